@@ -49,3 +49,15 @@ function(fleettwin_schema name)
   target_include_directories(fleettwin_${name} SYSTEM PUBLIC ${out})
   target_link_libraries(fleettwin_${name} PUBLIC protobuf::libprotobuf ${ARG_LINKS})
 endfunction()
+
+# fleettwin_embed(TARGET HEADER FUNCTION file...) builds the files into a target: see embed.cmake.
+function(fleettwin_embed target header function)
+  set(script ${PROJECT_SOURCE_DIR}/cmake/embed.cmake)
+  set(output ${PROJECT_BINARY_DIR}/generated/${function}.cpp)
+  add_custom_command(OUTPUT ${output}
+    COMMAND ${CMAKE_COMMAND} -DOUTPUT=${output} -DHEADER=${header} -DFUNCTION=${function}
+            "-DFILES=${ARGN}" -P ${script}
+    DEPENDS ${ARGN} ${script} VERBATIM)
+  target_sources(${target} PRIVATE ${output})
+  set_source_files_properties(${output} PROPERTIES COMPILE_OPTIONS -Wno-overlength-strings)
+endfunction()

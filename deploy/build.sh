@@ -12,7 +12,7 @@ else
   deploy/install.sh build
   options=()
   [[ -e build/CMakeCache.txt ]] || options+=(-DFLEETTWIN_TESTS=OFF)
-  targets=(fleettwin fleettwin-server fleettwin-example-gateway fleettwin-example-wing fleettwin-validate)
+  targets=(fleettwin fleettwin-{server,validate} fleettwin-example-{fleet,gateway,wing})
 fi
 [[ -e build/CMakeCache.txt ]] || options+=(-G Ninja)
 cmake -S . -B build --log-level=WARNING "${options[@]}"

@@ -12,5 +12,5 @@ fleettwin_schema(service GRPC
 
 # The API's conventions, which both of its sides follow.
 fleettwin_library(api
-  SOURCES resource_name.cpp suggestion.cpp
+  SOURCES json.cpp resource_name.cpp suggestion.cpp
   PUBLIC fleettwin::messages fmt::fmt)

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cctype>
 #include <numeric>
-#include <utility>
 #include <vector>
 
 namespace fleettwin {
@@ -14,21 +13,30 @@ namespace {
 constexpr std::size_t kLongestQuote = 140;
 constexpr std::size_t kLongestList = 12;
 
-// Levenshtein's distance, blind to case. A slip costs two, but a lost or added zero only one, so
-// that "T9" is nearer to "T09" than to "T1".
+// Damerau and Levenshtein's distance, blind to case. A slip or a swap costs two, but a lost or
+// added zero only one, so that "T9" is nearer to "T09" than to "T1".
 std::size_t distance(std::string_view from, std::string_view to) {
   const auto gap = [](char letter) -> std::size_t { return letter == '0' ? 1 : 2; };
-  const auto lower = [](char letter) { return std::tolower(static_cast<unsigned char>(letter)); };
+  const auto same = [&](std::size_t i, std::size_t j) {
+    return std::tolower(static_cast<unsigned char>(from[i])) ==
+           std::tolower(static_cast<unsigned char>(to[j]));
+  };
   std::vector<std::size_t> row(to.size() + 1);
   for (std::size_t j = 0; j < to.size(); ++j) {
     row[j + 1] = row[j] + gap(to[j]);
   }
-  for (const char letter : from) {
-    std::size_t diagonal = std::exchange(row[0], row[0] + gap(letter));
+  std::vector<std::size_t> above = row;
+  std::vector<std::size_t> two_above = row;
+  for (std::size_t i = 0; i < from.size(); ++i) {
+    two_above.swap(above);
+    above.swap(row);
+    row[0] = above[0] + gap(from[i]);
     for (std::size_t j = 0; j < to.size(); ++j) {
-      const std::size_t replaced = diagonal + (lower(letter) == lower(to[j]) ? 0 : 2);
-      const std::size_t best = std::min({replaced, row[j] + gap(to[j]), row[j + 1] + gap(letter)});
-      diagonal = std::exchange(row[j + 1], best);
+      row[j + 1] = std::min(
+          {above[j] + (same(i, j) ? 0 : 2), row[j] + gap(to[j]), above[j + 1] + gap(from[i])});
+      if (i > 0 && j > 0 && same(i, j - 1) && same(i - 1, j)) {
+        row[j + 1] = std::min(row[j + 1], two_above[j - 1] + 2);
+      }
     }
   }
   return row.back();

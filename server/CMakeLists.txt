@@ -5,20 +5,24 @@ fleettwin_library(store
 
 fleettwin_library(telemetry SOURCES telemetry/metrics.cpp PRIVATE PkgConfig::prometheus)
 
+# Checks a definition and builds its models. It touches no journal, so `fleet check` links it too.
+fleettwin_library(definition
+  SOURCES twin/definition/cfrp_definition.cpp twin/definition/coupling_definition.cpp
+          twin/definition/crack_definition.cpp twin/definition/delamination_definition.cpp
+          twin/definition/feature_crack_definition.cpp twin/definition/field.cpp
+          twin/definition/fleet_model.cpp twin/definition/geometry_definition.cpp
+          twin/definition/law_definition.cpp twin/definition/method_definition.cpp
+          twin/definition/prior_definition.cpp twin/definition/table_definition.cpp
+          twin/definition/wing_definition.cpp
+  PUBLIC fleettwin::api fleettwin::coupling)
+
 fleettwin_library(twin
   SOURCES twin/answers/estimate.cpp twin/answers/explanation.cpp twin/answers/history.cpp
           twin/answers/life_answer.cpp twin/answers/life_question.cpp
           twin/answers/sensitivity_answer.cpp twin/answers/sensor_answer.cpp
           twin/answers/spectrum.cpp twin/answers/twin_answer.cpp
           twin/backtest/backtest.cpp twin/backtest/rehearsal.cpp twin/backtest/timeline.cpp
-          twin/definition/coupling_definition.cpp twin/definition/crack_definition.cpp
-          twin/definition/field.cpp twin/definition/fleet_model.cpp
-          twin/definition/geometry_definition.cpp twin/definition/law_definition.cpp
-          twin/definition/method_definition.cpp twin/definition/prior_definition.cpp
-          twin/definition/table_definition.cpp twin/definition/wing_definition.cpp
-          twin/definition/cfrp_definition.cpp twin/definition/delamination_definition.cpp
-          twin/definition/feature_crack_definition.cpp
-          twin/facts/draft.cpp twin/facts/fact_bodies.cpp
+          twin/facts/definition_change.cpp twin/facts/draft.cpp twin/facts/fact_bodies.cpp
           twin/facts/fleet_facts.cpp twin/facts/fleet_record.cpp
           twin/facts/flight_assembler.cpp twin/facts/ledger.cpp twin/facts/load_stream.cpp
           twin/facts/flight_packing.cpp twin/facts/flight_totals.cpp
@@ -30,15 +34,24 @@ fleettwin_library(twin
           twin/state/load_snapshot.cpp twin/state/shelf.cpp twin/state/twins.cpp
           twin/state/worker_pool.cpp
           twin/hangar.cpp
-  PUBLIC fleettwin::api fleettwin::risk fleettwin::store fleettwin::telemetry
+  PUBLIC fleettwin::definition fleettwin::risk fleettwin::store fleettwin::telemetry
   PRIVATE Boost::headers spdlog::spdlog Threads::Threads)
 
 fleettwin_library(rpc
   SOURCES rpc/calls.cpp rpc/grpc_server.cpp rpc/grpc_service.cpp rpc/paging.cpp rpc/rankings.cpp
+          rpc/relay.cpp
   PUBLIC fleettwin::service fleettwin::twin
   PRIVATE ${GRPC_REFLECTION} absl::status absl::strings absl::synchronization spdlog::spdlog)
 
-fleettwin_library(http SOURCES http/http_server.cpp PRIVATE fmt::fmt PkgConfig::httplib)
+fleettwin_library(dashboard SOURCES dashboard/assets.cpp PRIVATE fmt::fmt)
+file(GLOB pages CONFIGURE_DEPENDS dashboard/web/*)
+fleettwin_embed(fleettwin_dashboard server/dashboard/assets.h dashboard_files ${pages} ${CHART_JS})
+
+fleettwin_library(http
+  SOURCES http/connection.cpp http/http_server.cpp http/json_api.cpp http/listener.cpp
+          http/site_policy.cpp
+  PRIVATE absl::status absl::strings fleettwin::dashboard fleettwin::rpc PkgConfig::httplib
+          spdlog::spdlog)
 
 fleettwin_program(fleettwin-server
   SOURCES main.cpp

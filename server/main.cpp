@@ -19,6 +19,8 @@ struct Settings {
   std::string data = "data";
   std::string listen = "127.0.0.1:7461";
   std::string http = "127.0.0.1:7462";
+  std::vector<std::string> origins;
+  std::vector<std::string> names;
   HangarOptions hangar{std::max(1U, std::thread::hardware_concurrency())};
   std::string log_level = "info";
 };
@@ -65,14 +67,17 @@ void serve(const Settings& settings) {
 
   Metrics metrics;
   Hangar hangar(settings.data, settings.hangar, metrics);
-  const HttpServer http(http_address.bare_host(), http_address.port, [&] {
-    metrics.set_pending_facts(hangar.twins().pending());
-    metrics.set_particle_bytes(hangar.workshop().shelf->bytes());
-    return metrics.exposition();
-  });
   const GrpcServer grpc(settings.listen, hangar);
+  const HttpServer http(
+      {http_address.bare_host(), http_address.port, settings.origins, settings.names},
+      grpc.channel(), [&] {
+        metrics.set_pending_facts(hangar.twins().pending());
+        metrics.set_particle_bytes(hangar.workshop().shelf->bytes());
+        return metrics.exposition();
+      });
   spdlog::info("fleettwin {} is serving {} fleets from {} on {} threads", FLEETTWIN_VERSION,
                hangar.ledger().fleets().size(), settings.data, settings.hangar.threads);
+  spdlog::info("the dashboard is at http://{}:{}/", http_address.host, http.port());
   // For scripts, which may have asked for port 0.
   fmt::print("listening grpc={}:{} http={}:{}\n", grpc_address.host, grpc.port(), http_address.host,
              http.port());
@@ -84,6 +89,14 @@ void serve(const Settings& settings) {
   hangar.twins().stop();
 }
 
+// "log-level" is also FLEETTWIN_LOG_LEVEL.
+std::string variable_of(std::string flag) {
+  std::ranges::transform(flag, flag.begin(), [](unsigned char letter) {
+    return letter == '-' ? '_' : std::toupper(letter);
+  });
+  return "FLEETTWIN_" + flag;
+}
+
 int run(int argc, char** argv) {
   Settings settings;
   CLI::App app("Keeps a probabilistic twin of every airframe in some fleets.", "fleettwin-server");
@@ -91,8 +104,14 @@ int run(int argc, char** argv) {
   app.set_version_flag("--version", FLEETTWIN_VERSION);
   app.add_option("--data", settings.data, "Folder of the journal and snapshots")->type_name("DIR");
   app.add_option("--listen", settings.listen, "Address for gRPC")->type_name("HOST:PORT");
-  app.add_option("--http", settings.http, "Address for /metrics and /healthz")
+  app.add_option("--http", settings.http, "Address for the dashboard, JSON and metrics")
       ->type_name("HOST:PORT");
+  app.add_option("--allow-origin", settings.origins, "Another site whose pages may call the API")
+      ->type_name("URL")
+      ->delimiter(',');
+  app.add_option("--allow-host", settings.names, "A name by which HTTP clients reach this server")
+      ->type_name("NAME")
+      ->delimiter(',');
   app.add_option("--threads", settings.hangar.threads, "Threads that compute twins and forecasts")
       ->check(CLI::Range(1, 1024));
   app.add_option("--memory", settings.hangar.memory, "Particles to hold in memory, such as 2GB")
@@ -100,6 +119,11 @@ int run(int argc, char** argv) {
       ->type_name("SIZE");
   app.add_option("--log-level", settings.log_level, "The least severe messages to log")
       ->check(CLI::IsMember({"debug", "info", "warn", "error"}));
+  for (CLI::Option* option : app.get_options()) {
+    if (option != app.get_help_ptr() && option != app.get_version_ptr()) {
+      option->envname(variable_of(option->get_lnames().front()));
+    }
+  }
   app.footer("Example:\n  fleettwin-server --data /var/lib/fleettwin --listen 127.0.0.1:7461");
   CLI11_PARSE(app, argc, argv);
 

@@ -26,7 +26,7 @@ fleettwin_tests(unit
           scorecard_test.cpp store_test.cpp twin_state_test.cpp
           load_model_test.cpp network_test.cpp sensitivity_test.cpp surrogate_test.cpp wing_test.cpp
           composite_test.cpp drift_filter_test.cpp online_filter_test.cpp
-          flight_packing_test.cpp kernel_targets_test.cpp
+          file_forms_test.cpp flight_packing_test.cpp kernel_targets_test.cpp
   LINKS Eigen3::Eigen fleettwin::importers fleettwin::twin PkgConfig::highway)
 target_compile_definitions(unit-tests PRIVATE HWY_DISABLED_TARGETS=HWY_SSSE3)
 
@@ -34,6 +34,16 @@ fleettwin_tests(service
   SOURCES answers_test.cpp command_test.cpp coupling_test.cpp fleet_api_test.cpp
           recovery_test.cpp risk_test.cpp sensors_test.cpp transport_test.cpp wing_test.cpp
   LINKS fleettwin::service)
+
+# Debian's interpreter is the one that has Debian's packages.
+find_program(DEBIAN_PYTHON python3 PATHS /usr/bin NO_DEFAULT_PATH REQUIRED)
+file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*_test.py)
+foreach(script IN LISTS scripts)
+  add_test(NAME ${script} COMMAND ${DEBIAN_PYTHON} -B -m pytest ${script}
+    WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+  set_tests_properties(${script} PROPERTIES
+    ENVIRONMENT FLEETTWIN_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY} COST 30 TIMEOUT 600)
+endforeach()
 
 fleettwin_tests(validation SOURCES cp7_test.cpp sequences_test.cpp virkler_test.cpp)
 # This case exits 1, as the published method does not beat `none` there: see docs/measurements.md.

@@ -81,13 +81,18 @@ void run_backtest(const Arguments& arguments) {
   }
   Imported<Request::Failure> failures;
   if (!arguments.file.empty()) {
-    failures = read_failures_file(arguments.file);
-    note_unread(arguments.file, failures.unread_columns);
+    failures = read_failures_file(arguments.file, arguments.file_options());
     request.mutable_failures()->Assign(failures.items.begin(), failures.items.end());
   }
-  const v1::BacktestFleetResponse response =
-      with_lines(arguments.file, failures.lines, "failures",
-                 [&] { return arguments.client().backtest_fleet(request); });
+  v1::BacktestFleetResponse response;
+  try {
+    response = arguments.client().backtest_fleet(request);
+  } catch (const Error& error) {
+    if (const auto index = error.index_in("failures")) {
+      throw FileError(arguments.file, failures.lines.at(*index), reason_of(error));
+    }
+    throw;
+  }
 
   const bool is_for_people = arguments.format == Format::kTable;
   if (is_for_people) {

@@ -5,11 +5,33 @@
 
 #include <CLI/CLI.hpp>
 
+#include "client/cli/completion.h"
+
 namespace fleettwin {
 namespace {
 
 std::chrono::milliseconds in_milliseconds(double seconds) {
   return std::chrono::ceil<std::chrono::milliseconds>(std::chrono::duration<double>(seconds));
+}
+
+// The words that an option's check allows, which CLI11 shows as in "TEXT:{table,csv}".
+std::vector<std::string> choices_of(const CLI::Option& option) {
+  const std::string type = option.get_type_name();
+  const std::size_t start = type.find('{') + 1;
+  return start == 0 ? std::vector<std::string>()
+                    : CLI::detail::split(type.substr(start, type.size() - start - 1), ',');
+}
+
+CommandShape describe_command(const CLI::App& app) {
+  CommandShape shape{app.get_name()};
+  for (const CLI::Option* option : app.get_options()) {
+    shape.options.push_back(
+        {option->get_name(), option->get_items_expected_max() > 0, choices_of(*option)});
+  }
+  for (const CLI::App* command : app.get_subcommands({})) {
+    shape.commands.push_back(describe_command(*command));
+  }
+  return shape;
 }
 
 }  // namespace
@@ -18,10 +40,19 @@ Options& Options::add(const std::string& name, Target target, const std::string&
                       bool is_required) {
   CLI::Option* option =
       std::visit([&](auto* field) { return app_->add_option(name, *field, help); }, target);
-  option->required(is_required);
+  option->required(is_required)->group(heading_);
   if (name.starts_with("--") && option->get_items_expected_max() > 1) {
     option->delimiter(',')->allow_extra_args(false);
   }
+  return *this;
+}
+
+Options& Options::repeated(const std::string& name, std::vector<std::string> Arguments::* field,
+                           const std::string& form, const std::string& help) {
+  app_->add_option(name, arguments_->*field, help)
+      ->type_name(form)
+      ->allow_extra_args(false)
+      ->group(heading_);
   return *this;
 }
 
@@ -42,7 +73,8 @@ Options& Options::add_choice(const std::string& name, const std::vector<std::str
                              const std::string& help) {
   app_->add_option_function<std::string>(name, store, help)
       ->check(CLI::IsMember(words))
-      ->default_str(words.front());
+      ->default_str(words.front())
+      ->group(heading_);
   return *this;
 }
 
@@ -90,6 +122,10 @@ int run_command_line(int argc, char** argv, void (*add_commands)(Group)) {
       "  fleettwin rul --fleet demo\n\n"
       "Every command has its own --help.");
   add_commands({app, arguments, chosen});
+  if (argc > 1 && argv[1] == kCompleteWord) {
+    print_candidates(describe_command(app), {argv + 2, argv + argc});
+    return 0;
+  }
   CLI11_PARSE(app, argc, argv);
 
   arguments.connection.deadline = in_milliseconds(timeout);

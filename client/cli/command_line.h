@@ -34,6 +34,17 @@ class Options {
     return add(name, &(arguments_->*field), help, false);
   }
 
+  /// One that may be given many times, and whose values may hold commas.
+  Options& repeated(const std::string& name, std::vector<std::string> Arguments::* field,
+                    const std::string& form, const std::string& help);
+
+  /// The same command, whose help lists the options that are added through it under a heading.
+  Options under(const std::string& heading) const {
+    Options section = *this;
+    section.heading_ = heading;
+    return section;
+  }
+
   Options& flag(const std::string& name, bool Arguments::* field, const std::string& help);
 
   /// The first of the choices is the default.
@@ -47,6 +58,14 @@ class Options {
       target = std::map(choices.begin(), choices.end()).at(word);
     };
     return add_choice(name, words, store, help);
+  }
+
+  /// One of the words. The first is the default.
+  Options& word(const std::string& name, std::string Arguments::* field,
+                const std::vector<std::string>& words, const std::string& help) {
+    return add_choice(
+        name, words, [&target = arguments_->*field](const std::string& given) { target = given; },
+        help);
   }
 
   /// A list of some of the words.
@@ -71,6 +90,7 @@ class Options {
 
   CLI::App* app_;
   Arguments* arguments_;
+  std::string heading_ = "Options";
 };
 
 /// A level of the command tree.

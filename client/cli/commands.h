@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "client/cli/output.h"
+#include "client/importers/table/file_options.h"
 #include "client/library/client.h"
 
 namespace fleettwin {
@@ -23,6 +24,20 @@ struct Arguments {
   std::string fleet;
   std::string tail;
   std::vector<std::string> tails;
+
+  std::string encoding;
+  char delimiter = 0;
+  DecimalMark decimal = DecimalMark::kUnknown;
+  DateOrder dates = DateOrder::kUnknown;
+  std::string sheet;
+  /// Each is NAME=VALUE.
+  std::vector<std::string> columns;
+  std::vector<std::string> units;
+  EmptySize empty_size = EmptySize::kRefuse;
+
+  std::string model = "crack";
+  v1::FleetDefinition::Units unit_system = v1::FleetDefinition::SI;
+  std::string shell = "bash";
 
   bool dry_run = false;
   bool correct = false;
@@ -71,6 +86,14 @@ struct Arguments {
   static constexpr std::uint32_t kDefaultSteps = 10;
 
   Client client() const { return Client(connection); }
+  /// One that waits out a restart, for use once the server is known to be there.
+  Client patient_client() const {
+    ClientOptions patient = connection;
+    patient.retry_for = resume_for;
+    return Client(patient);
+  }
+  /// Their notes go to standard error.
+  FileOptions file_options() const;
   /// The definition of `fleet`, from the server.
   v1::FleetDefinition definition() const;
 };
@@ -78,6 +101,8 @@ struct Arguments {
 // Each prints its result to standard output, and throws if it fails.
 
 void show_status(const Arguments& arguments);
+void write_definition(const Arguments& arguments);
+void check_definition(const Arguments& arguments);
 void apply_fleet(const Arguments& arguments);
 void show_fleet(const Arguments& arguments);
 void list_fleets(const Arguments& arguments);
@@ -113,6 +138,7 @@ void explain_life(const Arguments& arguments);
 void show_sensitivity(const Arguments& arguments);
 void run_backtest(const Arguments& arguments);
 
+void print_completion(const Arguments& arguments);
 void count_cycles(const Arguments& arguments);
 void design_runs(const Arguments& arguments);
 void fit_surrogate(const Arguments& arguments);

@@ -1,38 +1,14 @@
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <cmath>
 #include <map>
 
 #include "client/cli/commands.h"
-#include "client/importers/csv_reader.h"
+#include "client/importers/loads_file.h"
 #include "models/loads/rainflow.h"
 
 namespace fleettwin {
 namespace {
-
-std::vector<Cycle> count_file(const std::filesystem::path& file) {
-  CsvReader reader(file);
-  RainflowCounter counter;
-  double least = std::numeric_limits<double>::max();
-  double most = std::numeric_limits<double>::lowest();
-  while (reader.next()) {
-    if (reader.cells().size() > 1) {
-      reader.refuse("each line must hold one number, with a decimal point and no comma");
-    }
-    const double sample = reader.number(reader.cells().front(), "each line");
-    least = std::min(least, sample);
-    most = std::max(most, sample);
-    if (std::isinf(most - least)) {
-      reader.refuse(fmt::format("the range from {} to {} is too large for a number", least, most));
-    }
-    counter.push({&sample, 1});
-  }
-  if (most < least) {
-    throw FileError(file, 0, "is empty");
-  }
-  return counter.finish();
-}
 
 // Rounds away the noise of subtraction, so that cycles which are equal on paper share a row.
 double tidy(double value) {
@@ -48,8 +24,11 @@ std::string decimal(double value) {
 }  // namespace
 
 void count_cycles(const Arguments& arguments) {
+  RainflowCounter counter;
+  read_history(arguments.file, arguments.file_options(),
+               [&](double sample) { counter.push({&sample, 1}); });
   std::map<std::pair<double, double>, double> counts;
-  for (const Cycle& cycle : count_file(arguments.file)) {
+  for (const Cycle& cycle : counter.finish()) {
     counts[{tidy(cycle.range), tidy(cycle.mean)}] += cycle.count;
   }
   Table table({{"range"}, {"mean"}, {"count"}});

@@ -4,7 +4,6 @@
 
 #include "client/cli/commands.h"
 #include "client/cli/wording.h"
-#include "client/importers/definition_file.h"
 #include "proto/defaults.h"
 #include "proto/suggestion.h"
 
@@ -15,14 +14,6 @@ v1::Fleet get_fleet(const Arguments& arguments) {
   v1::GetFleetRequest request;
   request.set_name(fleet_name(arguments.fleet));
   return arguments.client().get_fleet(request);
-}
-
-std::string_view describe(v1::ApplyFleetResponse::Effect effect) {
-  if (effect == v1::ApplyFleetResponse::CREATED) {
-    return "created";
-  }
-  return effect == v1::ApplyFleetResponse::CHANGED ? "changed, so every twin is recomputed"
-                                                   : "unchanged";
 }
 
 std::string gaps_of(const v1::Tail& tail) {
@@ -52,24 +43,6 @@ void show_status(const Arguments& arguments) {
   table.add({status.version(), std::to_string(status.fleet_count()),
              std::to_string(status.pending_facts())});
   print(arguments.format, table, status);
-}
-
-void apply_fleet(const Arguments& arguments) {
-  const DefinitionFile file(arguments.file);
-  v1::ApplyFleetRequest request;
-  *request.mutable_definition() = file.definition;
-  request.set_validate_only(arguments.dry_run);
-  try {
-    const v1::ApplyFleetResponse response = arguments.client().apply_fleet(request);
-    fmt::print("{}Fleet {} {}; {} added.\n", arguments.dry_run ? "Dry run. " : "",
-               quote(file.definition.name()), describe(response.effect()),
-               count_of(response.added_tails_size(), "tail"));
-  } catch (const Error& error) {
-    if (error.field().empty()) {
-      throw;
-    }
-    throw file.locate(error);
-  }
 }
 
 void show_fleet(const Arguments& arguments) {
@@ -158,9 +131,7 @@ void watch_fleet(const Arguments& arguments) {
   request.set_name(fleet_name(arguments.fleet));
   // A wrong address fails soon, but a restart is waited out.
   get_fleet(arguments);
-  ClientOptions patient = arguments.connection;
-  patient.retry_for = arguments.resume_for;
-  Client(patient).watch_fleet(request, [&](const v1::WatchFleetResponse& changes) {
+  arguments.patient_client().watch_fleet(request, [&](const v1::WatchFleetResponse& changes) {
     if (arguments.format == Format::kJson) {
       fmt::print("{}", to_json(changes, true));
     } else {

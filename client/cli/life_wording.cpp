@@ -13,7 +13,8 @@ google::protobuf::RepeatedPtrField<v1::Flight> spectrum_of(const Arguments& argu
   if (arguments.spectrum.empty()) {
     return {};
   }
-  const auto flights = read_spectrum(arguments.spectrum, arguments.definition()).items;
+  const auto flights =
+      read_spectrum(arguments.spectrum, arguments.definition(), arguments.file_options()).items;
   return {flights.begin(), flights.end()};
 }
 

@@ -8,10 +8,29 @@ namespace {
 
 void add_fleet_commands(Group fleet) {
   fleet
+      .command("init", write_definition, "Write a commented definition to start from",
+               {"fleet init --model wing --name trainers --units us"})
+      .optional("FILE", &Arguments::file, "Where to write it (standard output)")
+      .word("--model", &Arguments::model,
+            {"crack", "wing", "feature_crack", "cfrp", "delamination"},
+            "The damage model of its control point")
+      .optional("--name", &Arguments::fleet, "The fleet's name (my-fleet)")
+      .choice("--units", &Arguments::unit_system,
+              {{"si", v1::FleetDefinition::SI}, {"us", v1::FleetDefinition::US}},
+              "si is mm and MPa, and us is inches and ksi")
+      .flag("--force", &Arguments::force, "Replace the file if it exists");
+  fleet
+      .command("check", check_definition,
+               "Check a definition's keys and values. It needs no server",
+               {"fleet check client/examples/fleet.toml"})
+      .required("FILE", &Arguments::file, "The definition, in TOML")
+      .with(text_options);
+  fleet
       .command("apply", apply_fleet, "Create a fleet, or change its definition",
                {"fleet apply client/examples/fleet.toml"})
       .required("FILE", &Arguments::file, "The definition, in TOML")
-      .with(dry_run_option);
+      .with(dry_run_option)
+      .with(text_options);
   fleet.command("get", show_fleet, "Show a fleet's definition", {"fleet get demo --format json"})
       .required("FLEET", &Arguments::fleet, "The fleet's name")
       .with(format_option);
@@ -41,27 +60,36 @@ void add_import_commands(Group import) {
       .command("loads", import_loads, "Import flights. A bad file changes nothing",
                {"import loads client/examples/loads.csv --fleet demo"})
       .required("FILE", &Arguments::file,
-                "CSV: tail,flight,cycles,stress_range,stress_ratio or tail,flight,stress")
+                "CSV or .xlsx: tail,flight,cycles,stress_range,stress_ratio or tail,flight,stress")
       .with(import_options);
   import
       .command("inspections", import_inspections, "Import inspections. A bad file changes nothing",
                {"import inspections client/examples/inspections.csv --fleet demo"})
-      .required("FILE", &Arguments::file,
-                "CSV: tail,after_flight,crack_size,sd and perhaps control_point, method and "
-                "finding (nothing or found)")
-      .with(import_options);
+      .required(
+          "FILE", &Arguments::file,
+          "CSV or .xlsx: tail,after_flight,crack_size,sd and perhaps control_point, method and "
+          "finding (nothing or found)")
+      .with(import_options)
+      .choice("--empty-size", &Arguments::empty_size,
+              {{"refuse", EmptySize::kRefuse},
+               {"nothing", EmptySize::kNothingFound},
+               {"found", EmptySize::kCrackFound},
+               {"skip", EmptySize::kSkip}},
+              "What a row with no size and no finding means");
   import
       .command("repairs", import_repairs,
                "Import repairs and replacements. A bad file changes nothing",
                {"import repairs client/examples/repairs.csv --fleet demo --dry-run"})
       .required("FILE", &Arguments::file,
-                "CSV: tail,after_flight and perhaps control_point and kind (repair or replacement)")
+                "CSV or .xlsx: tail,after_flight and perhaps control_point and kind (repair or "
+                "replacement)")
       .with(import_options);
   import
       .command("readings", import_readings, "Import sensors' readings. A bad file changes nothing",
                {"import readings client/examples/cfrp/readings.csv --fleet coupon"})
-      .required("FILE", &Arguments::file,
-                "CSV: tail,after_flight, perhaps control_point, and a column for each sensor")
+      .required(
+          "FILE", &Arguments::file,
+          "CSV or .xlsx: tail,after_flight, perhaps control_point, and a column for each sensor")
       .with(import_options);
 }
 
@@ -141,24 +169,28 @@ void add_surrogate_commands(Group surrogate) {
   surrogate
       .command("design", design_runs, "Print a design of experiments to run, as CSV",
                {"surrogate design client/examples/wing/ranges.csv --runs 160"})
-      .required("FILE", &Arguments::file, "CSV: name,min,max for each input")
+      .required("FILE", &Arguments::file, "CSV or .xlsx: name,min,max for each input")
       .optional("--runs", &Arguments::samples, "How many (ten for each input)")
-      .optional("--seed", &Arguments::seed, "Another gives another design (0)");
+      .optional("--seed", &Arguments::seed, "Another gives another design (0)")
+      .with(table_options);
   surrogate
       .command("fit", fit_surrogate, "Fit a Gaussian process to runs, and report its error",
                {"surrogate fit client/examples/wing/runs.csv"})
-      .required("FILE", &Arguments::file, "CSV: a column for each input, and one for the response")
+      .required("FILE", &Arguments::file,
+                "CSV or .xlsx: a column for each input, and one for the response")
       .optional("--response", &Arguments::response, "The response's column (the last)")
       .optional("--ignore", &Arguments::ignored, "Columns that are neither, such as a run's number")
       .optional("--output", &Arguments::output, "Write the surrogate to this .toml file")
-      .with(format_option);
+      .with(format_option)
+      .with(table_options);
 }
 
 void add_commands(Group root) {
   root.command("status", show_status, "Exit 0 if the server is ready",
                {"status", "status --retry 20"})
       .with(format_option);
-  add_fleet_commands(root.group("fleet", "Apply, get, list and delete fleets"));
+  add_fleet_commands(
+      root.group("fleet", "Write, check and apply definitions; list and delete fleets"));
   add_tail_commands(root.group("tail", "Add, retire and list tails"));
   add_import_commands(root.group("import", "Import loads, inspections, repairs or readings"));
   add_inspection_commands(root.group("inspection", "Record, correct, withdraw and list findings"));
@@ -209,7 +241,12 @@ void add_commands(Group root) {
   root.command("count", count_cycles, "Rainflow-count a load history. It needs no server",
                {"count client/examples/history.txt --format csv"})
       .required("FILE", &Arguments::file, "One value a line, or - for standard input")
-      .with(format_option);
+      .with(format_option)
+      .with(table_options);
+  root.command("completion", print_completion, "Print a script that completes commands in a shell",
+               {"completion bash"})
+      .word("SHELL", &Arguments::shell, {"bash", "zsh", "fish"},
+            "In ~/.bashrc, put: source <(fleettwin completion bash)");
 }
 
 }  // namespace

@@ -3,6 +3,8 @@
 namespace fleettwin {
 namespace {
 
+constexpr const char* kFileHeading = "How to read a file, where it does not say";
+
 void reader_options(Options& options) {
   options.with(fleet_option)
       .with(format_option)
@@ -15,7 +17,8 @@ void spectrum_options(Options& options) {
       .optional("--spectrum", &Arguments::spectrum,
                 "A loads file of future flights, in place of the tail's usage")
       .optional("--mix", &Arguments::mix,
-                "How often each of those is flown, in the file's order (equally)");
+                "How often each of those is flown, in the file's order (equally)")
+      .with(table_options);
 }
 
 }  // namespace
@@ -38,10 +41,39 @@ void dry_run_option(Options& options) {
   options.flag("--dry-run", &Arguments::dry_run, "Check everything, but change nothing");
 }
 
+void text_options(Options& options) {
+  options.under(kFileHeading)
+      .optional("--encoding", &Arguments::encoding, "Such as ISO-8859-2 or Shift_JIS")
+      .choice("--delimiter", &Arguments::delimiter,
+              {{"auto", 0}, {"comma", ','}, {"semicolon", ';'}, {"tab", '\t'}, {"bar", '|'}},
+              "What parts the columns")
+      .choice("--decimal", &Arguments::decimal,
+              {{"auto", DecimalMark::kUnknown},
+               {"point", DecimalMark::kPoint},
+               {"comma", DecimalMark::kComma}},
+              "The decimal mark: with point, 1,234 is over a thousand");
+}
+
+void table_options(Options& options) {
+  options.with(text_options)
+      .under(kFileHeading)
+      .choice("--dates", &Arguments::dates,
+              {{"auto", DateOrder::kUnknown},
+               {"dmy", DateOrder::kDayFirst},
+               {"mdy", DateOrder::kMonthFirst},
+               {"ymd", DateOrder::kYearFirst}},
+              "The order of a date such as 03/04/2026")
+      .optional("--sheet", &Arguments::sheet, "The sheet of an .xlsx workbook")
+      .repeated("--column", &Arguments::columns, "NAME=HEADING", "A column's heading in this file")
+      .repeated("--unit", &Arguments::units, "NAME=UNIT",
+                "A column's unit, or none to take its numbers as they are");
+}
+
 void import_options(Options& options) {
   options.with(fleet_option)
       .with(dry_run_option)
-      .flag("--correct", &Arguments::correct, "Replace stored facts that differ");
+      .flag("--correct", &Arguments::correct, "Replace stored facts that differ")
+      .with(table_options);
 }
 
 void work_options(Options& options) {
@@ -126,10 +158,11 @@ void backtest_options(Options& options) {
                {"journal", v1::BacktestFleetRequest::JOURNAL}},
               "What was known when; auto is date if flights have dates, else flight")
       .optional("--failures", &Arguments::file,
-                "CSV of known lives: tail,failure_flight and perhaps control_point")
+                "A table of known lives: tail,failure_flight and perhaps control_point")
       .optional("--alpha", &Arguments::alpha, "Tolerance of the life scores (0.2)")
       .optional("--lambda", &Arguments::life_share,
-                "Share of the life at which alpha is judged (0.5)");
+                "Share of the life at which alpha is judged (0.5)")
+      .with(table_options);
 }
 
 }  // namespace fleettwin

@@ -9,6 +9,8 @@ void fleet_option(Options& options);
 void tail_option(Options& options);
 void format_option(Options& options);
 void dry_run_option(Options& options);
+void text_options(Options& options);
+void table_options(Options& options);
 void import_options(Options& options);
 void work_options(Options& options);
 void finding_options(Options& options);

@@ -1,9 +1,9 @@
 #include "client/cli/output.h"
 
 #include <fmt/core.h>
-#include <google/protobuf/util/json_util.h>
 
 #include <algorithm>
+#include <fstream>
 
 namespace fleettwin {
 namespace {
@@ -13,10 +13,12 @@ std::size_t width_of(const std::string& text) {
 }
 
 std::string csv_cell(std::string cell, Table::Kind kind) {
-  if (kind == Table::Kind::kText && cell.find_first_of("=+-@") == 0) {
+  // An importer takes one apostrophe off again, so a name that starts with some gets another.
+  const std::size_t start = cell.find_first_not_of("' \t\r");
+  if (kind == Table::Kind::kText && start < cell.size() && cell.find_first_of("=+-@") == start) {
     cell.insert(cell.begin(), '\'');
   }
-  if (cell.find_first_of(",\"") == std::string::npos) {
+  if (cell.find_first_of(",;\t\r\n\"") == std::string::npos) {
     return cell;
   }
   std::string quoted = "\"";
@@ -58,24 +60,11 @@ std::string Table::csv() const {
   for (std::size_t line = 0; line <= rows_.size(); ++line) {
     for (std::size_t column = 0; column < headings_.size(); ++column) {
       const auto& [name, kind] = headings_[column];
-      text += csv_cell(line == 0 ? name : rows_[line - 1][column], kind);
+      text += line == 0 ? csv_cell(name, Kind::kText) : csv_cell(rows_[line - 1][column], kind);
       text += column + 1 < headings_.size() ? ',' : '\n';
     }
   }
   return text;
-}
-
-std::string to_json(const google::protobuf::Message& message, bool on_one_line) {
-  google::protobuf::util::JsonPrintOptions options;
-  options.add_whitespace = !on_one_line;
-  options.always_print_primitive_fields = true;
-  options.preserve_proto_field_names = true;
-  std::string json;
-  const auto status = google::protobuf::util::MessageToJsonString(message, &json, options);
-  if (!status.ok()) {
-    throw std::runtime_error(status.ToString());
-  }
-  return on_one_line ? json + '\n' : json;
 }
 
 void print(Format format, const Table& table, const google::protobuf::Message& message) {
@@ -83,6 +72,13 @@ void print(Format format, const Table& table, const google::protobuf::Message& m
     fmt::print("{}", to_json(message));
   } else {
     fmt::print("{}", format == Format::kCsv ? table.csv() : table.aligned());
+  }
+}
+
+void write_file(const std::filesystem::path& file, const std::string& text) {
+  std::ofstream output(file);
+  if (!(output << text << std::flush)) {
+    throw std::runtime_error(fmt::format("{}: cannot be written", file.string()));
   }
 }
 

@@ -3,9 +3,12 @@
 #include <google/protobuf/message.h>
 
 #include <cstdint>
+#include <filesystem>
 #include <string>
 #include <string_view>
 #include <vector>
+
+#include "proto/json.h"
 
 namespace fleettwin {
 
@@ -40,11 +43,11 @@ inline Table::Heading text_column(std::string name) {
   return {std::move(name), Table::Kind::kText};
 }
 
-/// Proto JSON with the schema's own field names, and a line end.
-std::string to_json(const google::protobuf::Message& message, bool on_one_line = false);
-
 /// Prints the table, or for JSON the message that it was made from.
 void print(Format format, const Table& table, const google::protobuf::Message& message);
+
+/// Replaces what is there.
+void write_file(const std::filesystem::path& file, const std::string& text);
 
 /// "1 flight", "2 flights".
 std::string count_of(std::uint64_t count, std::string_view noun);

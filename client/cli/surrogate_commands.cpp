@@ -3,11 +3,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <fstream>
 
 #include "client/cli/commands.h"
 #include "client/cli/wording.h"
-#include "client/importers/csv_reader.h"
 #include "client/importers/surrogate_files.h"
 #include "models/surrogate/design.h"
 #include "models/surrogate/fit.h"
@@ -48,13 +46,6 @@ struct LeftOut {
   }
 };
 
-void write_file(const std::filesystem::path& file, const std::string& text) {
-  std::ofstream output(file);
-  if (!(output << text << std::flush)) {
-    throw FileError(file, 0, "cannot be written");
-  }
-}
-
 void print_for_people(const Runs& runs, const GaussianProcess& process, const LeftOut& left_out) {
   Table inputs({text_column("input"), {"least"}, {"greatest"}, {"length"}, {"length in ranges"}});
   for (std::size_t i = 0; i < runs.names.size(); ++i) {
@@ -78,7 +69,7 @@ void print_for_people(const Runs& runs, const GaussianProcess& process, const Le
 }  // namespace
 
 void design_runs(const Arguments& arguments) {
-  const std::vector<InputRange> ranges = read_ranges_file(arguments.file);
+  const std::vector<InputRange> ranges = read_ranges_file(arguments.file, arguments.file_options());
   const std::size_t runs =
       arguments.samples > 0 ? arguments.samples : kRunsPerInput * ranges.size();
   if (runs < ranges.size() + 2 || runs > GaussianProcess::kMostRuns) {
@@ -105,7 +96,8 @@ void design_runs(const Arguments& arguments) {
 }
 
 void fit_surrogate(const Arguments& arguments) {
-  const Runs runs = read_runs_file(arguments.file, arguments.response, arguments.ignored);
+  const Runs runs = read_runs_file(arguments.file, arguments.response, arguments.ignored,
+                                   arguments.file_options());
   const GaussianProcess process = fit_gaussian_process(runs.inputs, runs.outputs);
   if (!arguments.output.empty()) {
     write_file(arguments.output, surrogate_toml(runs, process.settings()));

@@ -1,5 +1,6 @@
 #include "client/importers/definition_file.h"
 
+#include <absl/strings/str_replace.h>
 #include <fmt/core.h>
 #include <toml++/toml.h>
 
@@ -7,7 +8,8 @@
 #include <cctype>
 #include <limits>
 
-#include "client/importers/csv_table.h"
+#include "client/importers/table/encoding.h"
+#include "client/importers/table/input_table.h"
 #include "proto/suggestion.h"
 
 namespace fleettwin {
@@ -43,12 +45,26 @@ std::vector<const FieldDescriptor*> columns_of(const Message& message) {
   return fields;
 }
 
-toml::table parse(const std::filesystem::path& file) {
-  std::ifstream input = open_input(file);
-  const std::string text(std::istreambuf_iterator<char>(input), {});
-  if (text.find('\0') != std::string::npos) {
-    throw FileError(file, 0, "is not UTF-8 text; save it as UTF-8");
+Quantity quantity_of(const FieldDescriptor& column) {
+  static const std::map<std::string, Quantity> known{
+      {"crack_size", Quantity::kLength}, {"size", Quantity::kLength},
+      {"delta_k", Quantity::kIntensity}, {"k_per_stress", Quantity::kRootLength},
+      {"rate", Quantity::kGrowthRate},   {"flight", Quantity::kCount},
+      {"factor", Quantity::kRatio},      {"probability", Quantity::kRatio},
+      {"stress_ratio", Quantity::kRatio}};
+  const auto found = known.find(column.name());
+  return found == known.end() ? Quantity::kOwn : found->second;
+}
+
+toml::table parse(const std::filesystem::path& file, const FileOptions& options) {
+  constexpr std::size_t kLargestFile = 64 << 20;
+  const DiskFile decoded = as_utf8(DiskFile::open(file), options);
+  if (decoded.size() > kLargestFile) {
+    throw FileError(file, 0, "is larger than 64 MiB, which no server takes");
   }
+  // TOML does not take a bare carriage return for a line end.
+  const std::string text =
+      absl::StrReplaceAll(decoded.read(0, decoded.size()), {{"\r\n", "\n"}, {"\r", "\n"}});
   try {
     return toml::parse(text);
   } catch (const toml::parse_error& error) {
@@ -56,11 +72,20 @@ toml::table parse(const std::filesystem::path& file) {
   }
 }
 
+// What the fillers of a definition's files share.
+struct Reading {
+  const FileOptions* options;
+  UnitSystem units;
+  std::map<std::string, DefinitionFile::Place>* places;
+  /// By the line of the key that led to each.
+  std::multimap<std::size_t, std::string> faults;
+};
+
 // Fills messages from TOML by reflection, so that the schema is written only once.
 class Filler {
  public:
-  Filler(std::filesystem::path file, std::map<std::string, DefinitionFile::Place>& places)
-      : file_(std::move(file)), places_(&places) {}
+  Filler(std::filesystem::path file, Reading& reading)
+      : file_(std::move(file)), reading_(&reading), places_(reading.places) {}
 
   void fill(Message& message, const toml::node& node, const std::string& path) {
     const FieldDescriptor* fixed = message.GetDescriptor()->FindFieldByName("fixed");
@@ -73,18 +98,27 @@ class Filler {
       refuse(node, path, fixed != nullptr ? "must be a number or a table" : "must be a table");
     }
     for (const auto& [key, value] : *table) {
-      if (key == "file" && value.value_or(std::string()).ends_with(".toml")) {
-        include(message, *table, path);
-      } else if (key == "file" && !columns_of(message).empty()) {
-        fill_from_file(message, *table, path);
-      } else {
-        fill_field(message, find_field(message, key.str(), value, path), value,
-                   child(path, key.str()));
+      try {
+        fill_key(message, *table, key.str(), path);
+      } catch (const FileError& fault) {
+        reading_->faults.emplace(value.source().begin.line, fault.what());
       }
     }
   }
 
  private:
+  void fill_key(Message& message, const toml::table& table, std::string_view key,
+                const std::string& path) {
+    const toml::node& value = *table.get(key);
+    if (key == "file" && value.value_or(std::string()).ends_with(".toml")) {
+      include(message, table, path);
+    } else if (key == "file" && !columns_of(message).empty()) {
+      fill_from_file(message, table, path);
+    } else {
+      fill_field(message, find_field(message, key, value, path), value, child(path, key));
+    }
+  }
+
   [[noreturn]] void refuse(const toml::node& node, const std::string& path,
                            std::string_view reason) const {
     throw FileError(file_, node.source().begin.line,
@@ -208,25 +242,29 @@ class Filler {
       refuse(table, path, "give a file or the values, not both");
     }
     const auto source = file_.parent_path() / text(*table.get("file"), child(path, "file"));
-    const toml::table included = parse(source);
+    const toml::table included = parse(source, *reading_->options);
     if (const toml::node* onward = included.get("file")) {
       throw FileError(source, onward->source().begin.line, "must hold values, not name a file");
     }
-    Filler(source, *places_).fill(message, included, path);
+    Filler(source, *reading_).fill(message, included, path);
   }
 
   void fill_from_file(Message& message, const toml::table& table, const std::string& path) {
     const auto source = file_.parent_path() / text(*table.get("file"), child(path, "file"));
-    CsvTable rows(source);
+    Layout layout{.essential = std::min<std::size_t>(columns_of(message).size(), 2)};
+    for (const FieldDescriptor* field : columns_of(message)) {
+      layout.columns.push_back(field->name());
+    }
+    InputTable rows(source, layout, *reading_->options, reading_->units);
     std::vector<const FieldDescriptor*> fields;
-    std::vector<CsvTable::Column> columns;
+    std::vector<InputTable::Column> columns;
     for (const FieldDescriptor* field : columns_of(message)) {
       if (table.contains(field->name())) {
         refuse(table, path, "give a file or the values, not both");
       }
       // Every table needs its first two columns.
-      if (const auto column =
-              fields.size() < 2 ? rows.require(field->name()) : rows.find(field->name())) {
+      if (const auto column = fields.size() < 2 ? rows.require(field->name(), quantity_of(*field))
+                                                : rows.find(field->name(), quantity_of(*field))) {
         fields.push_back(field);
         columns.push_back(*column);
       }
@@ -234,32 +272,45 @@ class Filler {
     for (std::size_t row = 0; rows.next(); ++row) {
       for (std::size_t i = 0; i < fields.size(); ++i) {
         message.GetReflection()->AddDouble(&message, fields[i], rows.number(columns[i]));
-        (*places_)[fmt::format("{}.{}[{}]", path, fields[i]->name(), row)] = {source,
-                                                                              rows.reader().line()};
+        (*places_)[fmt::format("{}.{}[{}]", path, fields[i]->name(), row)] = {source, rows.line()};
       }
     }
   }
 
   std::filesystem::path file_;
+  Reading* reading_;
   std::map<std::string, DefinitionFile::Place>* places_;
 };
 
 }  // namespace
 
-DefinitionFile::DefinitionFile(const std::filesystem::path& file) : places{{"", {file, 0}}} {
-  Filler(file, places).fill(definition, parse(file), "");
+DefinitionFile::DefinitionFile(const std::filesystem::path& file, const FileOptions& options)
+    : places{{"", {file, 0}}} {
+  const toml::table root = parse(file, options);
+  const bool is_us = lower(root["units"].value_or(std::string())) == "us";
+  Reading reading{&options, is_us ? UnitSystem::kUs : UnitSystem::kSi, &places};
+  Filler(file, reading).fill(definition, root, "");
+  std::string faults;
+  for (const auto& [line, fault] : reading.faults) {
+    faults += (faults.empty() ? "" : "\n") + fault;
+  }
+  if (!faults.empty()) {
+    throw FileError(faults);
+  }
+}
+
+const DefinitionFile::Place& DefinitionFile::place_of(std::string path) const {
+  while (!places.contains(path)) {
+    const std::size_t last = path.find_last_of(".[");
+    path.resize(last == std::string::npos ? 0 : last);
+  }
+  return places.at(path);
 }
 
 FileError DefinitionFile::locate(const Error& refusal) const {
   constexpr std::string_view kRoot = "definition.";
   const std::string path(refusal.field().substr(std::min(kRoot.size(), refusal.field().size())));
-  // A field that is missing is reported at the nearest table around it.
-  std::string known = path;
-  while (!places.contains(known)) {
-    const std::size_t last = known.find_last_of(".[");
-    known.resize(last == std::string::npos ? 0 : last);
-  }
-  const auto& [file, line] = places.at(known);
+  const auto& [file, line] = place_of(path);
   return {file, line, fmt::format("{}: {}", path, refusal.reason())};
 }
 

@@ -5,7 +5,8 @@
 #include <map>
 #include <string>
 
-#include "client/importers/csv_reader.h"
+#include "client/importers/table/faults.h"
+#include "client/importers/table/file_options.h"
 #include "fleettwin/v1/definition.pb.h"
 #include "proto/error.h"
 
@@ -22,9 +23,12 @@ struct DefinitionFile {
     std::size_t line = 0;
   };
 
-  /// Throws FileError for bad TOML, an unknown key or a value of the wrong type. Whether the
-  /// values make sense is for the server to say.
-  explicit DefinitionFile(const std::filesystem::path& file);
+  /// Throws FileError for bad TOML, or with every unknown key and value of the wrong type. Whether
+  /// the values make sense is for FleetModel to say.
+  explicit DefinitionFile(const std::filesystem::path& file, const FileOptions& options = {});
+
+  /// Where a field was written, or else the nearest table around it.
+  const Place& place_of(std::string path) const;
 
   /// The server's refusal of a field, at the line that it came from.
   FileError locate(const Error& refusal) const;

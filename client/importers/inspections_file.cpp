@@ -1,69 +1,123 @@
 #include "client/importers/inspections_file.h"
 
-#include "client/importers/csv_table.h"
+#include <algorithm>
+#include <set>
+
+#include "client/importers/work_rows.h"
 
 namespace fleettwin {
 namespace {
 
-using Column = std::optional<CsvTable::Column>;
+using Column = std::optional<InputTable::Column>;
 
-v1::UnsizedFinding unsized_in(const CsvTable& table, Column finding) {
-  const std::string word = table.word(finding);
-  if (word == "nothing" || word == "nothing_found" || word == "none" || word == "miss") {
+// "N/A" and "-" are not here, as they may mean that no one looked.
+v1::UnsizedFinding unsized_by(const std::string& word) {
+  static const std::set<std::string> nothing{"nd",
+                                             "ndd",
+                                             "ncf",
+                                             "nil",
+                                             "none",
+                                             "miss",
+                                             "nothing",
+                                             "nothingfound",
+                                             "nocrack",
+                                             "nocracks",
+                                             "nocrackfound",
+                                             "nocracksfound",
+                                             "nocrackdetected",
+                                             "notdetected",
+                                             "nonedetected",
+                                             "nodefect",
+                                             "nodefectfound",
+                                             "nodefectdetected",
+                                             "noindication"};
+  static const std::set<std::string> found{"found", "crack", "crackfound", "hit", "detected"};
+  if (nothing.contains(word)) {
     return v1::NOTHING_FOUND;
   }
-  if (word == "found" || word == "crack_found" || word == "hit") {
-    return v1::CRACK_FOUND;
-  }
-  if (!word.empty() && word != "sized") {
-    table.refuse(*finding, "must be sized, nothing or found");
-  }
-  return v1::UNSIZED_FINDING_UNSPECIFIED;
+  return found.contains(word) ? v1::CRACK_FOUND : v1::UNSIZED_FINDING_UNSPECIFIED;
 }
 
-// An empty size is never taken for "nothing found", which would be good news that no one gave.
-void read_finding(const CsvTable& table, Column finding, Column crack_size,
-                  v1::Inspection& inspection) {
-  const v1::UnsizedFinding unsized = unsized_in(table, finding);
-  if (!table.text(crack_size).empty()) {
-    if (unsized == v1::NOTHING_FOUND) {
-      table.refuse(*crack_size, "must be empty where nothing was found");
-    }
-    inspection.set_crack_size(table.number(*crack_size));
-  } else if (unsized != v1::UNSIZED_FINDING_UNSPECIFIED) {
-    inspection.set_unsized(unsized);
-  } else {
-    table.reader().refuse(
-        "this row needs a crack_size, or nothing or found in a column \"finding\"");
+class FindingColumns {
+ public:
+  FindingColumns(InputTable& table, const v1::FleetDefinition& fleet, EmptySize empty_size)
+      : finding_(table.find("finding")), empty_size_(empty_size) {
+    const bool are_densities =
+        !fleet.control_points().empty() &&
+        std::ranges::all_of(fleet.control_points(), &v1::ControlPoint::has_cfrp);
+    const Quantity size = are_densities ? Quantity::kPerLength : Quantity::kLength;
+    crack_size_ = finding_ ? table.find("crack_size", size) : table.require("crack_size", size);
+    sd_ = table.find_like("sd", crack_size_);
   }
-}
+
+  // Returns false for a row to pass over.
+  bool read(InputTable& table, v1::Inspection& inspection) const {
+    const v1::UnsizedFinding said = unsized_by(table.word(finding_));
+    const bool says_sized = table.word(finding_) == "sized";
+    if (said == kUnsaid && !says_sized && !table.text(finding_).empty()) {
+      table.refuse(*finding_, "must be sized, nothing or found");
+    }
+    const v1::UnsizedFinding in_place = unsized_by(table.word(crack_size_));
+    if (in_place != kUnsaid) {
+      if (says_sized || (said != kUnsaid && said != in_place)) {
+        table.refuse(*crack_size_, "must agree with the finding");
+      }
+      inspection.set_unsized(in_place);
+    } else if (!table.text(crack_size_).empty()) {
+      if (said == v1::NOTHING_FOUND) {
+        table.refuse(*crack_size_, "must be empty where nothing was found");
+      }
+      inspection.set_crack_size(table.number(*crack_size_));
+    } else if (said != kUnsaid) {
+      inspection.set_unsized(said);
+    } else if (!table.text(finding_).empty()) {
+      if (says_sized) {
+        table.refuse_row("crack_size is empty, but the finding is sized");
+      }
+    } else if (!read_empty(table, inspection)) {
+      return false;
+    }
+    // A sheet's sd is often filled down, whatever was found.
+    if (!table.text(sd_).empty() && inspection.unsized() != v1::NOTHING_FOUND) {
+      inspection.set_sd(table.number(*sd_));
+    }
+    return true;
+  }
+
+ private:
+  static constexpr auto kUnsaid = v1::UNSIZED_FINDING_UNSPECIFIED;
+
+  // Unasked, an empty size is never taken for "nothing found": good news that no one gave.
+  bool read_empty(InputTable& table, v1::Inspection& inspection) const {
+    if (empty_size_ == EmptySize::kRefuse) {
+      table.refuse_row(
+          "crack_size is empty; write a size, ND or found, or say what that means with "
+          "--empty-size nothing, found or skip");
+    }
+    inspection.set_unsized(empty_size_ == EmptySize::kNothingFound ? v1::NOTHING_FOUND
+                                                                   : v1::CRACK_FOUND);
+    return empty_size_ != EmptySize::kSkip;
+  }
+
+  Column finding_;
+  Column crack_size_;
+  Column sd_;
+  EmptySize empty_size_;
+};
 
 }  // namespace
 
-Imported<v1::Inspection> read_inspections_file(const std::filesystem::path& file) {
-  CsvTable table(file);
-  const auto tail = table.require("tail");
-  const auto after_flight = table.require("after_flight");
-  const auto finding = table.find("finding");
-  const auto crack_size = finding ? table.find("crack_size") : table.require("crack_size");
+FactFile<v1::Inspection> read_inspections_file(const std::filesystem::path& file,
+                                               const v1::FleetDefinition& fleet,
+                                               const FileOptions& options) {
+  InputTable table(file, work_layout({"crack_size", "sd", "finding", "method"}), options,
+                   units_of(fleet));
+  const FindingColumns findings(table, fleet, options.empty_size);
   const auto method = table.find("method");
-  const auto sd = table.find("sd");
-  const auto control_point = table.find("control_point");
-
-  Imported<v1::Inspection> inspections{.unread_columns = table.unread_columns()};
-  while (table.next()) {
-    inspections.lines.push_back(table.reader().line());
-    v1::Inspection& inspection = inspections.items.emplace_back();
-    inspection.set_tail(table.text(tail));
-    inspection.set_control_point(table.text(control_point));
-    inspection.set_method(table.text(method));
-    inspection.set_after_flight(table.whole_number(after_flight, 0));
-    read_finding(table, finding, crack_size, inspection);
-    if (!table.text(sd).empty()) {
-      inspection.set_sd(table.number(*sd));
-    }
-  }
-  return inspections;
+  return read_work_rows<v1::Inspection>(table, fleet, [&](v1::Inspection& inspection) {
+    inspection.set_method(table.name(method));
+    return findings.read(table, inspection);
+  });
 }
 
 }  // namespace fleettwin

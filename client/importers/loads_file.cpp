@@ -4,9 +4,11 @@
 #include <google/protobuf/util/time_util.h>
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 
-#include "client/importers/csv_table.h"
+#include "client/importers/fleet_columns.h"
+#include "client/importers/flight_spool.h"
 #include "models/loads/cycle.h"
 #include "proto/defaults.h"
 #include "proto/suggestion.h"
@@ -14,17 +16,7 @@
 namespace fleettwin {
 namespace {
 
-using Column = CsvTable::Column;
-
-v1::Channel& channel_in(v1::Flight& flight, const std::string& name) {
-  auto& channels = *flight.mutable_channels();
-  const auto found = std::ranges::find(channels, name, &v1::Channel::name);
-  if (found != channels.end()) {
-    return *found;
-  }
-  channels.Add()->set_name(name);
-  return *channels.rbegin();
-}
+using Column = InputTable::Column;
 
 std::vector<std::string> channels_of(const v1::FleetDefinition& fleet) {
   std::vector<std::string> channels;
@@ -37,34 +29,54 @@ std::vector<std::string> channels_of(const v1::FleetDefinition& fleet) {
   return channels;
 }
 
+Layout layout_of(const v1::FleetDefinition& fleet, std::size_t essential) {
+  std::vector<std::string> columns = channels_of(fleet);
+  std::erase(columns, "stress");
+  columns.insert(columns.begin(), {"tail", "flight", "cycles", "stress_range", "stress_ratio",
+                                   "stress_mean", "channel", "stress", "date", "hours"});
+  return {std::move(columns), essential};
+}
+
+// A channel may be an acceleration or a force, in a unit that only its definition's author knows.
+Quantity quantity_of_loads(const v1::FleetDefinition& fleet) {
+  const auto reads_stress = [](const v1::ControlPoint& point) {
+    return channel_of(point) == "stress" && !point.has_wing();
+  };
+  return std::ranges::all_of(fleet.control_points(), reads_stress) ? Quantity::kStress
+                                                                   : Quantity::kLoad;
+}
+
 // The columns that hold loads, in either of their two forms.
 class LoadColumns {
  public:
-  LoadColumns(CsvTable& table, const v1::FleetDefinition& fleet) : channels_(channels_of(fleet)) {
-    if (table.find("stress_range") || table.find("cycles")) {
-      count_ = table.require("cycles");
-      range_ = table.require("stress_range");
-      is_ratio_ = table.find("stress_ratio") || !table.find("stress_mean");
-      level_ = table.require(is_ratio_ ? "stress_ratio" : "stress_mean");
+  LoadColumns(InputTable& table, const v1::FleetDefinition& fleet) : channels_(channels_of(fleet)) {
+    const Quantity load = quantity_of_loads(fleet);
+    if (table.has("stress_range", load) || table.has("cycles")) {
+      count_ = table.require("cycles", Quantity::kCount);
+      range_ = table.require("stress_range", load);
+      is_ratio_ = table.has("stress_ratio") || !table.has("stress_mean", load);
+      level_ = is_ratio_ ? table.require("stress_ratio", Quantity::kRatio)
+                         : table.find_like("stress_mean", range_).value_or(0);
       channel_ = channels_.size() > 1 ? table.require("channel") : table.find("channel");
       return;
     }
     for (const std::string& channel : channels_) {
-      if (const auto column = table.find(channel)) {
+      if (const auto column = table.find(channel, load)) {
         samples_.emplace(channel, *column);
       }
     }
-    if (samples_.empty() && channels_.size() == 1 && table.find("stress")) {
-      samples_.emplace(channels_.front(), table.require("stress"));
+    if (samples_.empty() && channels_.size() == 1 && table.has("stress", load)) {
+      samples_.emplace(channels_.front(), table.require("stress", load));
     }
     if (samples_.empty()) {
-      table.reader().refuse(fmt::format(
-          "the header row needs cycles, stress_range and stress_ratio, or raw samples under {}",
+      table.refuse_row(fmt::format(
+          "the header row needs cycles, stress_range and stress_ratio, or raw samples under {}; if "
+          "it has them by other names, say --column NAME=HEADING",
           quote(channels_.front())));
     }
   }
 
-  void append_row(const CsvTable& table, v1::Flight& flight) const {
+  void append_row(InputTable& table, v1::Flight& flight) const {
     for (const auto& [channel, column] : samples_) {
       channel_in(flight, channel).mutable_samples()->add_values(table.number(column));
     }
@@ -78,26 +90,25 @@ class LoadColumns {
   }
 
  private:
-  Cycle read_cycle(const CsvTable& table) const {
+  Cycle read_cycle(InputTable& table) const {
     const double count = table.not_negative(count_);
     const double range = table.not_negative(range_);
     const double level = table.number(level_);
     if (is_ratio_ && level >= 1) {
       table.refuse(level_, "must be below 1 (give compressive cycles by stress_mean)");
     }
-    return is_ratio_ ? Cycle::from_ratio(range, level, count) : Cycle{range, level, count};
+    return is_ratio_ && table.is_sound() ? Cycle::from_ratio(range, level, count)
+                                         : Cycle{range, level, count};
   }
 
-  const std::string& read_channel(const CsvTable& table) const {
-    const std::string& name = table.text(channel_);
-    if (name.empty() && channels_.size() == 1) {
-      return channels_.front();
+  const std::string& read_channel(InputTable& table) const {
+    const std::string name = table.name(channel_);
+    const auto found = std::ranges::find(channels_, name);
+    if (found == channels_.end() && (!name.empty() || channels_.size() > 1)) {
+      table.refuse_row(fmt::format("no control point reads the channel {}{}", quote(name),
+                                   suggest(name, channels_)));
     }
-    if (std::ranges::count(channels_, name) == 0) {
-      table.reader().refuse(fmt::format("no control point reads the channel {}{}", quote(name),
-                                        suggest(name, channels_)));
-    }
-    return name;
+    return found == channels_.end() ? channels_.front() : *found;
   }
 
   std::vector<std::string> channels_;
@@ -109,83 +120,86 @@ class LoadColumns {
   std::optional<Column> channel_;
 };
 
-google::protobuf::Timestamp read_date(const CsvTable& table, Column column) {
-  constexpr std::size_t kDay = std::string_view("2026-03-04").size();
-  constexpr std::string_view kMidnight = "2026-03-04T00:00:00Z";
-  std::string text = table.text(column);
-  if (text.size() > kDay && text[kDay] == ' ') {
-    text[kDay] = 'T';
-  }
-  if (text.size() >= kDay && text.size() < kMidnight.size()) {
-    text += kMidnight.substr(text.size());
-  }
-  google::protobuf::Timestamp time;
-  if (text.find('-') != 4 || !google::protobuf::util::TimeUtil::FromString(text, &time)) {
-    table.refuse(column, "must be like 2026-03-04 or 2026-03-04T09:30:00Z");
-  }
-  return time;
-}
-
 // A flight's date and hours may stand on any of its rows, but must agree.
-void read_times(const CsvTable& table, std::optional<Column> date, std::optional<Column> hours,
+void read_times(InputTable& table, std::optional<Column> date, std::optional<Column> hours,
                 v1::Flight& flight) {
   constexpr std::string_view kDiffers = "must be the same on all rows of a flight";
   if (date && !table.text(date).empty()) {
-    const auto time = read_date(table, *date);
+    const auto time = table.date(*date);
     if (flight.has_start_time() && flight.start_time() != time) {
       table.refuse(*date, kDiffers);
+    } else if (table.is_sound()) {
+      *flight.mutable_start_time() = time;
     }
-    *flight.mutable_start_time() = time;
   }
   if (hours && !table.text(hours).empty()) {
     const double value = table.not_negative(*hours);
     if (flight.has_hours() && flight.hours() != value) {
       table.refuse(*hours, kDiffers);
+    } else if (table.is_sound()) {
+      flight.set_hours(value);
     }
-    flight.set_hours(value);
   }
 }
 
-Imported<v1::Flight> read_flights(CsvTable& table, const v1::FleetDefinition& fleet,
-                                  std::optional<Column> tail, std::optional<Column> number,
-                                  const LineCallback& on_line) {
+FactFile<v1::Flight> read_flights(InputTable& table, const v1::FleetDefinition& fleet,
+                                  const std::function<std::string()>& read_tail,
+                                  std::optional<Column> number) {
   const LoadColumns loads(table, fleet);
-  const auto date = table.find("date");
-  const auto hours = table.find("hours");
-
-  Imported<v1::Flight> flights{.unread_columns = table.unread_columns()};
-  std::map<std::pair<std::string, std::uint32_t>, std::size_t> places;
-  while (table.next()) {
-    if (on_line) {
-      on_line(table.reader().line());
-    }
+  const auto date = table.find("date", Quantity::kDate);
+  const auto hours = table.find("hours", Quantity::kDuration);
+  FlightSpool flights(table.faults().file());
+  while (table.next_leaving_faults()) {
+    const std::string tail = read_tail();
     const std::uint32_t flight = number ? table.whole_number(*number, 1) : 1;
-    const auto [place, is_new] = places.try_emplace({table.text(tail), flight}, places.size());
-    if (is_new) {
-      flights.lines.push_back(table.reader().line());
-      flights.items.emplace_back().set_tail(table.text(tail));
-      flights.items.back().set_number(flight);
+    // Rows with no identity are of no one flight, so they are not held against each other.
+    v1::Flight stray;
+    v1::Flight& part = table.is_sound() ? flights.part_for(tail, flight, table.line()) : stray;
+    loads.append_row(table, part);
+    read_times(table, date, hours, part);
+    if (!table.is_sound()) {
+      FlightSpool::spoil(part);
     }
-    loads.append_row(table, flights.items[place->second]);
-    read_times(table, date, hours, flights.items[place->second]);
   }
-  return flights;
+  return flights.finish(table.faults());
 }
 
 }  // namespace
 
-Imported<v1::Flight> read_loads(const std::filesystem::path& file, const v1::FleetDefinition& fleet,
-                                const LineCallback& on_line) {
-  CsvTable table(file);
-  const Column tail = table.require("tail");
-  return read_flights(table, fleet, tail, table.require("flight"), on_line);
+FactFile<v1::Flight> read_loads(const std::filesystem::path& file, const v1::FleetDefinition& fleet,
+                                const FileOptions& options) {
+  InputTable table(file, layout_of(fleet, 2), options, units_of(fleet));
+  TailColumn tail(table, fleet);
+  return read_flights(
+      table, fleet, [&] { return tail.read(table); }, table.require("flight", Quantity::kCount));
 }
 
 Imported<v1::Flight> read_spectrum(const std::filesystem::path& file,
-                                   const v1::FleetDefinition& fleet) {
-  CsvTable table(file);
+                                   const v1::FleetDefinition& fleet, const FileOptions& options) {
+  InputTable table(file, layout_of(fleet, 0), options, units_of(fleet));
   const auto tail = table.find("tail");
-  return read_flights(table, fleet, tail, table.find("flight"), {});
+  return read_flights(
+             table, fleet, [&] { return table.name(tail); }, table.find("flight", Quantity::kCount))
+      .all();
+}
+
+void read_history(const std::filesystem::path& file, const FileOptions& options,
+                  const std::function<void(double)>& take) {
+  InputTable table(file, {.columns = {"stress"}, .may_be_bare = true}, options);
+  const Column stress = table.require("stress", Quantity::kOwn);
+  double least = std::numeric_limits<double>::max();
+  double most = std::numeric_limits<double>::lowest();
+  while (table.next()) {
+    const double value = table.number(stress);
+    if (std::isinf(std::max(most, value) - std::min(least, value))) {
+      table.refuse_row(fmt::format("the range from {} to {} is too large for a number",
+                                   std::min(least, value), std::max(most, value)));
+    } else {
+      least = std::min(least, value);
+      most = std::max(most, value);
+      take(value);
+    }
+  }
 }
 
 }  // namespace fleettwin

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "client/importers/csv_table.h"
+#include "client/importers/work_rows.h"
 #include "proto/defaults.h"
 
 namespace fleettwin {
@@ -10,19 +10,26 @@ namespace {
 
 struct SensorColumns {
   std::string name;
-  CsvTable::Column value;
-  std::optional<CsvTable::Column> sd;
+  InputTable::Column value;
+  std::optional<InputTable::Column> sd;
 };
 
-std::vector<SensorColumns> find_sensors(CsvTable& table) {
+Quantity quantity_of(std::string_view sensor) {
+  if (sensor == "size") {
+    return Quantity::kLength;
+  }
+  return sensor == "density" ? Quantity::kPerLength : Quantity::kOwn;
+}
+
+std::vector<SensorColumns> find_sensors(InputTable& table) {
   std::vector<SensorColumns> sensors;
   for (const std::string name : kSensorNames) {
-    if (const auto value = table.find(name)) {
-      sensors.push_back({name, *value, table.find(name + "_sd")});
+    if (const auto value = table.find(name, quantity_of(name))) {
+      sensors.push_back({name, *value, table.find_like(name + "_sd", value)});
     }
   }
   if (sensors.empty()) {
-    table.reader().refuse(
+    table.refuse_row(
         fmt::format("the header row needs one of the columns {}", fmt::join(kSensorNames, ", ")));
   }
   return sensors;
@@ -30,37 +37,28 @@ std::vector<SensorColumns> find_sensors(CsvTable& table) {
 
 }  // namespace
 
-Imported<v1::Reading> read_readings_file(const std::filesystem::path& file) {
-  CsvTable table(file);
-  const auto tail = table.require("tail");
-  const auto after_flight = table.require("after_flight");
-  const auto control_point = table.find("control_point");
+FactFile<v1::Reading> read_readings_file(const std::filesystem::path& file,
+                                         const v1::FleetDefinition& fleet,
+                                         const FileOptions& options) {
+  InputTable table(file, work_layout({kSensorNames.begin(), kSensorNames.end()}), options,
+                   units_of(fleet));
   const std::vector<SensorColumns> sensors = find_sensors(table);
-
-  Imported<v1::Reading> readings{.unread_columns = table.unread_columns()};
-  while (table.next()) {
-    v1::Reading reading;
-    reading.set_tail(table.text(tail));
-    reading.set_control_point(table.text(control_point));
-    reading.set_after_flight(table.whole_number(after_flight, 0));
+  auto readings = read_work_rows<v1::Reading>(table, fleet, [&](v1::Reading& reading) {
     for (const auto& [name, value, sd] : sensors) {
       if (!table.text(value).empty()) {
         auto& component = *reading.add_components();
         component.set_name(name);
         component.set_value(table.number(value));
-        if (!table.text(sd).empty() && table.number(*sd) <= 0) {
+        component.set_sd(table.text(sd).empty() ? 0 : table.number(*sd));
+        if (!table.text(sd).empty() && component.sd() <= 0) {
           table.refuse(*sd, "must be positive or empty");
         }
-        component.set_sd(table.text(sd).empty() ? 0 : table.number(*sd));
       }
     }
-    if (!reading.components().empty()) {
-      readings.items.push_back(std::move(reading));
-      readings.lines.push_back(table.reader().line());
-    }
-  }
-  if (readings.items.empty()) {
-    throw FileError(file, 0, "has no value of any sensor");
+    return !reading.components().empty();
+  });
+  if (readings.count == 0 && readings.faults.count() == 0) {
+    readings.faults.add(0, "has no value of any sensor");
   }
   return readings;
 }

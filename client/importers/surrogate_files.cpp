@@ -7,7 +7,7 @@
 #include <map>
 #include <sstream>
 
-#include "client/importers/csv_table.h"
+#include "client/importers/table/input_table.h"
 #include "proto/suggestion.h"
 
 namespace fleettwin {
@@ -35,6 +35,16 @@ void check_runs(const std::filesystem::path& file, const Runs& runs) {
   check_varies(runs.response, runs.outputs);
 }
 
+std::vector<Heading> unread_headings(const InputTable& table) {
+  std::vector<Heading> unread;
+  for (InputTable::Column column = 0; column < table.headings().size(); ++column) {
+    if (!table.is_read(column) && !table.headings()[column].name.empty()) {
+      unread.push_back(table.headings()[column]);
+    }
+  }
+  return unread;
+}
+
 // Lines of a TOML list, within 100 columns.
 std::string list_of(std::span<const double> values) {
   std::string text = "[";
@@ -59,57 +69,66 @@ std::string in_quotes(const std::string& text) {
 
 }  // namespace
 
-std::vector<InputRange> read_ranges_file(const std::filesystem::path& file) {
-  CsvTable table(file);
+std::vector<InputRange> read_ranges_file(const std::filesystem::path& file,
+                                         const FileOptions& options) {
+  InputTable table(file, {{"name", "min", "max"}, 3}, options);
   const auto name = table.require("name");
-  const auto min = table.require("min");
-  const auto max = table.require("max");
+  const auto min = table.require("min", Quantity::kOwn);
+  const auto max = table.require("max", Quantity::kOwn);
   std::vector<InputRange> ranges;
-  while (table.next()) {
+  while (table.next() && ranges.size() <= GaussianProcess::kMostInputs) {
     if (table.text(name).empty() ||
-        std::ranges::count(ranges, table.text(name), &InputRange::name) > 0) {
+        std::ranges::count(ranges, table.name(name), &InputRange::name) > 0) {
       table.refuse(name, "must be given, and differ from those before");
     }
-    ranges.push_back({table.text(name), table.number(min), table.number(max)});
-    if (ranges.back().max <= ranges.back().min) {
+    if (table.word(name) == "total" || table.word(name) == "sum") {
+      table.refuse(name, "must be that of an input");
+    }
+    ranges.push_back({table.name(name), table.number(min), table.number(max)});
+    if (table.is_sound() && ranges.back().max <= ranges.back().min) {
       table.refuse(max, "must be above min");
     }
     if (ranges.size() > GaussianProcess::kMostInputs) {
-      table.reader().refuse(fmt::format("there may be {} inputs", GaussianProcess::kMostInputs));
+      table.refuse_row(fmt::format("there may be {} inputs", GaussianProcess::kMostInputs));
     }
   }
+  table.faults().raise();
   return ranges;
 }
 
 Runs read_runs_file(const std::filesystem::path& file, const std::string& response,
-                    const std::vector<std::string>& ignored) {
-  CsvTable table(file);
+                    const std::vector<std::string>& ignored, const FileOptions& options) {
+  InputTable table(file, {}, options);
   for (const std::string& name : ignored) {
     table.require(name);
   }
-  if (table.unread_columns().size() < 2) {
-    table.reader().refuse("needs a column for each input, and one for the response");
+  const std::vector<Heading> left = unread_headings(table);
+  if (left.size() < 2 || left.size() > GaussianProcess::kMostInputs + 1) {
+    table.refuse_row(
+        fmt::format("needs a column for each of 1 to {} inputs, and one for the response",
+                    GaussianProcess::kMostInputs));
+    table.faults().raise();
   }
-  const auto output = table.require(response.empty() ? table.unread_columns().back() : response);
-  Runs runs{.names = table.unread_columns(), .response = table.headers()[output]};
-  if (runs.names.size() > GaussianProcess::kMostInputs) {
-    table.reader().refuse(fmt::format("there may be {} inputs", GaussianProcess::kMostInputs));
+  const auto output = table.require(response.empty() ? left.back().name : response, Quantity::kOwn);
+  table.faults().raise();
+  Runs runs{.response = table.headings()[output].name};
+  std::vector<InputTable::Column> columns;
+  for (const Heading& heading : unread_headings(table)) {
+    runs.names.push_back(heading.name);
+    columns.push_back(table.require(heading.name, Quantity::kOwn));
   }
-  std::vector<CsvTable::Column> columns(runs.names.size());
-  std::ranges::transform(runs.names, columns.begin(),
-                         [&](const std::string& name) { return table.require(name); });
 
   std::vector<std::vector<double>> rows;
   std::map<std::vector<double>, std::size_t> seen;
   while (table.next()) {
     std::vector<double>& row = rows.emplace_back(columns.size());
     std::ranges::transform(columns, row.begin(), [&](auto column) { return table.number(column); });
-    if (const auto [first, is_new] = seen.emplace(row, table.reader().line()); !is_new) {
-      table.reader().refuse(fmt::format(
-          "the runs are singular: this one has the inputs of line {}; keep one", first->second));
+    if (table.is_sound() && !seen.emplace(row, table.line()).second) {
+      table.refuse_row(fmt::format(
+          "the runs are singular: this one has the inputs of line {}; keep one", seen.at(row)));
     }
     runs.outputs.push_back(table.number(output));
-    runs.lines.push_back(table.reader().line());
+    runs.lines.push_back(table.line());
   }
   runs.inputs = Columns(rows.size(), columns.size());
   for (std::size_t input = 0; input < columns.size(); ++input) {

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "client/importers/table/file_options.h"
 #include "models/surrogate/gaussian_process.h"
 
 namespace fleettwin {
@@ -16,8 +17,9 @@ struct InputRange {
   double max = 0;
 };
 
-/// CSV with the columns name, min and max.
-std::vector<InputRange> read_ranges_file(const std::filesystem::path& file);
+/// A table with the columns name, min and max.
+std::vector<InputRange> read_ranges_file(const std::filesystem::path& file,
+                                         const FileOptions& options = {});
 
 /// Runs of a structural model.
 struct Runs {
@@ -29,10 +31,10 @@ struct Runs {
   std::vector<std::size_t> lines;
 };
 
-/// CSV with a column for each input and one for the response, which is the last unless it is named.
-/// The `ignored` columns are left out. Runs that could not be fitted are refused.
+/// A table with a column for each input and one for the response, which is the last unless it is
+/// named. The `ignored` columns are left out. Runs that could not be fitted are refused.
 Runs read_runs_file(const std::filesystem::path& file, const std::string& response,
-                    const std::vector<std::string>& ignored);
+                    const std::vector<std::string>& ignored, const FileOptions& options = {});
 
 /// A Surrogate message as TOML, exact to the last digit.
 std::string surrogate_toml(const Runs& runs, const Hyperparameters& settings);

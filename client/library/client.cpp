@@ -34,7 +34,7 @@ std::shared_ptr<grpc::Channel> open_channel(const std::string& server) {
 template <class Request, class Response>
 Response call(const Connection& connection, Method<Request, Response> method,
               const Request& request) {
-  Retries retries(connection.options, connection.options.retry_for);
+  Retries retries(connection, connection.options.retry_for);
   while (true) {
     grpc::ClientContext context;
     context.set_deadline(std::chrono::system_clock::now() + connection.options.deadline);
@@ -69,9 +69,10 @@ void Retries::wait_or_throw(const grpc::Status& failure) {
   // A server that is stopping cancels the calls that it has not finished.
   const grpc::StatusCode code = failure.error_code();
   if (code == grpc::DEADLINE_EXCEEDED) {
-    throw Error(Code::kDeadlineExceeded,
-                fmt::format("the server at {} did not answer within {:g} s", options_->server,
-                            std::chrono::duration<double>(options_->deadline).count()));
+    throw Error(
+        Code::kDeadlineExceeded,
+        fmt::format("the server at {} did not answer within {:g} s", connection_->options.server,
+                    std::chrono::duration<double>(connection_->options.deadline).count()));
   }
   if (code != grpc::UNAVAILABLE && code != grpc::CANCELLED && code != grpc::OK) {
     throw Error(static_cast<Code>(code), failure.error_message());
@@ -79,16 +80,20 @@ void Retries::wait_or_throw(const grpc::Status& failure) {
   const auto now = std::chrono::steady_clock::now();
   first_failure_ = first_failure_.value_or(now);
   if (now - *first_failure_ >= patience_) {
-    throw Error(Code::kUnavailable, fmt::format("the server at {} is unavailable ({})",
-                                                options_->server, failure.error_message()));
+    throw Error(Code::kUnavailable,
+                fmt::format("the server at {} is unavailable ({})", connection_->options.server,
+                            failure.error_message()));
   }
-  std::this_thread::sleep_for(pause_);
+  // With no call under way, gRPC notices a new connection only every five seconds.
+  connection_->channel->WaitForConnected(std::chrono::system_clock::now() + pause_);
+  std::this_thread::sleep_until(now + pause_);
   pause_ = std::min(2 * pause_, std::chrono::milliseconds(500));
 }
 
 Client::Client(ClientOptions options) {
-  auto stub = v1::FleetTwinService::NewStub(open_channel(options.server));
-  connection_ = std::make_shared<Connection>(Connection{std::move(options), std::move(stub)});
+  const auto channel = open_channel(options.server);
+  connection_ = std::make_shared<Connection>(
+      Connection{std::move(options), channel, v1::FleetTwinService::NewStub(channel)});
 }
 
 v1::ServerStatus Client::get_server_status() const {
@@ -209,7 +214,7 @@ v1::BacktestFleetResponse Client::backtest_fleet(const v1::BacktestFleetRequest&
 void Client::watch_fleet(
     v1::WatchFleetRequest request,
     const std::function<bool(const v1::WatchFleetResponse&)>& on_change) const {
-  const Retries fresh(connection_->options, connection_->options.retry_for);
+  const Retries fresh(*connection_, connection_->options.retry_for);
   Retries retries = fresh;
   while (true) {
     grpc::ClientContext context;

@@ -13,20 +13,21 @@ namespace fleettwin {
 
 struct Connection {
   ClientOptions options;
+  std::shared_ptr<grpc::ChannelInterface> channel;
   std::unique_ptr<v1::FleetTwinService::Stub> stub;
 };
 
 /// Paces the attempts at one piece of work.
 class Retries {
  public:
-  Retries(const ClientOptions& options, std::chrono::milliseconds patience)
-      : options_(&options), patience_(patience) {}
+  Retries(const Connection& connection, std::chrono::milliseconds patience)
+      : connection_(&connection), patience_(patience) {}
 
   /// Sleeps if a failed attempt is worth another, and otherwise throws its Error.
   void wait_or_throw(const grpc::Status& failure);
 
  private:
-  const ClientOptions* options_;
+  const Connection* connection_;
   std::chrono::milliseconds patience_;
   std::chrono::milliseconds pause_{20};
   std::optional<std::chrono::steady_clock::time_point> first_failure_;

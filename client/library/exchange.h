@@ -36,7 +36,7 @@ class Exchange {
 
   /// Returns the last response. After a break, it sends them all again.
   Response deliver(std::span<const Request> requests) {
-    Retries retries(connection_->options, patience_);
+    Retries retries(*connection_, patience_);
     while (true) {
       if (!calls_) {
         context_ = std::make_unique<grpc::ClientContext>();

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "client/library/exchange.h"
+#include "client/library/receipts.h"
 
 namespace fleettwin {
 namespace {
@@ -53,14 +54,6 @@ std::vector<v1::Flight> cut(const v1::Flight& flight, std::size_t bytes) {
   return parts;
 }
 
-void add(const v1::Receipt& more, v1::Receipt& total) {
-  total.set_sequence(more.sequence());
-  total.set_added(total.added() + more.added());
-  total.set_repeated(total.repeated() + more.repeated());
-  total.set_corrected(total.corrected() + more.corrected());
-  total.set_superseded(total.superseded() + more.superseded());
-}
-
 }  // namespace
 
 struct LoadUploader::Stream : Exchange<v1::StreamLoadsRequest, v1::StreamLoadsResponse> {
@@ -107,7 +100,7 @@ v1::Receipt LoadUploader::flush() {
     }
 
     try {
-      add(stream_->deliver(requests).receipt(), receipt_);
+      add_receipt(stream_->deliver(requests).receipt(), receipt_);
     } catch (const Error& error) {
       const std::optional<std::size_t> index = error.index_in("flights");
       if (!index) {

@@ -180,12 +180,12 @@ class Cfrp final : public ParametricModel {
     return densities;
   }
 
-  std::vector<double> sizes(const Columns& parameters, const Columns& state) const override {
-    std::vector<double> densities = readings(state);
-    for (std::size_t i = 0; i < densities.size(); ++i) {
-      densities[i] = std::min(densities[i], limit_of(parameters, i));
+  std::vector<double> critical_sizes(const Columns& parameters) const override {
+    std::vector<double> limits(parameters.rows());
+    for (std::size_t i = 0; i < limits.size(); ++i) {
+      limits[i] = limit_of(parameters, i);
     }
-    return densities;
+    return limits;
   }
 
   std::vector<double> sense(std::size_t sensor, const Columns& parameters,

@@ -140,6 +140,10 @@ class CrackModel final : public DamageModel {
     return sizes;
   }
 
+  std::vector<double> critical_sizes(const Columns& parameters) const override {
+    return {parameters[kCriticalSize].begin(), parameters[kCriticalSize].end()};
+  }
+
   std::vector<double> sizes(const Columns& parameters, const Columns& state) const override {
     std::vector<double> sizes(state[kLogSize].begin(), state[kLogSize].end());
     exponentiate(sizes);

@@ -5,6 +5,12 @@
 
 namespace fleettwin {
 
+std::vector<double> DamageModel::sizes(const Columns& parameters, const Columns& state) const {
+  std::vector<double> all = readings(state);
+  std::ranges::transform(all, critical_sizes(parameters), all.begin(), std::ranges::min);
+  return all;
+}
+
 std::vector<double> DamageModel::sense(std::size_t /*sensor*/, const Columns& /*parameters*/,
                                        const Columns& state) const {
   return readings(state);

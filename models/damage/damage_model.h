@@ -116,8 +116,10 @@ class DamageModel {
   /// What an exact gauge would read. It keeps rising past failure, so that a filter can tell
   /// which of two failed particles is nearer to a measurement.
   virtual std::vector<double> readings(const Columns& state) const = 0;
+  /// The size at which each particle fails, unless something else fails it sooner.
+  virtual std::vector<double> critical_sizes(const Columns& parameters) const = 0;
   /// The crack sizes, with failed particles at their critical size.
-  virtual std::vector<double> sizes(const Columns& parameters, const Columns& state) const = 0;
+  virtual std::vector<double> sizes(const Columns& parameters, const Columns& state) const;
 
   /// How many normal scores a particle needs for the rest of its life. Here and over a stretch,
   /// the first is for the total load, so that equal scores give sizes that agree with the life.

@@ -143,10 +143,8 @@ class Delamination final : public ParametricModel {
     return sizes;
   }
 
-  std::vector<double> sizes(const Columns& parameters, const Columns& state) const override {
-    std::vector<double> all = readings(state);
-    std::ranges::transform(all, parameters[kCriticalSize], all.begin(), std::ranges::min);
-    return all;
+  std::vector<double> critical_sizes(const Columns& parameters) const override {
+    return {parameters[kCriticalSize].begin(), parameters[kCriticalSize].end()};
   }
 
   std::vector<double> sense(std::size_t sensor, const Columns& /*parameters*/,

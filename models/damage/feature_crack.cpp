@@ -99,6 +99,10 @@ class FeatureCrack final : public DamageModel {
     return crack_->readings(state);
   }
 
+  std::vector<double> critical_sizes(const Columns& parameters) const override {
+    return crack_->critical_sizes(parameters);
+  }
+
   std::vector<double> sizes(const Columns& parameters, const Columns& state) const override {
     return crack_->sizes(parameters, state);
   }

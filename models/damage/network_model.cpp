@@ -149,10 +149,8 @@ class NetworkModel final : public ParametricModel {
     return sizes;
   }
 
-  std::vector<double> sizes(const Columns& parameters, const Columns& state) const override {
-    std::vector<double> all = readings(state);
-    std::ranges::transform(all, parameters[critical_], all.begin(), std::ranges::min);
-    return all;
+  std::vector<double> critical_sizes(const Columns& parameters) const override {
+    return {parameters[critical_].begin(), parameters[critical_].end()};
   }
 
   std::vector<double> remaining_flights(const Columns& parameters, const Columns& state,

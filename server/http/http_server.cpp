@@ -1,60 +1,163 @@
 #include "server/http/http_server.h"
 
+#include <absl/strings/match.h>
 #include <fmt/core.h>
-#include <httplib.h>
+#include <spdlog/spdlog.h>
 
-#include <future>
-#include <stdexcept>
-#include <utility>
+#include "proto/suggestion.h"
+#include "server/dashboard/assets.h"
+#include "server/http/json_api.h"
+#include "server/http/listener.h"
+#include "server/http/site_policy.h"
 
 namespace fleettwin {
 namespace {
 
-// The library's default would also let a second server share the port.
-void reuse_address(socket_t socket) {
-  const int yes = 1;
-  setsockopt(socket, SOL_SOCKET, SO_REUSEADDR, &yes, sizeof yes);
+using httplib::Request;
+using httplib::Response;
+using Outcome = httplib::Server::HandlerResponse;
+
+constexpr std::size_t kThreads = 128;
+constexpr int kMostStreams = 64;
+constexpr std::size_t kLargestBody = 64 << 20;
+
+const httplib::Headers& standing_headers() {
+  static const httplib::Headers headers{
+      {"Content-Security-Policy",
+       "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'"},
+      {"Cross-Origin-Resource-Policy", "same-origin"},
+      {"X-Content-Type-Options", "nosniff"},
+      {"Referrer-Policy", "same-origin"},
+      {"Cache-Control", "no-cache"},
+      {"Vary", "Origin"}};
+  return headers;
+}
+
+// For the faults of HTTP itself, which have statuses that no gRPC code maps to.
+void refuse(int status, const std::string& reason, Response& response) {
+  report({Code::kInvalidArgument, reason}, response);
+  response.status = status;
+}
+
+const google::protobuf::MethodDescriptor& method_of(const Request& request) {
+  const auto* method = find_method(request.path);
+  if (method == nullptr) {
+    throw Error(Code::kNotFound, fmt::format("there is nothing at {}", quote(request.path)));
+  }
+  return *method;
+}
+
+void report_exception(const Request& /*request*/, Response& response,
+                      const std::exception_ptr& thrown) {
+  try {
+    std::rethrow_exception(thrown);
+  } catch (const Error& error) {
+    report(error, response);
+  } catch (const std::exception& error) {
+    spdlog::error("an HTTP request failed: {}", error.what());
+    report({Code::kInternal, error.what()}, response);
+  }
 }
 
 }  // namespace
 
 struct HttpServer::Parts {
-  httplib::Server server;
-  std::future<bool> listening;
+  // Comes before the body is read.
+  Outcome admit(const Request& request, Response& response) const {
+    if (request.method == "GET" && request.path == "/healthz") {
+      response.set_content("ok\n", "text/plain");
+      return Outcome::Handled;
+    }
+    const std::string origin = request.get_header_value("Origin");
+    policy.check({request.get_header_value("Host"), origin,
+                  request.get_header_value("Sec-Fetch-Site"),
+                  request.get_header_value("Sec-Fetch-Mode")});
+    if (policy.shares_with(origin)) {
+      response.set_header("Access-Control-Allow-Origin", origin);
+    }
+    if (request.method == "OPTIONS") {
+      response.status = 204;
+      response.set_header("Access-Control-Allow-Methods", "GET, POST");
+      response.set_header("Access-Control-Allow-Headers", "Content-Type, Last-Event-ID");
+      response.set_header("Access-Control-Allow-Private-Network", "true");
+      response.set_header("Access-Control-Max-Age", "600");
+    } else if (request.method != "GET" && request.method != "HEAD" && request.method != "POST") {
+      response.set_header("Allow", "GET, HEAD, POST, OPTIONS");
+      refuse(405, "the method must be GET or POST", response);
+    } else {
+      return Outcome::Unhandled;
+    }
+    return Outcome::Handled;
+  }
+
+  void get(const Request& request, Response& response) {
+    if (request.path == "/metrics") {
+      response.set_content(metrics(), "text/plain; version=0.0.4");
+    } else if (const auto asset = find_asset(request.path)) {
+      response.set_header("ETag", asset->tag);
+      if (request.get_header_value("If-None-Match") == asset->tag) {
+        response.status = 304;
+      } else {
+        response.set_content(asset->bytes.data(), asset->bytes.size(), asset->type);
+      }
+    } else if (const auto& method = method_of(request); JsonApi::sends_events(method)) {
+      api.answer(method, JsonApi::json_of_query(request), request, Listener::connection(),
+                 response);
+    } else {
+      response.set_header("Allow", "POST");
+      refuse(405, "this must be called by POST", response);
+    }
+  }
+
+  void post(const Request& request, Response& response, const httplib::ContentReader& read) {
+    const auto& method = method_of(request);
+    // A form cannot send this type, so even a browser that names no origin cannot be made to write.
+    if (!absl::StartsWithIgnoreCase(request.get_header_value("Content-Type"), "application/json") &&
+        (request.has_header("Content-Type") || request.get_header_value("Content-Length") != "0")) {
+      refuse(415, "send the header \"Content-Type: application/json\"", response);
+      return;
+    }
+    std::string body;
+    bool fits = request.get_header_value<std::uint64_t>("Content-Length") <= kLargestBody;
+    const auto append = [&](const char* bytes, std::size_t size) {
+      fits = body.append(bytes, size).size() <= kLargestBody;
+      return fits;
+    };
+    if (fits && read(append)) {
+      api.answer(method, body, request, Listener::connection(), response);
+    } else if (fits) {
+      refuse(400, "the body did not arrive whole", response);
+    } else {
+      refuse(413, fmt::format("a request may have {} MiB", kLargestBody >> 20U), response);
+    }
+  }
+
+  SitePolicy policy;
+  JsonApi api;
+  std::function<std::string()> metrics;
+  Listener listener{kThreads, kLargestBody};
+  int port = 0;
 };
 
-HttpServer::HttpServer(const std::string& host, int port, std::function<std::string()> metrics)
-    : parts_(std::make_unique<Parts>()), port_(port) {
-  httplib::Server& server = parts_->server;
-  server.set_socket_options(reuse_address);
-  server.set_payload_max_length(0);
-  server.set_keep_alive_timeout(1);  // An idle connection holds up shutdown for this long.
-  server.Get("/healthz", [](const httplib::Request&, httplib::Response& response) {
-    response.set_content("ok\n", "text/plain");
-  });
-  server.Get("/metrics",
-             [text = std::move(metrics)](const httplib::Request&, httplib::Response& response) {
-               response.set_content(text(), "text/plain; version=0.0.4");
-             });
-
-  if (port == 0) {
-    port_ = server.bind_to_any_port(host);
-  }
-  if (port == 0 ? port_ < 0 : !server.bind_to_port(host, port)) {
-    throw std::runtime_error(
-        fmt::format("cannot listen for HTTP on {}:{}; is the port in use?", host, port));
-  }
-  parts_->listening =
-      std::async(std::launch::async, [&server] { return server.listen_after_bind(); });
-  // Stopping does nothing before the server runs.
-  while (!server.is_running() &&
-         parts_->listening.wait_for(std::chrono::milliseconds(1)) == std::future_status::timeout) {
-  }
+HttpServer::HttpServer(const HttpOptions& options, std::shared_ptr<grpc::Channel> api,
+                       std::function<std::string()> metrics)
+    : parts_(new Parts{
+          {options.origins, options.names}, {std::move(api), kMostStreams}, std::move(metrics)}) {
+  Parts& parts = *parts_;
+  Listener& listener = parts.listener;
+  listener.set_default_headers(standing_headers());
+  listener.set_exception_handler(report_exception);
+  listener.set_pre_routing_handler(std::bind_front(&Parts::admit, &parts));
+  listener.Get(".*", std::bind_front(&Parts::get, &parts));
+  listener.Post(".*",
+                httplib::Server::HandlerWithContentReader(std::bind_front(&Parts::post, &parts)));
+  parts.port = listener.start(options.host, options.port);
 }
 
-HttpServer::~HttpServer() {
-  parts_->server.stop();
-  parts_->listening.wait();
+HttpServer::~HttpServer() = default;
+
+int HttpServer::port() const {
+  return parts_->port;
 }
 
 }  // namespace fleettwin

@@ -225,9 +225,10 @@ v1::FleetRisk Calls::get_fleet_risk(const v1::GetFleetRiskRequest& request,
   const auto fleet = hangar_->fleet_state(parse_fleet_name(request.name(), "name"),
                                           request.options().allow_stale(), interrupt);
   return hangar_->inquire(interrupt, [&](const Workshop& workshop) {
-    const RiskQuestion question(request.options(), request.schedule(), *fleet, fleet->in_service(),
-                                workshop, interrupt);
-    return answer_fleet_risk(*fleet, question, workshop, interrupt);
+    const std::vector<const TailTwin*> tails = fleet->in_service();
+    const RiskQuestion question(request.options(), request.schedule(), *fleet, tails, workshop,
+                                interrupt);
+    return answer_fleet_risk(*fleet, tails, question, workshop, interrupt);
   });
 }
 

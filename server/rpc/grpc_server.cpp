@@ -56,6 +56,12 @@ GrpcServer::GrpcServer(const std::string& address, Hangar& hangar)
   parts_->server->GetHealthCheckService()->SetServingStatus("fleettwin.v1.FleetTwinService", true);
 }
 
+std::shared_ptr<grpc::Channel> GrpcServer::channel() const {
+  grpc::ChannelArguments arguments;
+  arguments.SetMaxReceiveMessageSize(-1);
+  return parts_->server->InProcessChannel(arguments);
+}
+
 GrpcServer::~GrpcServer() {
   parts_->server->GetHealthCheckService()->Shutdown();
   parts_->server->Shutdown(std::chrono::system_clock::now() + kGrace);

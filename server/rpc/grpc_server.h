@@ -3,6 +3,10 @@
 #include <memory>
 #include <string>
 
+namespace grpc {
+class Channel;
+}
+
 namespace fleettwin {
 
 class Hangar;
@@ -19,6 +23,8 @@ class GrpcServer {
   ~GrpcServer();
 
   int port() const { return port_; }
+  /// A way in from this process, for RelayedCall.
+  std::shared_ptr<grpc::Channel> channel() const;
 
  private:
   struct Parts;

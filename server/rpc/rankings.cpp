@@ -30,7 +30,8 @@ v1::ListRemainingLivesResponse Rankings::list(const v1::ListRemainingLivesReques
     const LifeQuestion question(request.options(), *fleet->record.model);
     ranking = std::make_shared<Ranking>(
         Ranking{current, hangar_->inquire(interrupt, [&](const Workshop& workshop) {
-                  return rank_lives(*fleet, question, *workshop.pool, interrupt);
+                  return rank_lives(*fleet, fleet->in_service(request.tails()), question,
+                                    *workshop.pool, interrupt);
                 })});
   }
 

@@ -38,8 +38,8 @@ void inspect(const Workload& workload, int tail, std::uint32_t flight, Hangar& h
 
 void answer_all(Hangar& hangar) {
   const auto fleet = hangar.fleet_state("trial", false, never_interrupt);
-  benchmark::DoNotOptimize(
-      rank_lives(*fleet, {{}, *fleet->record.model}, *hangar.workshop().pool, never_interrupt));
+  benchmark::DoNotOptimize(rank_lives(*fleet, fleet->in_service(), {{}, *fleet->record.model},
+                                      *hangar.workshop().pool, never_interrupt));
 }
 
 // From the journal alone to every tail's life. An item is one tail.

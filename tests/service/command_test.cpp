@@ -56,6 +56,9 @@ TEST_F(Command, EveryExampleInTheHelpRuns) {
   load_examples();
   int examples = 0;
   for (const char* command : {"status",
+                              "fleet init",
+                              "fleet check",
+                              "completion",
                               "fleet apply",
                               "fleet get",
                               "fleet list",

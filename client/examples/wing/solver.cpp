@@ -6,7 +6,7 @@
 #include <iostream>
 
 #include "client/examples/wing/stand_in.h"
-#include "client/importers/csv_table.h"
+#include "client/importers/table/input_table.h"
 
 int main(int argc, char** argv) {
   if (argc != 2) {
@@ -14,15 +14,18 @@ int main(int argc, char** argv) {
     return 2;
   }
   try {
-    fleettwin::CsvTable design(argv[1]);
-    fmt::print("{},stress_range\n", fmt::join(design.headers(), ","));
+    fleettwin::InputTable design(argv[1], {}, {});
+    for (const fleettwin::Heading& heading : design.headings()) {
+      design.require(heading.name, fleettwin::Quantity::kOwn);
+      fmt::print("{},", heading.name);
+    }
+    fmt::print("stress_range\n");
     while (design.next()) {
       std::map<std::string, double> inputs;
-      for (std::size_t column = 0; column < design.headers().size(); ++column) {
-        inputs[design.headers()[column]] = design.number(column);
+      for (std::size_t column = 0; column < design.headings().size(); ++column) {
+        fmt::print("{},", inputs[design.headings()[column].name] = design.number(column));
       }
-      fmt::print("{},{:.6g}\n", fmt::join(design.reader().cells(), ","),
-                 fleettwin::stand_in_stress(inputs));
+      fmt::print("{:.6g}\n", fleettwin::stand_in_stress(inputs));
     }
     return 0;
   } catch (const std::out_of_range&) {

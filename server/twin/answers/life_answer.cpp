@@ -128,13 +128,14 @@ v1::RemainingLife answer_life(const FleetState& fleet, const TailTwin& twin,
   return forecast_tail(fleet, twin, question, interrupt).answer;
 }
 
-std::vector<v1::RemainingLife> rank_lives(const FleetState& fleet, const LifeQuestion& question,
-                                          WorkerPool& pool, const Interrupt& interrupt) {
-  const std::vector<const TailTwin*> in_service = fleet.in_service();
-  std::vector<RankedLife> ranked(in_service.size());
+std::vector<v1::RemainingLife> rank_lives(const FleetState& fleet,
+                                          std::span<const TailTwin* const> tails,
+                                          const LifeQuestion& question, WorkerPool& pool,
+                                          const Interrupt& interrupt) {
+  std::vector<RankedLife> ranked(tails.size());
   pool.for_each(ranked.size(), [&](std::size_t index) {
     interrupt();
-    ranked[index] = forecast_tail(fleet, *in_service[index], question, interrupt);
+    ranked[index] = forecast_tail(fleet, *tails[index], question, interrupt);
   });
   std::ranges::stable_sort(ranked, std::less(), &RankedLife::urgency);
 

@@ -1,5 +1,7 @@
 #include "server/twin/answers/twin_answer.h"
 
+#include "models/inference/particle_filter.h"
+#include "models/inference/weights.h"
 #include "server/twin/answers/history.h"
 #include "server/twin/answers/sensor_answer.h"
 #include "server/twin/answers/tail_answer.h"
@@ -34,6 +36,25 @@ void add_assessment(const Step& step, std::span<const std::string> names,
   }
 }
 
+void add_parameters(const Estimate& estimate, std::span<const double> levels,
+                    v1::ControlPointTwin& answer) {
+  const Forecast& forecast = estimate.forecast();
+  const DamageModel& model = forecast.model();
+  const StreamKey key = estimate.member().key;
+  const Particles drawn = draw_prior(model, forecast.weights().size(), key).particles;
+  const Columns priors = model.named_parameters(model.parameters(drawn.scores), drawn.state);
+  const std::vector<double> weights = normalise(drawn.log_weights);
+  const auto names = model.parameter_names();
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    auto& parameter = *answer.add_parameters();
+    parameter.set_name(names[i]);
+    *parameter.mutable_distribution() = describe(forecast.parameter(i), levels);
+    *parameter.mutable_prior() = describe(WeightedSample(priors[i], weights), levels);
+  }
+  *answer.mutable_critical_size() = describe(
+      WeightedSample(model.critical_sizes(forecast.parameters()), forecast.weights()), levels);
+}
+
 }  // namespace
 
 v1::Twin answer_twin(const FleetState& fleet, const TailTwin& twin, std::span<const double> levels,
@@ -44,12 +65,8 @@ v1::Twin answer_twin(const FleetState& fleet, const TailTwin& twin, std::span<co
     *answer.mutable_crack_size() = describe(forecast.crack_size(), levels);
     *answer.mutable_own_crack_size() = describe(estimate.own_forecast().crack_size(), levels);
 
+    add_parameters(estimate, levels, answer);
     const auto names = forecast.model().parameter_names();
-    for (std::size_t i = 0; i < names.size(); ++i) {
-      auto& parameter = *answer.add_parameters();
-      parameter.set_name(names[i]);
-      *parameter.mutable_distribution() = describe(forecast.parameter(i), levels);
-    }
     *answer.mutable_history() = describe_history(twin, index, estimate, levels, interrupt);
     for (const Step& step : twin.points[index].posterior->steps) {
       if (step.observation.is_inspection()) {

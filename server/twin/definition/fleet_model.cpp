@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 
 #include "models/inference/digest.h"
 #include "proto/defaults.h"
@@ -176,6 +177,15 @@ const Methods::value_type& FleetModel::find_method(const std::string& name,
 
 const std::string& FleetModel::find_channel(const std::string& name, const Field& field) const {
   return channels[find(name, channels, "channel", definition.name(), field)];
+}
+
+void check_tail_ids(const std::vector<std::string>& tails, const Field& field) {
+  std::set<std::string> seen;
+  for (const std::string& tail : tails) {
+    if (const Field place = field[seen.size()]; !seen.insert(place.id(tail)).second) {
+      place.refuse(fmt::format("tail {} is listed twice", quote(tail)));
+    }
+  }
 }
 
 }  // namespace fleettwin

@@ -68,4 +68,7 @@ struct FleetModel {
   std::uint64_t digest = 0;
 };
 
+/// Throws an Error if one is no ID, or is there twice.
+void check_tail_ids(const std::vector<std::string>& tails, const Field& field);
+
 }  // namespace fleettwin

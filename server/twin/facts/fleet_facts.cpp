@@ -3,9 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <set>
-
 #include <array>
+
 #include "proto/suggestion.h"
 #include "server/twin/facts/maintenance_facts.h"
 
@@ -113,13 +112,9 @@ std::vector<std::string> offer_tails(Draft& draft, std::span<const std::string> 
                                      bool reinstate, const Field& field) {
   auto all = std::make_shared<FleetRecord::Tails>(*draft.record().tails);
   std::vector<std::string> added;
-  std::set<std::string> seen;
+  check_tail_ids({tails.begin(), tails.end()}, field);
   for (const std::string& tail : tails) {
-    const Field place = field[seen.size()];
-    if (!seen.insert(place.id(tail)).second) {
-      place.refuse(fmt::format("tail {} is listed twice", quote(tail)));
-    }
-    if (offer_tail(draft, tail, false, reinstate, place)) {
+    if (offer_tail(draft, tail, false, reinstate, field)) {
       (*all)[tail].retired = false;
       added.push_back(tail);
     }

@@ -8,6 +8,7 @@
 
 #include <condition_variable>
 #include "proto/suggestion.h"
+#include "server/twin/facts/definition_change.h"
 #include "server/twin/facts/fleet_facts.h"
 
 namespace fleettwin {
@@ -80,6 +81,9 @@ v1::ApplyFleetResponse Ledger::apply(const v1::ApplyFleetRequest& request) {
   response.set_effect(v1::ApplyFleetResponse::UNCHANGED);
   if (offer_definition(draft, model)) {
     response.set_effect(before ? v1::ApplyFleetResponse::CHANGED : v1::ApplyFleetResponse::CREATED);
+    if (before) {
+      describe_change(*journal_, *before, *model, response);
+    }
   }
   for (const std::string& tail : offer_tails(draft, tails, false, Field("definition.tails"))) {
     response.add_added_tails(tail);

@@ -124,8 +124,11 @@ struct Planner {
 
 v1::InspectionPlan plan_inspections(const FleetState& fleet, const Request& request,
                                     const Workshop& workshop, const Interrupt& interrupt) {
-  const RiskQuestion question(request.options(), {}, fleet, fleet.in_service(), workshop,
-                              interrupt);
+  if (request.budget() > 0 && !request.tails().empty()) {
+    Field("tails").refuse("cannot be given with a budget, which is spent on the whole fleet");
+  }
+  const std::vector<const TailTwin*> tails = fleet.in_service(request.tails());
+  const RiskQuestion question(request.options(), {}, fleet, tails, workshop, interrupt);
   const Planner planner{fleet, question, workshop, interrupt};
   Plan plan;
   plan.set_sequence(fleet.record.sequence);
@@ -138,7 +141,7 @@ v1::InspectionPlan plan_inspections(const FleetState& fleet, const Request& requ
     pick_for_learning(fleet, question, request.budget(), workshop, interrupt, plan);
   }
 
-  const v1::FleetRisk risks = answer_fleet_risk(fleet, question, workshop, interrupt);
+  const v1::FleetRisk risks = answer_fleet_risk(fleet, tails, question, workshop, interrupt);
   for (int i = 0; i < risks.tails_size(); ++i) {
     plan.add_tails();
   }

@@ -128,9 +128,9 @@ v1::Risk answer_risk(const FleetState& fleet, const TailTwin& twin,
   return assess_tail(fleet, twin, question, question.inspections(twin), interrupt);
 }
 
-v1::FleetRisk answer_fleet_risk(const FleetState& fleet, const RiskQuestion& question,
-                                const Workshop& workshop, const Interrupt& interrupt) {
-  const std::vector<const TailTwin*> tails = fleet.in_service();
+v1::FleetRisk answer_fleet_risk(const FleetState& fleet, std::span<const TailTwin* const> tails,
+                                const RiskQuestion& question, const Workshop& workshop,
+                                const Interrupt& interrupt) {
   std::vector<v1::Risk> risks(tails.size());
   workshop.pool->for_each(tails.size(), [&](std::size_t i) {
     risks[i] = assess_tail(fleet, *tails[i], question, question.inspections(*tails[i]), interrupt);

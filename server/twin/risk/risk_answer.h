@@ -12,8 +12,9 @@ Probability read(const v1::Probability& probability);
 v1::Risk answer_risk(const FleetState& fleet, const TailTwin& twin,
                      const v1::GetRiskRequest& request, const Workshop& workshop,
                      const Interrupt& interrupt);
-v1::FleetRisk answer_fleet_risk(const FleetState& fleet, const RiskQuestion& question,
-                                const Workshop& workshop, const Interrupt& interrupt);
+v1::FleetRisk answer_fleet_risk(const FleetState& fleet, std::span<const TailTwin* const> tails,
+                                const RiskQuestion& question, const Workshop& workshop,
+                                const Interrupt& interrupt);
 
 /// With inspections after these flights from now, in place of the question's.
 v1::Risk assess_tail(const FleetState& fleet, const TailTwin& twin, const RiskQuestion& question,

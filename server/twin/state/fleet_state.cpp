@@ -1,5 +1,7 @@
 #include "server/twin/state/fleet_state.h"
 
+#include <set>
+
 namespace fleettwin {
 namespace {
 
@@ -88,6 +90,18 @@ std::vector<const TailTwin*> FleetState::in_service() const {
     if (!record.tails->at(tail).retired) {
       flying.push_back(twin.get());
     }
+  }
+  return flying;
+}
+
+std::vector<const TailTwin*> FleetState::in_service(
+    const google::protobuf::RepeatedPtrField<std::string>& only) const {
+  for (int i = 0; i < only.size(); ++i) {
+    record.tail(only[i], Field("tails")[i]);
+  }
+  std::vector<const TailTwin*> flying = in_service();
+  if (const std::set<std::string> wanted(only.begin(), only.end()); !wanted.empty()) {
+    std::erase_if(flying, [&](const TailTwin* twin) { return !wanted.contains(twin->tail); });
   }
   return flying;
 }

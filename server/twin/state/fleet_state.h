@@ -33,6 +33,9 @@ struct FleetState {
 
   /// The tails that are not retired, in order of ID.
   std::vector<const TailTwin*> in_service() const;
+  /// The same among a request's `tails`, if it has any. Throws an Error if one is unknown.
+  std::vector<const TailTwin*> in_service(
+      const google::protobuf::RepeatedPtrField<std::string>& only) const;
   /// Null if the tail's group shares nothing.
   const Pool* pool_of(const std::string& tail, std::size_t point) const;
 

@@ -73,7 +73,8 @@ bool cfrp(const CaseOptions& /*options*/) {
   const CfrpOptions options =
       read_cfrp(example_point("cfrp").cfrp(), v1::FleetDefinition::SI, Field("cfrp"));
   const auto model = make_cfrp(options);
-  const auto readings = read_readings_file(source_path("client/examples/cfrp/readings.csv")).items;
+  const auto readings =
+      read_readings_file(source_path("client/examples/cfrp/readings.csv")).all().items;
   MonitoredTail tail(*model, {Cycle::from_ratio(97.6, 0.14, 1)}, kParticles, 0);
   std::optional<MonitoredTail> early;
   CfrpOptions calm = options;

@@ -30,7 +30,7 @@ struct Plate {
 
   Plate() {
     for (const v1::Inspection& row :
-         read_inspections_file(source_path("client/examples/uh60/inspections.csv")).items) {
+         read_inspections_file(source_path("client/examples/uh60/inspections.csv")).all().items) {
       flights.push_back(row.after_flight());
       lengths.push_back(row.crack_size());
       sd = row.sd();

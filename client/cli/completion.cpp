@@ -1,0 +1,116 @@
+#include "client/cli/completion.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <map>
+#include <set>
+#include <utility>
+
+#include "client/cli/commands.h"
+#include "client/cli/templates.h"
+
+namespace fleettwin {
+namespace {
+
+// What the words before the cursor have said.
+struct Context {
+  const CommandShape* command;
+  /// Those of the command and of the groups above it.
+  std::vector<OptionShape> options;
+  /// The option whose value is being typed.
+  const OptionShape* awaiting = nullptr;
+  std::map<std::string, std::string> values;
+
+  void take(const std::string& word) {
+    const auto below = std::ranges::find(command->commands, word, &CommandShape::name);
+    const auto option = std::ranges::find(options, word, &OptionShape::name);
+    if (awaiting != nullptr) {
+      values[std::exchange(awaiting, nullptr)->name] = word;
+    } else if (below != command->commands.end()) {
+      command = &*below;
+      options.insert(options.begin(), command->options.begin(), command->options.end());
+    } else if (word.starts_with('-') && option != options.end() && option->takes_value) {
+      awaiting = &*option;
+    }
+  }
+};
+
+std::vector<std::string> names_from_server(const std::string& option, Context& context) {
+  ClientOptions brief{.deadline = std::chrono::seconds(1), .retry_for = {}};
+  const char* server = secure_getenv("FLEETTWIN_SERVER");
+  brief.server = context.values.try_emplace("--server", server != nullptr ? server : brief.server)
+                     .first->second;
+  std::vector<std::string> names;
+  const v1::ListFleetsResponse listed = Client(brief).list_fleets();
+  for (const v1::Fleet& fleet : listed.fleets()) {
+    const v1::FleetDefinition& definition = fleet.definition();
+    if (option == "--fleet" || option == "FLEET") {
+      names.push_back(definition.name());
+    } else if (context.values.contains("--fleet") &&
+               context.values["--fleet"] != definition.name()) {
+      continue;
+    } else if (option == "TAIL") {
+      names.insert(names.end(), definition.tails().begin(), definition.tails().end());
+    } else {
+      for (const v1::ControlPoint& point : definition.control_points()) {
+        names.push_back(point.name());
+      }
+    }
+  }
+  return names;
+}
+
+std::vector<std::string> values_of(const OptionShape& option, Context& context) {
+  for (const char* stored : {"--fleet", "FLEET", "TAIL", "--control-point"}) {
+    if (option.name == stored) {
+      try {
+        return names_from_server(option.name, context);
+      } catch (const Error&) {
+        break;  // A prompt is no place for an error.
+      }
+    }
+  }
+  return option.choices;
+}
+
+std::vector<std::string> candidates(Context& context, const std::string& typed) {
+  if (context.awaiting != nullptr) {
+    return values_of(*context.awaiting, context);
+  }
+  std::vector<std::string> all;
+  for (const OptionShape& option : context.options) {
+    if (typed.starts_with('-')) {
+      all.push_back(option.name);
+    } else if (!option.name.starts_with('-')) {
+      return values_of(option, context);
+    }
+  }
+  for (const CommandShape& command : context.command->commands) {
+    all.push_back(command.name);
+  }
+  return all;
+}
+
+}  // namespace
+
+void print_candidates(const CommandShape& root, const std::vector<std::string>& words) {
+  Context context{&root, root.options};
+  for (std::size_t i = 0; i + 1 < words.size(); ++i) {
+    context.take(words[i]);
+  }
+  const std::string typed = words.empty() ? "" : words.back();
+  const std::vector<std::string> all = candidates(context, typed);
+  for (const std::string& candidate : std::set(all.begin(), all.end())) {
+    if (candidate.starts_with(typed)) {
+      fmt::print("{}\n", candidate);
+    }
+  }
+}
+
+void print_completion(const Arguments& arguments) {
+  fmt::print("{}", template_files().at("completion." + arguments.shell));
+}
+
+}  // namespace fleettwin

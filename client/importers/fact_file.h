@@ -1,0 +1,65 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <map>
+#include <vector>
+
+#include "client/importers/table/faults.h"
+
+namespace fleettwin {
+
+/// Some facts of a file. Whatever the server refuses of them can be traced to a line.
+template <class Message>
+struct Imported {
+  std::vector<Message> items;
+  /// The line on which each item starts.
+  std::vector<std::size_t> lines;
+};
+
+/// A file that has been read to its end: its faults, and the facts of its sound rows. Those are
+/// spooled, so they can be gone through more than once in bounded memory.
+template <class Message>
+struct FactFile {
+  using Visit = std::function<void(Message, std::size_t line)>;
+
+  Faults faults;
+  std::size_t count = 0;
+  std::function<void(const Visit&)> for_each;
+
+  /// A batch fits in one request.
+  void for_each_batch(const std::function<void(const Imported<Message>&)>& visit) const {
+    constexpr std::size_t kMostItems = 20'000;
+    constexpr std::size_t kMostBytes = 4 << 20;
+    Imported<Message> batch;
+    std::size_t bytes = 0;
+    for_each([&](Message item, std::size_t line) {
+      if (batch.items.size() == kMostItems || bytes > kMostBytes) {
+        visit(batch);
+        batch = {};
+        bytes = 0;
+      }
+      bytes += item.ByteSizeLong();
+      batch.items.push_back(std::move(item));
+      batch.lines.push_back(line);
+    });
+    if (!batch.items.empty()) {
+      visit(batch);
+    }
+  }
+
+  /// In memory, and in the file's order. Throws the faults if there are any.
+  Imported<Message> all() const {
+    faults.raise();
+    std::map<std::size_t, Message> by_line;
+    for_each([&](Message item, std::size_t line) { by_line[line] = std::move(item); });
+    Imported<Message> whole;
+    for (auto& [line, item] : by_line) {
+      whole.items.push_back(std::move(item));
+      whole.lines.push_back(line);
+    }
+    return whole;
+  }
+};
+
+}  // namespace fleettwin

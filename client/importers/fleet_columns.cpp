@@ -1,0 +1,33 @@
+#include "client/importers/fleet_columns.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "proto/suggestion.h"
+
+namespace fleettwin {
+
+TailColumn::TailColumn(InputTable& table, const v1::FleetDefinition& fleet)
+    : column_(table.require("tail")),
+      fleet_(fleet.name()),
+      tails_(fleet.tails().begin(), fleet.tails().end()) {
+  std::ranges::sort(tails_);
+}
+
+std::string TailColumn::read(InputTable& table) {
+  constexpr std::size_t kMostSuggestions = 100;
+  std::string tail = table.name(column_);
+  if (tail.empty()) {
+    table.refuse_row("tail is empty");
+  } else if (!tails_.empty() && !std::ranges::binary_search(tails_, tail)) {
+    if (!suggestions_.contains(tail) && suggestions_.size() < kMostSuggestions) {
+      suggestions_[tail] = suggest(tail, tails_);
+    }
+    table.refuse_row(fmt::format("tail {} is not in fleet {}{}", quote(tail), quote(fleet_),
+                                 suggestions_.contains(tail) ? suggestions_[tail] : ""));
+  }
+  return tail;
+}
+
+}  // namespace fleettwin

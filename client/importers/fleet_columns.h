@@ -1,0 +1,32 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "client/importers/table/input_table.h"
+#include "fleettwin/v1/definition.pb.h"
+
+namespace fleettwin {
+
+inline UnitSystem units_of(const v1::FleetDefinition& fleet) {
+  return fleet.units() == v1::FleetDefinition::US ? UnitSystem::kUs : UnitSystem::kSi;
+}
+
+/// The column "tail", whose cells must be the fleet's tails if its definition lists any.
+class TailColumn {
+ public:
+  TailColumn(InputTable& table, const v1::FleetDefinition& fleet);
+
+  std::string read(InputTable& table);
+
+ private:
+  InputTable::Column column_;
+  std::string fleet_;
+  /// In order.
+  std::vector<std::string> tails_;
+  /// By unknown tail, as finding the nearest name is slow in a large fleet.
+  std::map<std::string, std::string> suggestions_;
+};
+
+}  // namespace fleettwin

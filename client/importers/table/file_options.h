@@ -1,0 +1,38 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <map>
+#include <string>
+
+namespace fleettwin {
+
+enum class DecimalMark : std::uint8_t { kUnknown, kPoint, kComma };
+enum class DateOrder : std::uint8_t { kUnknown, kDayFirst, kMonthFirst, kYearFirst };
+enum class EmptySize : std::uint8_t { kRefuse, kNothingFound, kCrackFound, kSkip };
+
+/// What a user has said about a file. Whatever is left unsaid is taken from the file if that
+/// settles it, and is a fault if it does not.
+struct FileOptions {
+  /// A name that iconv knows.
+  std::string encoding;
+  char delimiter = 0;
+  DecimalMark decimal = DecimalMark::kUnknown;
+  DateOrder dates = DateOrder::kUnknown;
+  /// Of a workbook.
+  std::string sheet;
+  /// By a column's usual name: its heading in this file, and its unit.
+  std::map<std::string, std::string> columns;
+  std::map<std::string, std::string> units;
+  EmptySize empty_size = EmptySize::kRefuse;
+
+  /// Is told how the file was read, wherever a user might want to check that.
+  std::function<void(const std::filesystem::path&, const std::string&)> on_note =
+      [](const auto& /*file*/, const auto& /*note*/) {};
+  /// Is told each row's line as it is reached.
+  std::function<void(std::size_t)> on_line = [](std::size_t /*line*/) {};
+};
+
+}  // namespace fleettwin

@@ -1,0 +1,94 @@
+#include "client/importers/table/heading.h"
+
+#include <absl/strings/ascii.h>
+#include <absl/strings/str_join.h>
+
+#include <algorithm>
+#include <map>
+
+#include "client/importers/table/records.h"
+#include "client/importers/table/units.h"
+
+namespace fleettwin {
+namespace {
+
+// Only names that can mean nothing else. "Crack length" may be twice the size, so it is not here.
+bool is_name_of(const std::string& folded, std::string_view column) {
+  static const std::multimap<std::string, std::string, std::less<>> others{
+      {"tail", "tailno"},
+      {"tail", "tailnumber"},
+      {"tail", "tailid"},
+      {"flight", "flightno"},
+      {"flight", "flightnumber"},
+      {"after_flight", "afterflightno"},
+      {"sd", "stddev"},
+      {"sd", "stdev"},
+      {"sd", "standarddeviation"},
+      {"hours", "flighthours"},
+      {"date", "flightdate"},
+      {"method", "inspectionmethod"},
+      {"unit", "units"}};
+  const auto [first, last] = others.equal_range(column);
+  return (!folded.empty() && folded == folded_name(column)) ||
+         std::any_of(first, last, [&](const auto& other) { return other.second == folded; });
+}
+
+}  // namespace
+
+std::vector<std::string> words_in(std::string_view text) {
+  std::vector<std::string> words(1);
+  while (!text.empty()) {
+    const auto byte = static_cast<unsigned char>(text.front());
+    const bool is_wide_space = text.starts_with("\u00A0");
+    if (!is_wide_space && (byte > 0x7F || absl::ascii_isalnum(byte))) {
+      words.back() += absl::ascii_tolower(byte);
+    } else {
+      words.emplace_back();
+    }
+    text.remove_prefix(is_wide_space ? 2 : 1);
+  }
+  std::erase(words, "");
+  return words;
+}
+
+std::string folded_name(std::string_view text) {
+  return absl::StrJoin(words_in(text), "");
+}
+
+Heading::Heading(std::string cell) : text(std::move(cell)) {
+  int depth = 0;
+  for (const char letter : text) {
+    const bool opens = letter == '(' || letter == '[';
+    const bool closes = depth > 0 && (letter == ')' || letter == ']');
+    depth -= closes ? 1 : 0;
+    if (depth > 0) {
+      unit += letter;
+    } else if (opens) {
+      unit.clear();
+    } else if (!closes) {
+      name += letter;
+    }
+    depth += opens ? 1 : 0;
+  }
+  name = std::string(trimmed(name));
+  unit = std::string(trimmed(unit));
+}
+
+bool Heading::is(std::string_view column) const {
+  return text == column || is_name_of(folded_name(name), column);
+}
+
+std::optional<std::string> Heading::unit_after(std::string_view column) const {
+  std::vector<std::string> words = words_in(name);
+  if (words.size() < 2 || !unit.empty() || !is_unit(words.back())) {
+    return std::nullopt;
+  }
+  const std::string last = words.back();
+  words.pop_back();
+  if (words.back() == "in") {
+    words.pop_back();
+  }
+  return is_name_of(absl::StrJoin(words, ""), column) ? std::optional(last) : std::nullopt;
+}
+
+}  // namespace fleettwin

@@ -1,0 +1,106 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <set>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "client/importers/table/conventions.h"
+#include "client/importers/table/faults.h"
+#include "client/importers/table/heading.h"
+#include "client/importers/table/units.h"
+
+namespace fleettwin {
+
+/// A table in a text file or a workbook, however it was saved. Find the columns first, and then
+/// read the rows.
+///
+/// A bad cell is recorded and gives a stand-in value, so that one pass finds every fault. Ask
+/// is_sound() before using a row.
+class InputTable {
+ public:
+  using Column = std::size_t;
+
+  /// Numbers come in the units of `system`. Throws FileError if there is no table to read.
+  InputTable(const std::filesystem::path& file, const Layout& layout, FileOptions options,
+             UnitSystem system = UnitSystem::kSi);
+  InputTable(const InputTable&) = delete;
+  InputTable& operator=(const InputTable&) = delete;
+
+  std::optional<Column> find(const std::string& name, Quantity quantity = Quantity::kText);
+  Column require(const std::string& name, Quantity quantity = Quantity::kText);
+  /// Finds a column that goes with another, as an sd does, and has its unit unless it names one.
+  std::optional<Column> find_like(const std::string& name, std::optional<Column> of);
+  bool has(const std::string& name, Quantity quantity = Quantity::kText) const {
+    return !matches(name, quantity).empty();
+  }
+  const std::vector<Heading>& headings() const { return headings_; }
+  bool is_read(Column column) const { return uses_.at(column).has_value(); }
+
+  /// Moves to the next row, and returns false after the last. Throws the faults of the header
+  /// before the first row, and all others after the last.
+  bool next();
+  /// The same, but leaves the rows' faults in faults().
+  bool next_leaving_faults();
+  std::size_t line() const { return row_.line; }
+  bool is_sound() const { return faulty_.empty(); }
+  Faults& faults() { return faults_; }
+  void note(const std::string& text) const { options_.on_note(faults_.file(), text); }
+
+  /// Empty if there is no such column.
+  const std::string& text(std::optional<Column> column) const;
+  /// The same without the apostrophe that keeps an exported name from being a formula.
+  std::string name(std::optional<Column> column) const;
+  /// The same as folded_name() gives it.
+  std::string word(std::optional<Column> column) const { return folded_name(text(column)); }
+  double number(Column column);
+  double not_negative(Column column);
+  std::uint32_t whole_number(Column column, std::uint32_t least);
+  google::protobuf::Timestamp date(Column column);
+
+  /// Records "<heading> <reason>, not <cell>", unless the cell has a fault already.
+  void refuse(Column column, std::string_view reason);
+  /// Records a fault of this row, or of the header before the first.
+  void refuse_row(const std::string& reason, const std::string& kind = "");
+
+ private:
+  struct Use {
+    std::string name;
+    Quantity quantity = Quantity::kText;
+    /// Empty if none was given.
+    std::string unit;
+    double factor = 1;
+  };
+
+  std::vector<Column> matches(const std::string& name, Quantity quantity) const;
+  void read_unit_row();
+  void choose_unit(Column column, Use& use);
+  void check_preamble(const Use& use);
+  void finish_header();
+  bool read_row();
+  void check_width();
+  double convert(Column column);
+  void record(Column column, const CellFault& fault);
+
+  FileOptions options_;
+  UnitSystem system_;
+  FoundTable found_;
+  Conventions conventions_;
+  Faults faults_;
+  std::vector<Heading> headings_;
+  std::vector<std::optional<Use>> uses_;
+  /// A column that gives each row's unit.
+  std::optional<Column> unit_column_;
+
+  std::unique_ptr<Records> rows_;
+  Record row_;
+  /// The line of a row of units under the header.
+  std::size_t unit_line_ = 0;
+  std::size_t row_count_ = 0;
+  std::set<Column> faulty_;
+  std::pair<std::string, google::protobuf::Timestamp> last_date_;
+};
+
+}  // namespace fleettwin

@@ -1,0 +1,232 @@
+// InputTable's header: which column is which, and in what unit.
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "client/importers/table/dates.h"
+#include "client/importers/table/input_table.h"
+#include "proto/suggestion.h"
+
+namespace fleettwin {
+namespace {
+
+constexpr std::string_view kNoUnit = "none";
+
+std::string joined(const Record& row) {
+  std::string text;
+  for (const Cell& cell : row.cells) {
+    text += (text.empty() || cell.text.empty() ? "" : " ") + cell.text;
+  }
+  return text;
+}
+
+}  // namespace
+
+InputTable::InputTable(const std::filesystem::path& file, const Layout& layout, FileOptions options,
+                       UnitSystem system)
+    : options_(std::move(options)),
+      system_(system),
+      found_(find_table(file, layout, options_)),
+      conventions_(found_, options_),
+      faults_(file),
+      row_{found_.header.line} {
+  for (const Cell& cell : found_.header.cells) {
+    headings_.emplace_back(cell.text);
+  }
+  uses_.resize(headings_.size());
+  read_unit_row();
+  if (!layout.columns.empty()) {
+    unit_column_ = find("unit");
+  }
+}
+
+void InputTable::read_unit_row() {
+  Record row;
+  try {
+    found_.rows()->next(row);
+  } catch (const FileError&) {
+    return;  // It is reported when the rows are read.
+  }
+  std::vector<std::string> units;
+  for (const Cell& cell : row.cells) {
+    const Heading written(cell.text);
+    units.push_back(written.name.empty() ? written.unit : written.name);
+  }
+  const auto is_no_value = [](const std::string& unit) {
+    return is_unit(unit) || unit.find_first_of("0123456789") == std::string::npos;
+  };
+  if (found_.header.line > 0 && std::ranges::any_of(units, is_unit) &&
+      std::ranges::all_of(units, is_no_value) && !has("unit")) {
+    unit_line_ = row.line;
+    for (Column column = 0; column < std::min(units.size(), headings_.size()); ++column) {
+      std::string& unit = headings_[column].unit;
+      unit = unit.empty() ? units[column] : unit;
+    }
+  }
+}
+
+std::vector<InputTable::Column> InputTable::matches(const std::string& name,
+                                                    Quantity quantity) const {
+  const auto mapped = options_.columns.find(name);
+  const std::string& wanted = mapped == options_.columns.end() ? name : mapped->second;
+  std::vector<Column> exact;
+  std::vector<Column> alike;
+  for (Column column = 0; column < headings_.size(); ++column) {
+    const Heading& heading = headings_[column];
+    const auto is_mapped_here = [&](const auto& other) { return heading.is(other.second); };
+    if (mapped == options_.columns.end() && std::ranges::any_of(options_.columns, is_mapped_here)) {
+      continue;
+    }
+    const auto unit = heading.unit_after(wanted);
+    if (heading.is(wanted) || (unit && conversion(*unit, quantity, system_))) {
+      (heading.text == wanted ? exact : alike).push_back(column);
+    }
+  }
+  // Naming a heading to the letter picks it from among others like it.
+  const bool is_picked = mapped != options_.columns.end() || quantity == Quantity::kOwn;
+  if (!is_picked || exact.empty()) {
+    exact.insert(exact.end(), alike.begin(), alike.end());
+  }
+  return exact;
+}
+
+std::optional<InputTable::Column> InputTable::find(const std::string& name, Quantity quantity) {
+  const std::vector<Column> columns = matches(name, quantity);
+  if (columns.empty()) {
+    return std::nullopt;
+  }
+  const Column column = columns.front();
+  if (columns.size() > 1) {
+    refuse_row(fmt::format(
+        "the column {} appears twice, as {} and {}; pick one with --column {}=HEADING", quote(name),
+        quote(headings_[column].text), quote(headings_[columns[1]].text), name));
+  }
+  Use& use = uses_[column].emplace(Use{name, quantity});
+  if (quantity == Quantity::kDate) {
+    conventions_.take_order(order_named_by(headings_[column].unit));
+  } else if (quantity != Quantity::kText) {
+    conventions_.holds_numbers(column);
+    choose_unit(column, use);
+  }
+  return column;
+}
+
+InputTable::Column InputTable::require(const std::string& name, Quantity quantity) {
+  if (const auto column = find(name, quantity)) {
+    return *column;
+  }
+  if (!options_.columns.contains(name)) {
+    std::vector<std::string> texts;
+    for (const Heading& heading : headings_) {
+      texts.push_back(quote(heading.text));
+    }
+    refuse_row(
+        fmt::format("the header row has no column {}; it has {}. If it is one of those, say "
+                    "--column {}=HEADING",
+                    quote(name), fmt::join(texts, ", "), name));
+  }
+  return headings_.size();
+}
+
+std::optional<InputTable::Column> InputTable::find_like(const std::string& name,
+                                                        std::optional<Column> of) {
+  if (!of || *of >= uses_.size() || !uses_[*of]) {
+    return find(name, Quantity::kLength);
+  }
+  const Use measured = *uses_[*of];
+  for (const Column column : matches(name, measured.quantity)) {
+    Heading& heading = headings_[column];
+    if (heading.unit.empty() && !heading.unit_after(name)) {
+      heading.unit = measured.unit;
+    }
+  }
+  return find(name, measured.quantity);
+}
+
+void InputTable::choose_unit(Column column, Use& use) {
+  const Heading& heading = headings_[column];
+  if (const auto given = options_.units.find(use.name); given != options_.units.end()) {
+    use.unit = given->second;
+  } else if (heading.text != use.name || heading.name == use.name) {
+    const std::vector<std::string> words = words_in(heading.name);
+    const bool ends_in_unit =
+        heading.unit_after(use.name) || (options_.columns.contains(use.name) && words.size() > 1 &&
+                                         conversion(words.back(), use.quantity, system_));
+    use.unit = heading.unit.empty() && ends_in_unit ? words.back() : heading.unit;
+  }
+  if (use.unit.empty()) {
+    check_preamble(use);
+  } else if (const auto factor = conversion(use.unit, use.quantity, system_)) {
+    use.factor = *factor;
+    if (use.factor != 1) {
+      note(fmt::format("the column {} is converted from {} to {}", quote(heading.text), use.unit,
+                       unit_of(use.quantity, system_)));
+    }
+  } else if (use.quantity == Quantity::kOwn || use.quantity == Quantity::kLoad) {
+    note(fmt::format("the column {} is not converted", quote(heading.text)));
+  } else if (use.unit != kNoUnit) {
+    const std::string known = units_of(use.quantity);
+    refuse_row(fmt::format(
+        "the unit {} of the column {} is not {}; to take its numbers as they "
+        "are, say --unit {}={}",
+        quote(use.unit), quote(heading.text),
+        known.empty() ? "that of a pure number" : "one of " + known, use.name, kNoUnit));
+  }
+}
+
+// Inches that are taken for millimetres make a crack look 25 times shorter than it is.
+void InputTable::check_preamble(const Use& use) {
+  if (unit_column_ || (use.quantity != Quantity::kLength && use.quantity != Quantity::kStress)) {
+    return;
+  }
+  for (const Record& row : found_.preamble) {
+    const std::vector<std::string> words = words_in(joined(row));
+    for (const std::string& word : words) {
+      const bool is_common_word = word.size() == 1 || (word == "in" && &word != &words.back());
+      if (!is_common_word && conversion(word, use.quantity, system_).value_or(1) != 1) {
+        faults_.add(row.line,
+                    fmt::format("this speaks of {0}, but the column {1} names no unit; say "
+                                "--unit {2}={3} or --unit {2}={4}",
+                                quote(word), quote(use.name), use.name, word,
+                                unit_of(use.quantity, system_)));
+        return;
+      }
+    }
+  }
+}
+
+void InputTable::finish_header() {
+  std::vector<std::string> used;
+  for (const auto& use : uses_) {
+    if (use) {
+      used.push_back(use->name);
+    }
+  }
+  for (const auto& [name, heading] : options_.columns) {
+    if (std::ranges::count(used, name) == 0) {
+      refuse_row(has(name) ? fmt::format("--column {} names no column that is read{}", quote(name),
+                                         suggest(name, used))
+                           : fmt::format("the header row has no column {}, which --column {} names",
+                                         quote(heading), name));
+    }
+  }
+  for (const auto& [name, unit] : options_.units) {
+    if (std::ranges::count(used, name) == 0) {
+      refuse_row(fmt::format("--unit {} names no column that is read{}", quote(name),
+                             suggest(name, used)));
+    }
+  }
+  faults_.raise();
+  for (const Record& row : found_.preamble) {
+    note(fmt::format("line {} is above the table, and is not read: {}", row.line,
+                     quote(joined(row))));
+  }
+  for (Column column = 0; column < headings_.size(); ++column) {
+    if (!uses_[column] && !headings_[column].text.empty()) {
+      note(fmt::format("the column {} is not used", quote(headings_[column].text)));
+    }
+  }
+}
+
+}  // namespace fleettwin

@@ -1,0 +1,192 @@
+// InputTable's rows: from cells to values.
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <span>
+
+#include "client/importers/table/input_table.h"
+#include "client/importers/table/numbers.h"
+#include "proto/suggestion.h"
+
+namespace fleettwin {
+namespace {
+
+constexpr InputTable::Column kWholeRow = std::numeric_limits<InputTable::Column>::max();
+
+}  // namespace
+
+bool InputTable::next() {
+  if (next_leaving_faults()) {
+    return true;
+  }
+  faults_.raise();
+  return false;
+}
+
+bool InputTable::next_leaving_faults() {
+  if (!rows_) {
+    finish_header();
+    rows_ = found_.rows();
+  }
+  faulty_.clear();
+  if (!read_row()) {
+    if (row_count_ == 0 && faults_.count() == 0) {
+      faults_.add(0, found_.header.line > 0 ? "has no rows under its header" : "has no numbers");
+    }
+    return false;
+  }
+  ++row_count_;
+  options_.on_line(row_.line);
+  check_width();
+  return true;
+}
+
+// Files that were joined end to end repeat their header.
+bool InputTable::read_row() {
+  const auto is_header = [&] {
+    return std::ranges::equal(row_.cells, found_.header.cells, {}, &Cell::text, &Cell::text);
+  };
+  try {
+    while (rows_->next(row_)) {
+      if (row_.line != unit_line_ && !is_header()) {
+        return true;
+      }
+    }
+  } catch (const FileError& error) {
+    faults_.add_last(error);
+  }
+  return false;
+}
+
+// A value too many is most likely the second half of a number with a comma in it.
+void InputTable::check_width() {
+  const std::size_t width = headings_.size();
+  if (row_.cells.size() <= width) {
+    return;
+  }
+  const bool has_commas = found_.delimiter == ',';
+  const bool has_spilled = has_commas && !uses_.back() && is_number(row_.text(width - 1));
+  const auto is_filled = [](const Cell& cell) { return !cell.text.empty(); };
+  const auto is_numeric = [](const Cell& cell) { return is_number(cell.text); };
+  const auto beyond = std::span(row_.cells).subspan(width);
+  // In a workbook nothing shifts, and a remark may stand beside any row.
+  if (!has_spilled &&
+      std::ranges::none_of(beyond, found_.delimiter == 0 ? +is_numeric : +is_filled)) {
+    return;
+  }
+  refuse_row(found_.header.line == 0
+                 ? "each line must hold one number; if its commas are part of it, say --decimal"
+                 : fmt::format("this row has {} cells, but the header has {}{}", row_.cells.size(),
+                               width, has_commas ? "; a number with a comma needs quotes" : ""));
+}
+
+const std::string& InputTable::text(std::optional<Column> column) const {
+  return row_.text(column.value_or(kWholeRow));
+}
+
+std::string InputTable::name(std::optional<Column> column) const {
+  const std::string& cell = text(column);
+  const std::size_t start = cell.find_first_not_of('\'');
+  const bool is_escaped = start > 0 && start < cell.size() && cell.find_first_of("=+-@") == start;
+  return cell.substr(is_escaped ? 1 : 0);
+}
+
+double InputTable::number(Column column) {
+  try {
+    return convert(column);
+  } catch (const CellFault& fault) {
+    record(column, fault);
+    return 0;
+  }
+}
+
+double InputTable::convert(Column column) {
+  const std::string& cell = text(column);
+  if (cell.empty()) {
+    throw CellFault("is empty");
+  }
+  const Use& use = uses_.at(column).value();
+  if (const auto hours =
+          use.quantity == Quantity::kDuration ? read_clock_hours(cell) : std::nullopt) {
+    return *hours;
+  }
+  auto [digits, unit] = split_unit(cell);
+  const bool is_measured = use.quantity == Quantity::kLength || use.quantity == Quantity::kStress;
+  if (unit.empty() && is_measured) {
+    unit = text(unit_column_);
+  }
+  double factor = use.factor;
+  if (!unit.empty()) {
+    const std::optional<double> own = conversion(unit, use.quantity, system_);
+    if (!own || (!use.unit.empty() && *own != factor)) {
+      throw CellFault(fmt::format("cannot be in {}{}", quote(unit),
+                                  own ? ", as its column is in " + use.unit : ""));
+    }
+    factor = *own;
+  }
+  const double value =
+      row_.cells[column].is_number
+          ? read_number(digits, DecimalMark::kPoint).value_or(HUGE_VAL)
+          : conventions_.number(digits, row_.line, column, use.quantity == Quantity::kCount);
+  if (!std::isfinite(value * factor)) {
+    throw CellFault(fmt::format("must be a finite number, not {}", quote(cell)));
+  }
+  return factor == 1 ? value : without_rounding_noise(value * factor);
+}
+
+double InputTable::not_negative(Column column) {
+  const double value = number(column);
+  if (value < 0) {
+    refuse(column, "must be zero or more");
+  }
+  return value;
+}
+
+std::uint32_t InputTable::whole_number(Column column, std::uint32_t least) {
+  const double value = number(column);
+  if (value != std::floor(value) || value < least) {
+    refuse(column, fmt::format("must be a whole number from {} up", least));
+  } else if (value > std::numeric_limits<std::uint32_t>::max()) {
+    refuse(column, "must be a smaller number");
+  } else {
+    return static_cast<std::uint32_t>(value);
+  }
+  return 0;
+}
+
+google::protobuf::Timestamp InputTable::date(Column column) {
+  try {
+    if (text(column) != last_date_.first) {
+      last_date_.second = conventions_.date(text(column), column);
+      last_date_.first = text(column);
+    }
+  } catch (const CellFault& fault) {
+    record(column, fault);
+  }
+  return last_date_.second;
+}
+
+void InputTable::refuse(Column column, std::string_view reason) {
+  record(column, CellFault(fmt::format("{}, not {}", reason, quote(text(column)))));
+}
+
+void InputTable::refuse_row(const std::string& reason, const std::string& kind) {
+  faulty_.insert(kWholeRow);
+  faults_.add(row_.line, reason, kind);
+}
+
+void InputTable::record(Column column, const CellFault& fault) {
+  if (faulty_.insert(column).second) {
+    // The heading is the user's text, and may hold line ends.
+    const std::string heading =
+        quote(found_.header.line > 0 ? headings_[column].text : "each line");
+    faults_.add(row_.line,
+                fmt::format("{} {}", heading.substr(1, heading.size() - 2), fault.what()),
+                fault.kind);
+  }
+}
+
+}  // namespace fleettwin

@@ -1,0 +1,44 @@
+#pragma once
+
+// Private to workbook.cpp.
+
+#include <cstdint>
+#include <deque>
+
+#include "client/importers/table/package.h"
+#include "client/importers/table/records.h"
+
+namespace fleettwin {
+
+/// What a cell's style makes of a number.
+enum class Shown : std::uint8_t { kNumber, kDate, kTime };
+
+/// What a workbook's sheets share.
+struct Workbook {
+  Package package;
+  std::deque<std::string> strings;
+  std::vector<Shown> styles;
+  bool counts_from_1904 = false;
+};
+
+/// Tells a string's own text from its markup and its phonetic guide.
+class TextRuns {
+ public:
+  void open(std::string_view element) { mark(element, true); }
+  void close(std::string_view element) { mark(element, false); }
+  bool is_in_text() const { return is_in_run_ && !is_in_guide_; }
+
+ private:
+  void mark(std::string_view element, bool is_inside) {
+    is_in_run_ = is_inside && (element == "t" || element == "v");
+    is_in_guide_ = element == "rPh" ? is_inside : is_in_guide_;
+  }
+
+  bool is_in_run_ = false;
+  bool is_in_guide_ = false;
+};
+
+std::unique_ptr<Records> read_worksheet(std::shared_ptr<const Workbook> workbook,
+                                        const std::string& part);
+
+}  // namespace fleettwin

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "fleettwin/v1/receipt.pb.h"
+
+namespace fleettwin {
+
+/// Adds a later request's receipt to those of the requests before it.
+inline void add_receipt(const v1::Receipt& more, v1::Receipt& total) {
+  total.set_sequence(more.sequence());
+  total.set_added(total.added() + more.added());
+  total.set_repeated(total.repeated() + more.repeated());
+  total.set_corrected(total.corrected() + more.corrected());
+  total.set_superseded(total.superseded() + more.superseded());
+}
+
+}  // namespace fleettwin

@@ -1,0 +1,166 @@
+"""A server, and one fleet on it."""
+
+import os
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any
+
+from .answers import Changes, InspectionPlan, Receipt, RemainingLife, Risk, Tail
+from .codec import decode, encode
+from .facts import Flight, Inspection, Reading, Repair
+from .transport import FleetTwinError, Retries, Transport
+
+_REQUEST_BYTES = 2 << 20
+
+
+def _escaped(name: str) -> str:
+    return name.replace("%", "%25").replace("/", "%2F")
+
+
+def _batches(flights: Iterable[Flight]) -> Iterator[list[Flight]]:
+    batch: list[Flight] = []
+    size = 0
+    for flight in flights:
+        batch.append(flight)
+        size += len(encode(flight))
+        if size > _REQUEST_BYTES:
+            yield batch
+            batch, size = [], 0
+    if batch:
+        yield batch
+
+
+class Client:
+    """A server's HTTP address: by default FLEETTWIN_HTTP, or else 127.0.0.1:7462.
+
+    Every call is safe to repeat, so it is tried for `retry_for` seconds while the server is away.
+    A call that fails for good raises FleetTwinError. Threads may share a client.
+    """
+
+    def __init__(self, server: str = "", *, timeout: float = 600, retry_for: float = 30) -> None:
+        server = server or os.environ.get("FLEETTWIN_HTTP", "127.0.0.1:7462")
+        self._transport = Transport(server, timeout)
+        self._retry_for = retry_for
+
+    def call(self, method: str, **request: object) -> dict[str, Any]:
+        """Any call of service.proto, with its request and response as proto JSON."""
+        retries = Retries(self._retry_for)
+        while True:
+            try:
+                return self._transport.call(method, request)
+            except FleetTwinError as error:
+                retries.wait_or_raise(error)
+
+    def pages(self, method: str, items: str, **request: object) -> Iterator[dict[str, Any]]:
+        """Every one of a list's `items`, from all its pages."""
+        token = ""
+        while True:
+            page = self.call(method, **request, page_size=1000, page_token=token)
+            yield from page[items]
+            if not (token := page["next_page_token"]):
+                return
+
+    def fleets(self) -> list[str]:
+        return [fleet["definition"]["name"] for fleet in self.pages("ListFleets", "fleets")]
+
+    def fleet(self, name: str) -> "Fleet":
+        return Fleet(self, name)
+
+    def apply_fleet(self, definition: Mapping[str, Any]) -> "Fleet":
+        """Creates or changes a fleet, from a FleetDefinition as proto JSON."""
+        self.call("ApplyFleet", definition=definition)
+        return self.fleet(definition["name"])
+
+    def watch(self, name: str, after_sequence: int) -> Iterator[Changes]:
+        """As Fleet.watch, by a fleet's resource name."""
+        retries = Retries(self._retry_for)
+        while True:
+            try:
+                request = {"name": name, "after_sequence": after_sequence}
+                for event in self._transport.events("WatchFleet", request):
+                    changes = decode(Changes, event)
+                    after_sequence = changes.sequence
+                    retries = Retries(self._retry_for)
+                    yield changes
+            except FleetTwinError as error:
+                retries.wait_or_raise(error)
+
+
+class Fleet:
+    """One fleet. A fact that differs from a stored one is refused, unless it is a `correction`.
+
+    Further keywords of a question are fields of LifeOptions or RiskOptions, such as `spectrum`.
+    """
+
+    def __init__(self, client: Client, name: str) -> None:
+        self._client = client
+        self.name = f"fleets/{_escaped(name)}"
+
+    def tail_name(self, tail: str) -> str:
+        """The tail's resource name, for Client.call."""
+        return f"{self.name}/tails/{_escaped(tail)}"
+
+    def _write(self, method: str, **request: object) -> Receipt:
+        return decode(Receipt, self._client.call(method, parent=self.name, **request)["receipt"])
+
+    def add_tails(self, *tails: str) -> Receipt:
+        return self._write("AddTails", tails=tails)
+
+    def tails(self) -> list[Tail]:
+        listed = self._client.pages("ListTails", "tails", parent=self.name)
+        return [decode(Tail, tail) for tail in listed]
+
+    def send_flights(self, flights: Iterable[Flight], *, correction: bool = False) -> Receipt:
+        """Returns once all are durable. They go in batches, so a refusal keeps the earlier ones."""
+        total = Receipt(0, 0, 0, 0, 0)
+        for batch in _batches(flights):
+            more = self._write("StreamLoads", flights=batch, correction=correction)
+            total = Receipt(more.sequence, total.added + more.added, total.repeated + more.repeated,
+                            total.corrected + more.corrected, total.superseded + more.superseded)
+        return total
+
+    def record_inspections(self, inspections: Iterable[Inspection], *,
+                           correction: bool = False) -> Receipt:
+        return self._write("RecordInspections", inspections=[*inspections], correction=correction)
+
+    def record_repairs(self, repairs: Iterable[Repair], *, correction: bool = False) -> Receipt:
+        return self._write("RecordRepairs", repairs=[*repairs], correction=correction)
+
+    def record_readings(self, readings: Iterable[Reading], *, correction: bool = False) -> Receipt:
+        messages = [{
+            "tail": reading.tail,
+            "after_flight": reading.after_flight,
+            "control_point": reading.control_point,
+            "components": [{"name": name, "value": value, "sd": reading.sds.get(name, 0)}
+                           for name, value in reading.values.items()],
+        } for reading in readings]
+        return self._write("RecordReadings", readings=messages, correction=correction)
+
+    def remaining_life(self, tail: str, quantiles: Sequence[float] = (),
+                       **options: object) -> RemainingLife:
+        """The default levels are 0.05, 0.5 and 0.95."""
+        return decode(RemainingLife, self._client.call(
+            "GetRemainingLife", name=self.tail_name(tail),
+            options=dict(options, quantiles=quantiles)))
+
+    def remaining_lives(self, quantiles: Sequence[float] = (),
+                        **options: object) -> list[RemainingLife]:
+        """Those of all tails in service, most urgent first."""
+        listed = self._client.pages("ListRemainingLives", "lives", parent=self.name,
+                                    options=dict(options, quantiles=quantiles))
+        return [decode(RemainingLife, life) for life in listed]
+
+    def risk(self, tail: str, *, inspect_after: Sequence[int] = (), steps: int = 0,
+             **options: object) -> Risk:
+        """At the planned inspections, and at even steps up to the horizon."""
+        return decode(Risk, self._client.call(
+            "GetRisk", name=self.tail_name(tail), options=options,
+            schedule={"inspect_after": inspect_after, "steps": steps}))
+
+    def plan(self, *, budget: int = 0, **options: object) -> InspectionPlan:
+        """Each tail's latest safe inspection, and the best `budget` tails to inspect now."""
+        return decode(InspectionPlan, self._client.call(
+            "PlanInspections", name=self.name, budget=budget, options=options))
+
+    def watch(self, after_sequence: int = 0) -> Iterator[Changes]:
+        """Yields at once, and then whenever the twins move. It resumes after a break."""
+        return self._client.watch(self.name, after_sequence)

@@ -1,0 +1,97 @@
+"""Calls over HTTP, which are repeated while the server is away."""
+
+import http.client
+import json
+import time
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from typing import Any
+from urllib.parse import urlsplit
+
+from .codec import encode
+
+SERVICE = "fleettwin.v1.FleetTwinService"
+
+
+class FleetTwinError(Exception):
+    """A refusal. `code` is gRPC's, such as "NOT_FOUND", and `field` is the path at fault."""
+
+    def __init__(self, code: str, message: str, field: str = "") -> None:
+        super().__init__(message)
+        self.code = code
+        self.field = field
+
+
+def _refusal(body: bytes, otherwise: str) -> FleetTwinError:
+    try:
+        status = json.loads(body)
+        return FleetTwinError(status["code"], status["message"], status["field"])
+    except (ValueError, KeyError, TypeError):
+        return FleetTwinError("UNAVAILABLE", otherwise)
+
+
+class Retries:
+    """Paces the attempts at one piece of work."""
+
+    def __init__(self, patience: float) -> None:
+        self._patience = patience
+        self._deadline: float | None = None
+        self._pause = 0.02
+
+    def wait_or_raise(self, error: FleetTwinError) -> None:
+        if self._deadline is None:
+            self._deadline = time.monotonic() + self._patience
+        if error.code != "UNAVAILABLE" or time.monotonic() >= self._deadline:
+            raise error
+        time.sleep(self._pause)
+        self._pause = min(2 * self._pause, 0.5)
+
+
+class Transport:
+    """One attempt at a time. It takes no proxy from the environment."""
+
+    def __init__(self, server: str, timeout: float) -> None:
+        self._url = urlsplit(server if "//" in server else f"http://{server}")
+        if self._url.scheme not in ("http", "https") or not self._url.hostname:
+            raise ValueError(f"the server must be like http://127.0.0.1:7462, not {server!r}")
+        self._timeout = timeout
+
+    @contextmanager
+    def _post(self, method: str, request: object) -> Iterator[http.client.HTTPResponse]:
+        url = self._url
+        kind = http.client.HTTPSConnection if url.scheme == "https" else http.client.HTTPConnection
+        path = f"{url.path.rstrip('/')}/{SERVICE}/{method}"
+        try:
+            with closing(kind(url.netloc, timeout=self._timeout)) as link:
+                link.request("POST", path, encode(request), {"Content-Type": "application/json"})
+                with link.getresponse() as response:
+                    if response.status != 200:
+                        reason = f"{url.geturl()} answered with status {response.status}"
+                        raise _refusal(response.read(), reason)
+                    yield response
+        except TimeoutError as error:
+            reason = f"{url.geturl()} did not answer within {self._timeout:g} s"
+            raise FleetTwinError("DEADLINE_EXCEEDED", reason) from error
+        except http.client.BadStatusLine as error:
+            reason = f"{url.geturl()} gave no HTTP answer; is that the server's --http address?"
+            raise FleetTwinError("UNAVAILABLE", reason) from error
+        except (OSError, http.client.HTTPException) as error:
+            reason = f"{url.geturl()} is unavailable ({error})"
+            raise FleetTwinError("UNAVAILABLE", reason) from error
+
+    def call(self, method: str, request: object) -> dict[str, Any]:
+        with self._post(method, request) as response:
+            return dict(json.load(response))
+
+    def events(self, method: str, request: object) -> Iterator[dict[str, Any]]:
+        """Yields each response of a stream, which can only end by raising."""
+        with self._post(method, request) as response:
+            has_failed = False
+            for line in response:
+                has_failed = has_failed or line.startswith(b"event: failure")
+                if line.startswith(b"data:") and line.endswith(b"\n"):
+                    data = line.removeprefix(b"data:")
+                    if has_failed:
+                        raise _refusal(data, "the stream failed")
+                    yield json.loads(data)
+        raise FleetTwinError("UNAVAILABLE", "the stream broke")

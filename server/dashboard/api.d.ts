@@ -1,0 +1,146 @@
+// The parts of the API's JSON that the dashboard reads. proto/fleettwin/v1 documents each field.
+
+declare const Chart: typeof import("chart.js").Chart;
+
+declare namespace api {
+  interface Definition {
+    name: string;
+    units: "SI" | "US";
+    tails: string[];
+    control_points: { name: string; stress?: { channel: string }; cfrp?: object }[];
+    inspection_methods: { name: string; sd?: number }[];
+  }
+  interface Fleet {
+    sequence: string;
+    definition: Definition;
+  }
+  interface Damage {
+    name: string;
+    unit: string;
+  }
+  interface Distribution {
+    mean: number;
+    sd: number;
+    quantiles: { level: number; value: number }[];
+  }
+  interface CrackSizeAt {
+    flight: number;
+    crack_size: Distribution;
+  }
+  interface LifeQuantile {
+    level: number;
+    flights: number;
+    censored: boolean;
+    hours?: number;
+    end_time?: string;
+  }
+  interface PointAnswer {
+    control_point: string;
+    flags: string[];
+    error: string;
+  }
+  interface TailAnswer<Point> {
+    tail: string;
+    sequence: string;
+    flights_flown: number;
+    flags: string[];
+    control_points: (Point & PointAnswer)[];
+  }
+  interface PointLife {
+    quantiles: LifeQuantile[];
+    forecast: CrackSizeAt[];
+  }
+  interface Life extends TailAnswer<PointLife> {
+    quantiles: LifeQuantile[];
+    governing_control_point: string;
+  }
+  interface Finding {
+    after_flight: number;
+    crack_size: number;
+    unsized: string;
+  }
+  interface Assessment extends Finding {
+    sd: number;
+    forecast: { level: number; value: number }[];
+    flags: string[];
+  }
+  interface PointTwin {
+    crack_size: Distribution;
+    critical_size: Distribution;
+    damage: Damage;
+    parameters: { name: string; distribution: Distribution; prior: Distribution }[];
+    history: CrackSizeAt[];
+    inspections: Assessment[];
+    repairs: { after_flight: number; kind: string }[];
+    events: { after_flight: number; kind: string }[];
+  }
+  type Twin = TailAnswer<PointTwin>;
+  interface PointExplanation {
+    informing_tails: number;
+    own_life: LifeQuantile[];
+    coupled_life: LifeQuantile[];
+    influences: (Finding & { tail: string; early_life_change: number })[];
+    damage: Damage;
+  }
+  type Explanation = TailAnswer<PointExplanation>;
+  interface Probability {
+    value: number;
+    upper_bound: boolean;
+  }
+  interface RiskProfile {
+    next_flight: Probability;
+    within_horizon: Probability;
+    limit_flight?: number;
+    flights: { flight: number; sfpof?: Probability; pcd?: Probability }[];
+  }
+  interface Risk extends TailAnswer<{ profile?: RiskProfile }> {
+    profile?: RiskProfile;
+    horizon_flights: number;
+    limit: number;
+  }
+  interface Due {
+    tail: string;
+    flights_flown: number;
+    last_safe_flight?: number;
+    control_point: string;
+    next_flight?: Probability;
+    pcd?: Probability;
+    flags: string[];
+  }
+  interface Plan {
+    limit: number;
+    horizon_flights: number;
+    goal: string;
+    tails: Due[];
+    picks: {
+      tail: string;
+      pof_without?: Probability;
+      pof_with?: Probability;
+      variance_removed?: number;
+    }[];
+  }
+  interface Changes {
+    sequence: string;
+    changed_tails: string[];
+    whole_fleet: boolean;
+  }
+  interface Receipt {
+    added: string;
+    corrected: string;
+    superseded: string;
+  }
+
+  interface Responses {
+    ListFleets: { fleets: Fleet[]; next_page_token: string };
+    GetFleet: Fleet;
+    GetTail: { last_flight: number };
+    GetTwin: Twin;
+    GetRemainingLife: Life;
+    ListRemainingLives: { lives: Life[]; next_page_token: string };
+    GetRisk: Risk;
+    PlanInspections: Plan;
+    ExplainLife: Explanation;
+    RecordInspections: { receipt: Receipt };
+    WithdrawInspection: object;
+  }
+}

@@ -1,0 +1,124 @@
+// The page around the views: it opens the one that the address names, and follows its fleet.
+
+import { call, fleetName } from "./api.js";
+import { el, refill } from "./dom.js";
+import { fleetView } from "./fleet_view.js";
+import { fleetsView } from "./fleets_view.js";
+import { LiveFleet } from "./live_fleet.js";
+import { empty, failure, loading } from "./panel.js";
+import { planView } from "./plan_view.js";
+import { recordView } from "./record_view.js";
+import { address, currentRoute } from "./routes.js";
+import { Standings } from "./standings.js";
+import { tailView } from "./tail_view.js";
+import { whatIfView } from "./what_if_view.js";
+
+/** @import { Route } from "./routes.js" */
+/** @import { Link } from "./live_fleet.js" */
+/**
+ * What a view is given. The signal ends when another is opened.
+ * @typedef {{ fleet: LiveFleet, standings: Standings, route: Route, signal: AbortSignal }} Context
+ */
+
+/** @type {Map<string, [tab: string, open: (context: Context) => HTMLElement[]]>} */
+const VIEWS = new Map([
+  ["", ["Tails", fleetView]],
+  ["tails", ["", tailView]],
+  ["record", ["Record an inspection", recordView]],
+  ["plan", ["Plan", planView]],
+  ["what-if", ["What if", whatIfView]],
+]);
+
+/** @type {Record<Link, string>} */
+const LINKS = {
+  connecting: "Connecting…",
+  live: "Live",
+  paused: "Paused",
+  lost: "Not connected: these figures may be out of date",
+  gone: "This fleet has been deleted",
+};
+
+const part = (/** @type {string} */ id) => /** @type {HTMLElement} */ (document.getElementById(id));
+
+/** @param {Link} [link] */
+function showLink(link) {
+  if (document.body.dataset.link !== (link ?? "")) {
+    document.body.dataset.link = link ?? "";
+    part("link").textContent = link ? LINKS[link] : "";
+  }
+}
+
+/** The fleet that is being followed. It outlives its views. */
+let followed = /** @type {{ fleet: LiveFleet, standings: Standings } | undefined} */ (undefined);
+let fleetLife = new AbortController();
+let viewLife = new AbortController();
+
+/** @type {(route: Route, signal: AbortSignal) => Promise<HTMLElement[]>} */
+async function build(route, signal) {
+  if (followed?.fleet.id !== route.fleet) {
+    fleetLife.abort();
+    followed = undefined;
+    showLink();
+  }
+  if (!route.fleet) {
+    return fleetsView(signal);
+  }
+  if (!followed) {
+    const { definition, sequence } = await call(
+      "GetFleet",
+      { name: fleetName(route.fleet) },
+      signal,
+    );
+    const fleet = new LiveFleet(definition);
+    fleetLife = new AbortController();
+    followed = { fleet, standings: new Standings(fleet, fleetLife.signal) };
+    fleet.follow(sequence, showLink, fleetLife.signal);
+  }
+  return (
+    VIEWS.get(route.view)?.[1]({ ...followed, route, signal }) ?? [empty("There is no such page.")]
+  );
+}
+
+async function open() {
+  viewLife.abort();
+  const { signal } = (viewLife = new AbortController());
+  const route = currentRoute();
+  const tabs = [...VIEWS]
+    .filter(([, [tab]]) => tab)
+    .map(([view, [tab]]) =>
+      el(
+        "a",
+        {
+          href: address(route.fleet, view ? [view] : []),
+          "aria-current": view === route.view && "page",
+        },
+        tab,
+      ),
+    );
+  refill(part("tabs"), route.fleet ? [el("b", {}, route.fleet), ...tabs] : []);
+  document.title = [route.tail || VIEWS.get(route.view)?.[0], route.fleet, "fleettwin"]
+    .slice(route.fleet ? 0 : 2)
+    .join(" · ");
+  refill(part("view"), loading("Loading…"));
+  const content = await build(route, signal).catch((error) => [failure(error, open)]);
+  if (!signal.aborted) {
+    refill(part("view"), content);
+  }
+}
+
+addEventListener("hashchange", () => {
+  scrollTo(0, 0);
+  part("view").focus({ preventScroll: true });
+  open();
+});
+addEventListener("keydown", (event) => {
+  const search = document.getElementById("search");
+  if (event.key === "/" && search && !(event.target instanceof HTMLInputElement)) {
+    event.preventDefault();
+    search.focus();
+  }
+});
+part("skip").onclick = () => part("view").focus();
+Chart.defaults.font.family = getComputedStyle(document.body).fontFamily;
+Chart.defaults.color = "#475467";
+open();

@@ -1,0 +1,179 @@
+// What the charts of damage, life and risk show.
+
+import { INK, area, axis, limitLine, line, marks } from "./figure.js";
+import * as format from "./format.js";
+
+/** @import { Figure, Point } from "./figure.js" */
+/** @typedef {Parameters<Figure["draw"]>[0]} Content */
+
+/** @type {(distribution: api.Distribution, level: number) => number} */
+export const valueAt = (distribution, level) =>
+  format.at(distribution.quantiles, level)?.value ?? NaN;
+
+/** @type {(moments: api.CrackSizeAt[], level: number) => Point[]} */
+const trace = (moments, level) =>
+  moments.map(({ flight, crack_size }) => ({ x: flight, y: valueAt(crack_size, level) }));
+
+/** @type {(twin: api.PointTwin, forecast: api.CrackSizeAt[], flown: number) => Content} */
+export function damageChart(twin, forecast, flown) {
+  const { damage, history, inspections } = twin;
+  const all = [
+    ...history.filter(({ flight }) => flight < flown || forecast.length === 0),
+    ...forecast,
+  ];
+  const end = Math.max(all.at(-1)?.flight ?? 0, 1);
+  const limit = valueAt(twin.critical_size, 0.05);
+  const sizes = [...trace(all, 0.95).map(({ y }) => y), ...inspections.map((it) => it.crack_size)];
+  // A model that fails by another cause may have no limit on its size.
+  const hasLimit = limit < 1000 * Math.max(...sizes);
+  const top = 1.08 * Math.max(...sizes, hasLimit ? limit : 0);
+  const where = (/** @type {string} */ unsized) =>
+    inspections
+      .filter((found) => found.unsized === unsized)
+      .map((found) => ({ x: found.after_flight, y: found.crack_size }));
+  const limitName = twin.critical_size.sd > 1e-6 * limit ? "Limit (cautious)" : "Limit";
+  return {
+    label: `${format.capital(damage.name)} against flight number, with its forecast`,
+    series: [
+      line("Past", trace(history, 0.5), INK.blue),
+      line("Forecast", trace(forecast, 0.5), INK.blue, { borderDash: [2, 3] }),
+      ...area("Half of cases", trace(all, 0.25), trace(all, 0.75), "#1d5fa840"),
+      ...area("Nine in ten", trace(all, 0.05), trace(all, 0.95), "#1d5fa822"),
+      limitLine(`${limitName}: ${format.size(limit, damage)}`, limit, hasLimit ? [0, end] : []),
+      line(
+        "Now",
+        [0, top].map((y) => ({ x: flown, y })),
+        INK.grey,
+        { borderWidth: 1 },
+      ),
+      marks("Measured", where("UNSIZED_FINDING_UNSPECIFIED"), INK.dark, "circle"),
+      { ...marks("Nothing found", where("NOTHING_FOUND"), INK.grey, "rectRot"), clip: false },
+      { ...marks("Found, not measured", where("CRACK_FOUND"), INK.red, "triangle"), clip: false },
+      line(
+        "Repair",
+        twin.repairs.flatMap(({ after_flight }) =>
+          [0, top, NaN].map((y) => ({ x: after_flight, y })),
+        ),
+        INK.green,
+      ),
+    ],
+    axes: {
+      x: axis("Flight number", { min: 0, max: end, ticks: { includeBounds: false, precision: 0 } }),
+      y: axis(`${format.capital(damage.name)} (${damage.unit})`, {
+        min: 0,
+        max: top,
+        ticks: { includeBounds: false },
+      }),
+    },
+    describe: ({ x, y }) =>
+      `Flight ${format.whole(x)}${y > 0 && y < top ? `: ${format.size(y, damage)}` : ""}`,
+    numbers: [
+      ["After flight", "Low (5%)", "Likely", "High (95%)"],
+      ...all.map(({ flight, crack_size }) => [
+        format.whole(flight),
+        ...[0.05, 0.5, 0.95].map((level) => format.size(valueAt(crack_size, level), damage)),
+      ]),
+    ],
+  };
+}
+
+/** @param {api.LifeQuantile[]} quantiles @returns {Content} */
+export function lifeChart(quantiles) {
+  const points = (/** @type {number[]} */ ...levels) =>
+    quantiles
+      .filter(({ level, censored }) => !censored && (levels.length === 0 || levels.includes(level)))
+      .map(({ flights, level }) => ({ x: flights, y: 100 * level }));
+  return {
+    label: "The chance of having failed, against flights from now",
+    series: [
+      line("", points(), INK.blue, { fill: "origin", backgroundColor: "#1d5fa822" }),
+      marks(
+        `Cautious life: ${format.life(format.at(quantiles, 0.05))}`,
+        points(0.05),
+        INK.red,
+        "circle",
+      ),
+      marks(
+        `Likely life: ${format.life(format.at(quantiles, 0.5))}`,
+        points(0.5),
+        INK.dark,
+        "rectRot",
+      ),
+    ],
+    axes: {
+      x: axis("Flights from now", {
+        min: 0,
+        max: Math.max(1, quantiles.at(-1)?.flights ?? 0),
+        ticks: { includeBounds: false },
+      }),
+      y: axis("Chance of having failed (%)", { min: 0, max: 100 }),
+    },
+    describe: ({ x, y }) => `${format.brief(y)}% within ${format.count(x, "flight")}`,
+    numbers: [
+      ["Chance of having failed", "Within"],
+      ...quantiles.map((quantile) => [
+        `${format.brief(100 * quantile.level)}%`,
+        format.life(quantile),
+      ]),
+    ],
+  };
+}
+
+/**
+ * @param {[label: string, profile: api.RiskProfile, colour: string][]} profiles
+ * @param {api.Risk} risk
+ * @returns {Content}
+ */
+export function riskChart(profiles, { limit, flights_flown: flown }) {
+  const curves = profiles.map(([label, profile, colour]) => {
+    const later = profile.flights.filter(({ flight }) => flight > flown + 1);
+    return { label, colour, steps: [{ flight: flown + 1, sfpof: profile.next_flight }, ...later] };
+  });
+  const end = Math.max(
+    flown + 2,
+    ...curves.flatMap(({ steps }) => steps.map(({ flight }) => flight)),
+  );
+  const floor = 1e-12;
+  const isPower = (/** @type {number} */ value) =>
+    Math.abs(Math.log10(value) - Math.round(Math.log10(value))) < 1e-6;
+  return {
+    label: "The chance of failing on each flight, on a logarithmic axis",
+    series: [
+      ...curves.map(({ label, colour, steps }) =>
+        line(
+          label,
+          steps.map(({ flight, sfpof }) => ({
+            x: flight,
+            y: Math.max(sfpof?.value ?? NaN, floor),
+          })),
+          colour,
+          { clip: false },
+        ),
+      ),
+      limitLine(`Limit: ${format.odds(limit)}`, limit, [flown, end]),
+    ],
+    axes: {
+      x: axis("Flight number", {
+        min: flown,
+        max: end,
+        ticks: { includeBounds: false, precision: 0 },
+      }),
+      y: axis("Chance of failing on that flight", {
+        type: "logarithmic",
+        min: floor,
+        max: 1,
+        ticks: {
+          callback: (value) => (isPower(Number(value)) ? format.odds(Number(value)) : null),
+        },
+      }),
+    },
+    describe: ({ x, y }) =>
+      `Flight ${format.whole(x)}: ${format.chance({ value: y, upper_bound: y <= floor })}`,
+    numbers: [
+      ["Case", "Flight", "Chance of failing on it"],
+      ...curves.flatMap(({ label, steps }) =>
+        steps.map(({ flight, sfpof }) => [label, format.whole(flight), format.chance(sfpof)]),
+      ),
+    ],
+  };
+}

@@ -1,0 +1,98 @@
+// Builds elements. A string always becomes text, so no name can ever be taken for markup.
+
+/** @typedef {Node | string | false | undefined} Child */
+
+/**
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag
+ * @param {Record<string, string | number | boolean | undefined | ((event: Event) => void)>} attributes
+ *   A function listens for the event of that name. One that is false or undefined is left out.
+ * @param {(Child | Child[])[]} children
+ * @returns {HTMLElementTagNameMap[Tag]}
+ */
+export function el(tag, attributes = {}, ...children) {
+  const element = document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) {
+    if (typeof value === "function") {
+      element.addEventListener(name, value);
+    } else if (value !== false && value !== undefined) {
+      element.setAttribute(name, value === true ? "" : String(value));
+    }
+  }
+  element.append(...present(children));
+  return element;
+}
+
+/** @param {(Child | Child[])[]} children */
+const present = (children) =>
+  children.flat().filter((child) => child !== false && child !== undefined);
+
+/**
+ * Replaces what an element holds. The keyboard's focus moves to the new element of the same key.
+ * @type {(parent: Element, ...children: (Child | Child[])[]) => void}
+ */
+export function refill(parent, ...children) {
+  const key = parent.contains(document.activeElement)
+    ? document.activeElement?.getAttribute("data-key")
+    : null;
+  parent.replaceChildren(...present(children));
+  const successor = key && parent.querySelector(`[data-key="${CSS.escape(key)}"]`);
+  if (successor instanceof HTMLElement) {
+    successor.focus({ preventScroll: true });
+  }
+}
+
+/** @type {(label: string, click: () => void, kind?: string) => HTMLButtonElement} */
+export const button = (label, click, kind) =>
+  el("button", { type: "button", class: kind, "data-key": label, click }, label);
+
+/** A number over a line that explains it. @type {(main: Child, aside?: Child) => Child[]} */
+export const stacked = (main, aside) => [el("span", {}, main), !!aside && el("small", {}, aside)];
+
+/**
+ * @param {string} caption For screen readers.
+ * @param {(string | HTMLElement)[]} headings An element must be a `th`.
+ * @param {(Child | Child[])[][]} rows
+ */
+export function table(caption, headings, rows) {
+  const head = headings.map((it) => (typeof it === "string" ? el("th", { scope: "col" }, it) : it));
+  const body = rows.map((row) => el("tr", {}, ...row.map((cell) => el("td", {}, cell))));
+  return el(
+    "div",
+    { class: "scrolls" },
+    el(
+      "table",
+      { "aria-label": caption },
+      el("thead", {}, el("tr", {}, head)),
+      el("tbody", {}, body),
+    ),
+  );
+}
+
+/** @type {(label: string, control: HTMLElement, hint?: Child) => HTMLLabelElement} */
+export const field = (label, control, hint) =>
+  el("label", { class: "field" }, el("span", {}, label), control, !!hint && el("small", {}, hint));
+
+/**
+ * @param {string} name
+ * @param {[value: string, label: string][]} options
+ * @param {string | null} [chosen]
+ */
+export const select = (name, options, chosen) =>
+  el(
+    "select",
+    { name },
+    options.map(([value, label]) => el("option", { value, selected: value === chosen }, label)),
+  );
+
+/** @type {(name: string, names: string[], chosen?: string | null) => HTMLSelectElement} */
+export const selectName = (name, names, chosen) =>
+  select(
+    name,
+    names.map((value) => [value, value]),
+    chosen,
+  );
+
+/** @type {(name: string, value: string | null, limits: Record<string, number | string | boolean>) => HTMLInputElement} */
+export const numberInput = (name, value, limits) =>
+  el("input", { name, type: "number", value: value ?? "", ...limits });

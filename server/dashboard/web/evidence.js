@@ -1,0 +1,134 @@
+// What a tail's answers rest on: its records, what they taught, and what the fleet added.
+
+import { band, bandHeading, lifeBand, lifeScale } from "./band.js";
+import { valueAt } from "./charts.js";
+import { el, stacked, table } from "./dom.js";
+import { badges } from "./flags.js";
+import * as format from "./format.js";
+import { empty } from "./panel.js";
+import { tailLink } from "./routes.js";
+
+/** @typedef {[label: string, unit: string, shown?: (value: number) => number]} Wording */
+
+/** @type {(name: string, damage: api.Damage, isUs: boolean) => Wording} */
+function wordingOf(name, damage, isUs) {
+  const unit = damage.unit.replace("1/", "per ");
+  const stress = isUs ? "ksi" : "MPa";
+  const percent = (/** @type {number} */ share) => 100 * share;
+  /** @type {Record<string, Wording>} */
+  const known = {
+    initial_size: ["Size before service", unit],
+    critical_size: ["Size at failure", unit],
+    initial_density: ["Density before service", unit],
+    critical_density: ["Density at failure", unit],
+    log10_rate: ["Growth rate", `${unit} in 1,000 cycles`, (value) => 1000 * 10 ** value],
+    log10_factor: ["Growth against the table", "times", (value) => 10 ** value],
+    exponent: ["How steeply load speeds growth", "(exponent)"],
+    toughness: ["Toughness", `${stress}√${isUs ? "in" : "m"}`],
+    fibre_modulus: ["Stiffness along the fibres", stress],
+    transverse_modulus: ["Stiffness across the fibres", stress],
+    shear_modulus: ["Stiffness in shear", stress],
+    ply_thickness: ["Ply thickness", isUs ? "in" : "mm"],
+    size_drift: ["Growth of the size", `${unit} a flight`],
+    strain_drift: ["Growth of the strain", "microstrain a flight"],
+    strain: ["Strain", "microstrain"],
+    failure_strain: ["Strain at failure", "microstrain"],
+    stiffness: ["Stiffness left", "%", percent],
+  };
+  return Object.hasOwn(known, name) && known[name]
+    ? known[name]
+    : [name.replaceAll("_", " "), "(as defined)"];
+}
+
+/** @type {(twin: api.PointTwin, isUs: boolean) => HTMLElement} */
+export function priorAndPosterior({ parameters, damage }, isUs) {
+  const rows = parameters.flatMap(({ name, prior, distribution }) => {
+    const [label, unit, shown = (/** @type {number} */ value) => value] = wordingOf(
+      name,
+      damage,
+      isUs,
+    );
+    const [before = [], now = []] = [prior, distribution].map((spread) =>
+      [0.05, 0.5, 0.95].map((level) => shown(valueAt(spread, level))),
+    );
+    const [least, most] = [Math.min(...before, ...now), Math.max(...before, ...now)];
+    const range = (/** @type {number[]} */ [low = 0, , high = 0]) =>
+      `${format.brief(low)} to ${format.brief(high)}`;
+    const bands = [
+      band(before, [least, most], `Assumed: ${range(before)} ${unit}`, "earlier"),
+      band(now, [least, most], `Now: ${range(now)} ${unit}`),
+    ];
+    return least < most
+      ? [[stacked(format.capital(label), unit), range(before), range(now), bands]]
+      : [];
+  });
+  return rows.length === 0
+    ? empty("The definition fixes every quantity, so there is nothing to learn.")
+    : table(
+        "Prior against posterior",
+        ["Quantity", "Assumed", "Now", bandHeading("Grey is assumed", "", "")],
+        rows,
+      );
+}
+
+/** @type {(point: api.PointExplanation, fleet: string) => HTMLElement[]} */
+export function ownAndFleet(
+  { own_life, coupled_life, influences, informing_tails, damage },
+  fleet,
+) {
+  if (coupled_life.length === 0) {
+    return [empty("There is no life to explain yet.")];
+  }
+  const scale = lifeScale([own_life, coupled_life]);
+  /** @type {(label: string, life: api.LifeQuantile[], kind?: string) => import("./dom.js").Child[]} */
+  const row = (label, life, kind) => [
+    label,
+    format.life(format.at(life, 0.05)),
+    lifeBand(life, scale, kind),
+  ];
+  const lives = table(
+    "Own evidence against the fleet's",
+    ["Judged by", "Cautious life", bandHeading("Range", "0", format.count(scale, "flight"))],
+    [
+      row("This tail alone", own_life, "earlier"),
+      row(`With ${format.count(informing_tails, "other tail")}`, coupled_life),
+    ],
+  );
+  const effects = influences.map((influence) => [
+    tailLink(fleet, influence.tail),
+    `after flight ${format.whole(influence.after_flight)}`,
+    format.finding(influence, damage),
+    format.change(influence.early_life_change),
+  ]);
+  return effects.length === 0
+    ? [lives, empty("No inspection bears on this tail yet.")]
+    : [
+        lives,
+        el("h3", {}, "The inspections that matter most"),
+        table("Influences", ["Tail", "When", "Finding", "Effect on cautious life"], effects),
+      ];
+}
+
+/** @param {api.PointTwin} twin */
+export function records({ inspections, repairs, events, damage }) {
+  const expected = (/** @type {api.Assessment} */ { forecast: [low, , high] }) =>
+    low && high ? `${format.brief(low.value)} to ${format.size(high.value, damage)}` : "";
+  const entries = [
+    ...events.map((event) => ({ ...event, cells: ["Sensor event", "", "", badges([event.kind])] })),
+    ...inspections.map((found) => ({
+      ...found,
+      cells: ["Inspection", format.finding(found, damage), expected(found), badges(found.flags)],
+    })),
+    ...repairs.map((repair) => ({
+      ...repair,
+      cells: [format.capital(repair.kind.toLowerCase()), "", "", ""],
+    })),
+  ].sort((a, b) => a.after_flight - b.after_flight);
+  return entries.length === 0
+    ? empty("It has not been inspected or repaired here.")
+    : table(
+        "Records",
+        ["After flight", "Work", "Finding", "Size expected", "Flags"],
+        entries.reverse().map(({ after_flight, cells }) => [format.whole(after_flight), ...cells]),
+      );
+}

@@ -1,0 +1,254 @@
+// A fleet's tails, most at risk first.
+
+import { bandHeading, lifeBand, lifeScale } from "./band.js";
+import { saveCsv } from "./csv.js";
+import { button, el, refill, stacked, table } from "./dom.js";
+import { badges, flagLabel, flagMeanings, isWarning } from "./flags.js";
+import * as format from "./format.js";
+import { empty, failure, loading, tiles } from "./panel.js";
+import { remember, tailLink } from "./routes.js";
+
+/** @import { Context } from "./app.js" */
+/** @typedef {{ rank: number, life: api.Life, due?: api.Due, flags: string[] }} Row */
+
+const PAGE = 50;
+const byName = new Intl.Collator("en", { numeric: true }).compare;
+
+/** A tail with no answer comes before all others. @type {(life: api.Life, level: number) => number} */
+const flightsAt = (life, level) => format.at(life.quantiles, level)?.flights ?? -1;
+
+/** Each column's heading and its key, which ascends from the most urgent. */
+const COLUMNS = /** @satisfies {Record<string, [string, (row: Row) => number | string]>} */ ({
+  rank: ["Rank", (row) => row.rank],
+  tail: ["Tail", (row) => row.life.tail],
+  flown: ["Flown", (row) => -row.life.flights_flown],
+  cautious: ["Cautious life", (row) => flightsAt(row.life, 0.05)],
+  likely: ["Likely life", (row) => flightsAt(row.life, 0.5)],
+  due: [
+    "Inspection due",
+    ({ due, life }) => (due ? format.flightsToDue(due, life.flights_flown) : Infinity),
+  ],
+  risk: ["Risk on next flight", ({ due }) => (due ? -(due.next_flight?.value ?? 1) : 0)],
+  flags: ["Flags", (row) => -row.flags.filter(isWarning).length],
+});
+
+/** @typedef {keyof typeof COLUMNS} Column */
+
+/** @param {Context["standings"]} standings @returns {Row[]} */
+function ranked({ lives, dues }) {
+  return [...(lives?.values() ?? [])]
+    .sort(
+      (a, b) =>
+        flightsAt(a, 0.05) - flightsAt(b, 0.05) ||
+        flightsAt(a, 0.5) - flightsAt(b, 0.5) ||
+        byName(a.tail, b.tail),
+    )
+    .map((life, i) => {
+      const due = dues.get(life.tail);
+      const isBound = due?.flags.includes("UNRESOLVED");
+      return { rank: i + 1, life, due, flags: [...life.flags, ...(isBound ? ["UNRESOLVED"] : [])] };
+    });
+}
+
+/** @type {(rows: Row[], column: Column, isReversed: boolean) => Row[]} */
+function sorted(rows, column, isReversed) {
+  const key = COLUMNS[column][1];
+  return rows.toSorted((first, second) => {
+    const [a, b] = isReversed ? [key(second), key(first)] : [key(first), key(second)];
+    return typeof a === "number" && typeof b === "number"
+      ? Number(a > b) - Number(a < b)
+      : byName(String(a), String(b));
+  });
+}
+
+/** @type {(rows: Row[], unsettled: number) => HTMLElement} */
+function summary(rows, unsettled) {
+  const isDue = (/** @type {Row} */ { due, life }) =>
+    due?.next_flight && format.flightsToDue(due, life.flights_flown) <= 0;
+  const first = rows[0]?.life;
+  return tiles([
+    ["In service", format.count(rows.length, "tail")],
+    [
+      "Due for inspection now",
+      `${unsettled > 0 ? "at least " : ""}${format.count(rows.filter(isDue).length, "tail")}`,
+      unsettled > 0 ? `${format.whole(unsettled)} still to work out` : "",
+    ],
+    [
+      "Shortest cautious life",
+      format.life(first && format.at(first.quantiles, 0.05)),
+      first?.tail ?? "",
+    ],
+    ["Flagged", format.count(rows.filter((row) => row.flags.some(isWarning)).length, "tail")],
+  ]);
+}
+
+/** @type {(row: Row, context: Context, scale: number) => import("./dom.js").Child[][]} */
+function cellsOf({ rank, life, due, flags }, { fleet, standings }, scale) {
+  const cautious = format.at(life.quantiles, 0.05);
+  const isOutdated = standings.outdated.has(life.tail);
+  const [when, after] = due ? format.dueIn(due, life.flights_flown) : ["…", ""];
+  const tone = isOutdated ? "outdated" : when === "now" ? "urgent" : undefined;
+  const hasPoints = fleet.definition.control_points.length > 1;
+  return [
+    [String(rank)],
+    stacked(tailLink(fleet.id, life.tail), hasPoints && life.governing_control_point),
+    [format.count(life.flights_flown, "flight")],
+    stacked(el("b", {}, format.life(cautious)), format.lifeAside(cautious)),
+    [format.life(format.at(life.quantiles, 0.5))],
+    [lifeBand(life.quantiles, scale)],
+    stacked(el("span", { class: tone }, when), isOutdated ? "working it out" : after),
+    [el("span", { class: isOutdated && "outdated" }, due ? format.chance(due.next_flight) : "…")],
+    badges(flags),
+  ];
+}
+
+/** @type {(rows: Row[], context: Context) => void} */
+function exportRows(rows, { fleet, standings }) {
+  const header = `rank tail control_point flights_flown life_5_percent_flights life_50_percent_flights
+    life_95_percent_flights censored inspect_after_flight next_flight_pof flags sequence`;
+  const lines = rows.map(({ rank, life, due, flags }) => {
+    const isSettled = !standings.outdated.has(life.tail);
+    return [
+      ...[rank, life.tail, life.governing_control_point, life.flights_flown],
+      ...[0, 1, 2].map((i) => life.quantiles[i] && Math.floor(life.quantiles[i].flights)),
+      Number(life.quantiles.some((quantile) => quantile.censored)),
+      ...(isSettled ? [due?.last_safe_flight, due?.next_flight?.value] : ["pending", "pending"]),
+      flags.join(" ").toLowerCase(),
+      Number(life.sequence),
+    ];
+  });
+  saveCsv(fleet.id, [header.split(/\s+/), ...lines]);
+}
+
+const LEGEND = [
+  ["Cautious life", "The flights that a tail lasts with 95% certainty. Tails are ranked by it."],
+  ["Likely life", "It is as likely to last longer as not."],
+  ["Range", "Nine tails in ten fail within their bar. Its tick is the likely life."],
+  ["Inspection due", "The last flight before one flight's risk of failure passes 1 in 10 million."],
+];
+
+/** @param {Context} context */
+export function fleetView(context) {
+  const { fleet, standings, route, signal } = context;
+  const asked = route.query.get("sort") ?? "";
+  let column = Object.hasOwn(COLUMNS, asked) ? /** @type {Column} */ (asked) : "rank";
+  let isReversed = route.query.has("reverse");
+  let page = Math.max(1, Math.floor(Number(route.query.get("page"))) || 1);
+  const search = el("input", {
+    id: "search",
+    type: "search",
+    value: route.query.get("search") ?? "",
+    placeholder: "Search tails and flags  ( / )",
+    "aria-label": "Search tails and flags",
+    input: () => turnTo(1),
+  });
+  const overview = el("div");
+  const list = el("div");
+
+  function matching(all = ranked(standings)) {
+    const wanted = search.value.trim().toLowerCase();
+    const matches = (/** @type {Row} */ { life, flags }) =>
+      [life.tail, ...flags.map(flagLabel)].some((text) => text.toLowerCase().includes(wanted));
+    return sorted(all.filter(matches), column, isReversed);
+  }
+
+  /** @param {number} number */
+  function turnTo(number) {
+    page = number;
+    remember({
+      search: search.value,
+      sort: column === "rank" ? "" : column,
+      reverse: isReversed ? "1" : "",
+      page: page > 1 ? String(page) : "",
+    });
+    show();
+    update();
+  }
+
+  /** @param {Column} name */
+  function heading(name) {
+    const order =
+      isReversed === ["flown", "risk", "flags"].includes(name) ? "ascending" : "descending";
+    const choose = () => {
+      isReversed = name === column && !isReversed;
+      column = name;
+      turnTo(1);
+    };
+    return el(
+      "th",
+      { scope: "col", "aria-sort": name === column && order },
+      button(COLUMNS[name][0], choose),
+    );
+  }
+
+  /** @param {Row[]} rows */
+  function listing(rows) {
+    const pages = Math.ceil(rows.length / PAGE);
+    page = Math.min(page, pages);
+    const shown = rows.slice((page - 1) * PAGE, page * PAGE);
+    standings.onScreen = shown.map((row) => row.life.tail);
+    const scale = lifeScale(shown.map((row) => row.life.quantiles));
+    const headings = /** @type {Column[]} */ (Object.keys(COLUMNS)).map(heading);
+    headings.splice(5, 0, bandHeading("Range", "0", format.count(scale, "flight")));
+    return [
+      table(
+        "Tails",
+        headings,
+        shown.map((row) => cellsOf(row, context, scale)),
+      ),
+      pages > 1 &&
+        el(
+          "nav",
+          { class: "actions pages", "aria-label": "Pages" },
+          button("Previous", () => turnTo(Math.max(page - 1, 1))),
+          `Page ${page} of ${pages}`,
+          button("Next", () => turnTo(Math.min(page + 1, pages))),
+        ),
+      flagMeanings(shown.flatMap((row) => row.flags)),
+    ];
+  }
+
+  function show() {
+    const all = ranked(standings);
+    const rows = matching(all);
+    const trouble = standings.error !== undefined && failure(standings.error, () => update());
+    const unsettled = all.filter((row) => standings.outdated.has(row.life.tail)).length;
+    refill(overview, trouble, all.length > 0 && summary(all, unsettled));
+    if (!standings.lives) {
+      refill(list, !trouble && loading("Working out each tail's life…"));
+    } else if (all.length === 0) {
+      refill(
+        list,
+        empty("No tail is in service. Add some with ", el("code", {}, "fleettwin tail add"), "."),
+      );
+    } else {
+      refill(
+        list,
+        rows.length > 0 ? listing(rows) : empty(`No tail or flag matches “${search.value}”.`),
+      );
+    }
+  }
+
+  const update = standings.keepUp(show, signal);
+  show();
+  return [
+    el("h1", {}, fleet.id),
+    overview,
+    el(
+      "section",
+      { class: "card", "aria-label": "Tails" },
+      el(
+        "div",
+        { class: "actions" },
+        search,
+        button("Export CSV", () => exportRows(matching(), context)),
+      ),
+      list,
+      el(
+        "dl",
+        { class: "legend" },
+        LEGEND.flatMap(([term, text]) => [el("dt", {}, term), el("dd", {}, text)]),
+      ),
+    ),
+  ];
+}

@@ -1,0 +1,78 @@
+// The settings that a plan and a what-if share: the limit on risk, and how the tails will fly.
+
+import { el, field, numberInput, select } from "./dom.js";
+import { odds } from "./format.js";
+
+const KINDS_OF_CYCLE = 3;
+
+/** @param {api.Definition} definition */
+const channelsOf = ({ control_points }) => [
+  ...new Set(control_points.map((point) => point.stress?.channel || "stress")),
+];
+
+/** @type {(definition: api.Definition, query: URLSearchParams) => HTMLElement[]} */
+export function futureFields(definition, query) {
+  const limits = ["1e-9", "1e-8", "1e-7", "1e-6", "1e-5", "1e-4"];
+  const limit = select(
+    "limit",
+    limits.map((value) => [value, odds(Number(value))]),
+    query.get("limit") ?? "1e-7",
+  );
+  const horizon = numberInput("horizon", query.get("horizon"), {
+    min: 1,
+    step: 1,
+    placeholder: "the cautious life",
+  });
+  const missions = channelsOf(definition).map((channel, i) => {
+    const unit = channel !== "stress" ? "as measured" : definition.units === "US" ? "ksi" : "MPa";
+    const headings = { count: "Cycles", low: `From (${unit})`, high: `To (${unit})` };
+    const rows = Array.from({ length: KINDS_OF_CYCLE }, (_, row) =>
+      Object.entries(headings).map(([part, label]) => {
+        const name = `${part}-${i}-${row}`;
+        return numberInput(name, query.get(name), {
+          step: "any",
+          "aria-label": `${label}, ${channel}, row ${row + 1}`,
+        });
+      }),
+    );
+    const head = Object.values(headings).map((label) => el("small", {}, label));
+    return el("fieldset", { class: "mission" }, el("legend", {}, channel), head, ...rows);
+  });
+  return [
+    field("Limit on one flight's risk", limit),
+    field("Look ahead (flights)", horizon),
+    el(
+      "details",
+      { open: [...query.keys()].some((name) => name.startsWith("count-")) },
+      el("summary", {}, "Fly another mission"),
+      el("small", {}, "Give the load cycles of one flight. Left empty, each tail flies as it has."),
+      missions,
+    ),
+  ];
+}
+
+/**
+ * The RiskOptions that those fields stand for. Throws if a row of the mission is unfinished.
+ * @type {(definition: api.Definition, values: Record<string, string>) => { limit: number, horizon_flights: number, spectrum: object[] }}
+ */
+export function futureOptions(definition, values) {
+  const channels = channelsOf(definition).flatMap((name, i) => {
+    const rows = Array.from({ length: KINDS_OF_CYCLE }, (_, row) =>
+      ["count", "low", "high"].map((part) => values[`${part}-${i}-${row}`] ?? ""),
+    ).filter((row) => row.some(Boolean));
+    if (!rows.flat().every(Boolean)) {
+      throw new Error("each row of the mission needs its cycles and both of its loads");
+    }
+    const cycles = {
+      counts: rows.map(([count]) => Number(count)),
+      ranges: rows.map(([, low, high]) => Math.abs(Number(high) - Number(low))),
+      means: rows.map(([, low, high]) => (Number(high) + Number(low)) / 2),
+    };
+    return rows.length > 0 ? [{ name, cycles }] : [];
+  });
+  return {
+    limit: Number(values.limit),
+    horizon_flights: Number(values.horizon),
+    spectrum: channels.length > 0 ? [{ channels }] : [],
+  };
+}

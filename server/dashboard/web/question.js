@@ -1,0 +1,63 @@
+import { button, el, refill } from "./dom.js";
+import { Panel, card } from "./panel.js";
+import { remember, valuesOf } from "./routes.js";
+
+/** @import { Context } from "./app.js" */
+/** @import { Child } from "./dom.js" */
+
+/**
+ * A form beside its answer. The form's values are kept in the address. Such answers are dear, so
+ * news from the fleet marks one as out of date, and does not work it out again.
+ * @param {Context} context
+ * @param {string} title
+ * @param {Child[]} fields
+ * @param {(values: Record<string, string>, signal: AbortSignal) => Promise<Child[]>} answer
+ */
+export function questionView({ fleet, signal }, title, fields, answer) {
+  const result = new Panel(signal);
+  const notice = el("div", { role: "status" });
+  const submit = (/** @type {Event} */ event) => {
+    event.preventDefault();
+    remember(valuesOf(form));
+    ask();
+  };
+  const form = el(
+    "form",
+    { submit },
+    fields,
+    el("button", { type: "submit", class: "primary" }, "Work it out"),
+  );
+
+  function ask() {
+    const values = valuesOf(form);
+    refill(notice);
+    result.fill(
+      (request) => answer(values, request),
+      "Working it out. A large fleet takes a minute or so…",
+    );
+  }
+
+  fleet.onChange(() => {
+    if (!notice.hasChildNodes()) {
+      refill(
+        notice,
+        el(
+          "p",
+          { class: "state notice" },
+          "New flights or findings have arrived.",
+          button("Update", ask),
+        ),
+      );
+    }
+  }, signal);
+  ask();
+  return [
+    el("h1", {}, title),
+    el(
+      "div",
+      { class: "beside" },
+      card("Assume", "This changes no record.", form),
+      el("div", {}, notice, result.element),
+    ),
+  ];
+}

@@ -1,0 +1,241 @@
+// A form for an inspection, beside what the inspection did to every tail.
+
+import { ApiError, call, fleetName, tailName } from "./api.js";
+import { bandHeading, lifeBand, lifeScale } from "./band.js";
+import { button, el, field, numberInput, refill, select, selectName, table } from "./dom.js";
+import { badges, flagMeanings } from "./flags.js";
+import * as format from "./format.js";
+import { Panel, card, empty, failure } from "./panel.js";
+import { tailLink, valuesOf } from "./routes.js";
+import { fetchLives } from "./standings.js";
+
+/** @import { Context } from "./app.js" */
+
+const MOST_SHOWN = 50;
+
+/** The flight number at which the cautious life ends. Unlike the life, flying hardly moves it. */
+const endOf = (/** @type {api.Life} */ life) =>
+  life.flights_flown + (format.at(life.quantiles, 0.05)?.flights ?? NaN);
+
+/** @type {(before: api.Life[], after: api.Life[], inspected: string, fleet: string) => import("./dom.js").Child[]} */
+function movement(before, after, inspected, fleet) {
+  const earlier = new Map(before.map((life) => [life.tail, life]));
+  const moves = after.map((life) => {
+    const was = earlier.get(life.tail) ?? life;
+    return { life, was, shift: endOf(life) - endOf(was) || 0 };
+  });
+  const order = (/** @type {typeof moves[0]} */ { life, shift }) =>
+    life.tail === inspected ? Number.MAX_VALUE : Math.abs(shift);
+  const shown = moves.sort((a, b) => order(b) - order(a)).slice(0, MOST_SHOWN);
+  const scale = lifeScale(shown.flatMap(({ life, was }) => [life.quantiles, was.quantiles]));
+  const others = moves.filter(
+    ({ life, shift }) => life.tail !== inspected && Math.abs(shift) >= 0.5,
+  );
+  const cautious = (/** @type {api.Life} */ life) => format.life(format.at(life.quantiles, 0.05));
+  return [
+    el(
+      "p",
+      {},
+      `${format.count(others.length, "other tail")} moved.`,
+      moves.length > MOST_SHOWN && ` These ${MOST_SHOWN} moved most.`,
+    ),
+    table(
+      "Cautious lives before and after",
+      [
+        "Tail",
+        "Before",
+        "After",
+        "Change",
+        bandHeading("Range (grey is before)", "0", format.count(scale, "flight")),
+        "Flags",
+      ],
+      shown.map(({ life, was, shift }) => [
+        tailLink(fleet, life.tail),
+        cautious(was),
+        el("b", {}, cautious(life)),
+        el("span", { class: shift <= -0.5 && "urgent" }, format.change(shift)),
+        [lifeBand(was.quantiles, scale, "earlier"), lifeBand(life.quantiles, scale)],
+        badges(life.flags),
+      ]),
+    ),
+    flagMeanings(shown.flatMap(({ life }) => life.flags)),
+  ];
+}
+
+/** @param {Record<string, string>} values */
+function inspectionOf({ tail, control_point, after_flight, finding, crack_size, sd, method }) {
+  const found =
+    finding === "sized" ? { crack_size: Number(crack_size), sd: Number(sd) } : { unsized: finding };
+  return { tail, control_point, after_flight: Number(after_flight), method, ...found };
+}
+
+/** @type {(context: Context, submit: () => void) => HTMLFormElement} */
+function inspectionForm({ fleet, route: { query }, signal }, submit) {
+  const { tails, control_points, inspection_methods: methods, units } = fleet.definition;
+  const tail = selectName("tail", ["", ...tails], query.get("tail"));
+  tail.required = true;
+  const point = selectName(
+    "control_point",
+    control_points.map((it) => it.name),
+    query.get("point"),
+  );
+  const method = selectName(
+    "method",
+    methods.map((it) => it.name),
+  );
+  const afterFlight = numberInput("after_flight", "", { min: 0, step: 1, required: true });
+  const lastFlight = el("span");
+  /** @type {[string, string][]} */
+  const findings = [
+    ["sized", "A measured crack"],
+    ["NOTHING_FOUND", "Nothing found"],
+    ["CRACK_FOUND", "A crack, not measured"],
+  ];
+  // A finding without a size means nothing without a method.
+  const finding = select("finding", findings.slice(0, methods.length > 0 ? 3 : 1));
+  const size = numberInput("crack_size", "", { min: 0, step: "any", required: true });
+  const sd = numberInput("sd", "", { min: 0, step: "any" });
+  const measurement = el("fieldset");
+
+  function adapt() {
+    const length = units === "US" ? "in" : "mm";
+    const isDensity = control_points[point.selectedIndex]?.cfrp !== undefined;
+    const unit = isDensity ? `per ${length}` : length;
+    const usual = methods[method.selectedIndex]?.sd;
+    sd.required = usual === undefined;
+    sd.placeholder = usual === undefined ? "" : `${usual}, as usual for this method`;
+    measurement.hidden = measurement.disabled = finding.value !== "sized";
+    refill(
+      measurement,
+      field(`${isDensity ? "Crack density" : "Size"} (${unit})`, size),
+      field(`Measuring error (${unit})`, sd, "One standard deviation."),
+    );
+  }
+
+  async function offerLastFlight() {
+    const asked = tail.value;
+    const { last_flight } = await call("GetTail", { name: tailName(fleet.id, asked) }, signal);
+    if (tail.value === asked) {
+      lastFlight.textContent = `Its last recorded flight is ${format.whole(last_flight)}.`;
+      afterFlight.defaultValue = String(last_flight); // What was typed stays.
+    }
+  }
+
+  // The suggestion is a courtesy: if the server is away, recording will say so.
+  tail.onchange = () => offerLastFlight().catch(() => lastFlight.replaceChildren());
+  tail.dispatchEvent(new Event("change"));
+  point.onchange = method.onchange = finding.onchange = adapt;
+  adapt();
+  const send = (/** @type {Event} */ event) => {
+    event.preventDefault();
+    submit();
+  };
+  return el(
+    "form",
+    { submit: send },
+    field("Tail", tail),
+    field("Location", point),
+    field("Inspected after flight", afterFlight, lastFlight),
+    methods.length > 0 && field("Method", method),
+    field("Finding", finding),
+    measurement,
+    el("button", { type: "submit", class: "primary" }, "Record"),
+  );
+}
+
+/** @param {Context} context */
+export function recordView(context) {
+  const { fleet, signal } = context;
+  const parent = fleetName(fleet.id);
+  const outcome = el("div", { role: "status" });
+  const effect = new Panel(signal);
+  const form = inspectionForm(context, () => record(inspectionOf(valuesOf(form)), false));
+  const controls = el("fieldset", {}, form, outcome);
+  effect.element.append(empty("Record an inspection to see what it does to each tail's life."));
+
+  /**
+   * Makes a change, which leaving the page does not cancel, and then shows what it moved.
+   * @type {(tail: string, write: (lasting: AbortSignal) => Promise<import("./dom.js").Child[]>, onFault: (error: unknown) => import("./dom.js").Child) => Promise<void>}
+   */
+  async function change(tail, write, onFault) {
+    const lasting = new AbortController().signal;
+    const focused = document.activeElement;
+    controls.disabled = true;
+    refill(outcome, empty("Saving…"));
+    try {
+      const before = await fetchLives(fleet.id, [], lasting);
+      refill(outcome, el("p", { class: "state success" }, await write(lasting)));
+      const compare = async () =>
+        movement(before, await fetchLives(fleet.id, [], signal), tail, fleet.id);
+      effect.fill(compare, "Updating every tail…");
+    } catch (error) {
+      refill(outcome, onFault(error));
+    }
+    controls.disabled = false;
+    const next =
+      form.querySelector("[aria-invalid]") ?? (focused?.isConnected ? focused : form.elements[0]);
+    if (next instanceof HTMLElement) {
+      next.focus();
+    }
+  }
+
+  /** @type {(inspection: ReturnType<typeof inspectionOf>, correction: boolean) => Promise<void>} */
+  function record(inspection, correction) {
+    const { tail = "", after_flight } = inspection;
+    const what = `The inspection of ${tail} after flight ${format.whole(after_flight)}`;
+    const replace = (/** @type {string} */ label) => button(label, () => record(inspection, true));
+    const withdraw = async (/** @type {AbortSignal} */ lasting) => {
+      await call("WithdrawInspection", { parent, inspection }, lasting);
+      return [`${what} is withdrawn.`];
+    };
+    const write = async (/** @type {AbortSignal} */ lasting) => {
+      const request = { parent, inspections: [inspection], correction };
+      const { receipt } = await call("RecordInspections", request, lasting);
+      if (receipt.superseded !== "0") {
+        return [
+          `${what} was withdrawn or corrected, and stays so.`,
+          replace("Restore this finding"),
+        ];
+      }
+      const verb =
+        receipt.added !== "0"
+          ? "is recorded"
+          : receipt.corrected !== "0"
+            ? "is replaced"
+            : "was recorded already";
+      return [`${what} ${verb}.`, button("Withdraw it", () => change(tail, withdraw, failure))];
+    };
+    form.querySelector("[aria-invalid]")?.removeAttribute("aria-invalid");
+    return change(tail, write, (error) => {
+      if (error instanceof ApiError && error.code === "ALREADY_EXISTS") {
+        return el(
+          "p",
+          { class: "state failure" },
+          `${what} has another finding on record.`,
+          replace("Replace it"),
+        );
+      }
+      const control =
+        error instanceof ApiError && form.elements.namedItem(error.field.replace(/.*\./, ""));
+      if (control instanceof HTMLElement && error instanceof Error) {
+        control.setAttribute("aria-invalid", "true");
+        return failure(`${control.previousElementSibling?.textContent}: ${error.message}`);
+      }
+      return failure(error);
+    });
+  }
+
+  return [
+    el("h1", {}, "Record an inspection"),
+    el(
+      "div",
+      { class: "beside" },
+      card("Finding", "", controls),
+      card(
+        "What it moved",
+        "Each tail's cautious life: the flights that it lasts with 95% certainty.",
+        effect.element,
+      ),
+    ),
+  ];
+}

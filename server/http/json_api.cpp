@@ -1,0 +1,130 @@
+#include "server/http/json_api.h"
+
+#include <absl/status/status.h>
+#include <fmt/core.h>
+
+#include "proto/json.h"
+
+namespace fleettwin {
+namespace {
+
+using google::protobuf::Message;
+
+// Proxies close a connection that is silent for long.
+constexpr std::chrono::seconds kHeartbeat(15);
+
+// As google/rpc/code.proto has it.
+int http_status_of(Code code) {
+  switch (code) {
+    case Code::kInvalidArgument:
+    case Code::kFailedPrecondition:
+      return 400;
+    case Code::kUnauthenticated:
+      return 401;
+    case Code::kPermissionDenied:
+      return 403;
+    case Code::kNotFound:
+      return 404;
+    case Code::kAlreadyExists:
+    case Code::kAborted:
+      return 409;
+    case Code::kResourceExhausted:
+      return 429;
+    case Code::kUnimplemented:
+      return 501;
+    case Code::kCancelled:  // A caller who can still read this was cancelled by a shutdown.
+    case Code::kUnavailable:
+      return 503;
+    case Code::kDeadlineExceeded:
+      return 504;
+    default:
+      return 500;
+  }
+}
+
+std::string json_of(const Error& error) {
+  const Code code = error.code() == Code::kCancelled ? Code::kUnavailable : error.code();
+  return json_object({{"code", absl::StatusCodeToString(static_cast<absl::StatusCode>(code))},
+                      {"message", error.what()},
+                      {"field", std::string(error.field())}}) +
+         '\n';
+}
+
+// A browser sends the last ID back when it reconnects.
+std::string event_of(const Message& message) {
+  const auto* sequence = message.GetDescriptor()->FindFieldByName("sequence");
+  return fmt::format(
+      "id: {}\ndata: {}\n",
+      sequence == nullptr ? 0 : message.GetReflection()->GetUInt64(message, sequence),
+      to_json(message, true));
+}
+
+}  // namespace
+
+void report(const Error& error, httplib::Response& response) {
+  response.status = http_status_of(error.code());
+  response.set_content(json_of(error), "application/json");
+}
+
+std::string JsonApi::json_of_query(const httplib::Request& request) {
+  return json_object({request.params.begin(), request.params.end()});
+}
+
+void JsonApi::answer(const google::protobuf::MethodDescriptor& method, const std::string& json,
+                     const httplib::Request& request, const Connection& connection,
+                     httplib::Response& response) {
+  auto question = new_message(*method.input_type());
+  from_json(json.empty() ? "{}" : json, *question);
+  if (sends_events(method) && request.has_header("Last-Event-ID")) {
+    const auto resumption = new_message(*method.input_type());
+    from_json(json_object({{"after_sequence", request.get_header_value("Last-Event-ID")}}),
+              *resumption);
+    question->MergeFrom(*resumption);
+  }
+  auto call = std::make_shared<RelayedCall>(channel_, method, std::move(question));
+  if (sends_events(method)) {
+    send_events(std::move(call), connection, response);
+    return;
+  }
+  const auto is_wanted = [&] { return connection.is_open(); };
+  const auto reply = call->next(is_wanted);
+  if (!reply || call->next(is_wanted)) {
+    throw Error(Code::kInternal, "the call did not give one response");
+  }
+  response.set_content(to_json(*reply, true), "application/json");
+}
+
+void JsonApi::send_events(std::shared_ptr<RelayedCall> call, const Connection& connection,
+                          httplib::Response& response) {
+  const bool has_place = free_streams_-- > 0;
+  std::shared_ptr<JsonApi> place(this, [](JsonApi* api) { ++api->free_streams_; });
+  if (!has_place) {
+    throw Error(Code::kResourceExhausted, "too many event streams are open");
+  }
+  // The first response is awaited here, so that a refusal still has its status.
+  std::shared_ptr<Message> first = call->next([&] { return connection.is_open(); });
+  const auto provide = [call = std::move(call), place = std::move(place), first = std::move(first),
+                        &connection](std::size_t /*offset*/, httplib::DataSink& sink) {
+    auto last_write = std::chrono::steady_clock::now();
+    const auto write = [&](const std::string& text) {
+      last_write = std::chrono::steady_clock::now();
+      return sink.write(text.data(), text.size());
+    };
+    const auto is_wanted = [&] {
+      return connection.is_open() &&
+             (std::chrono::steady_clock::now() < last_write + kHeartbeat || write(":\n\n"));
+    };
+    try {
+      for (auto message = first; message && write(event_of(*message));) {
+        message = call->next(is_wanted);
+      }
+    } catch (const Error& error) {
+      write(fmt::format("event: failure\ndata: {}\n", json_of(error)));
+    }
+    sink.done();
+    return true;
+  };
+  response.set_chunked_content_provider("text/event-stream", provide);
+}
+
+}  // namespace fleettwin

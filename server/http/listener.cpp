@@ -1,0 +1,71 @@
+#include "server/http/listener.h"
+
+#include <fmt/core.h>
+
+#include <stdexcept>
+
+namespace fleettwin {
+namespace {
+
+thread_local const Connection* current = nullptr;
+
+// The library's default would also let a second server share the port.
+void reuse_address(socket_t socket) {
+  const int yes = 1;
+  setsockopt(socket, SOL_SOCKET, SO_REUSEADDR, &yes, sizeof yes);
+}
+
+}  // namespace
+
+Listener::Listener(std::size_t threads, std::size_t largest_body) {
+  new_task_queue = [threads] { return new httplib::ThreadPool(threads); };
+  set_socket_options(reuse_address);
+  set_tcp_nodelay(true);
+  set_payload_max_length(largest_body);
+}
+
+Listener::~Listener() {
+  is_stopping_ = true;
+  stop();
+  if (listening_.valid()) {
+    listening_.wait();
+  }
+}
+
+int Listener::start(const std::string& host, int port) {
+  const int bound = port == 0 ? bind_to_any_port(host) : (bind_to_port(host, port) ? port : -1);
+  if (bound < 0) {
+    throw std::runtime_error(
+        fmt::format("cannot listen for HTTP on {}:{}; is the port in use?", host, port));
+  }
+  // The library's backlog of five is less than one page opens at once.
+  ::listen(svr_sock_, SOMAXCONN);
+  listening_ = std::async(std::launch::async, [this] { return listen_after_bind(); });
+  // Stopping does nothing before the server runs.
+  while (!is_running() &&
+         listening_.wait_for(std::chrono::milliseconds(1)) == std::future_status::timeout) {
+  }
+  return bound;
+}
+
+const Connection& Listener::connection() {
+  return *current;
+}
+
+bool Listener::process_and_close_socket(socket_t socket) {
+  Connection connection(socket, is_stopping_);
+  current = &connection;
+  bool is_closed = false;
+  return process_request(connection, true, is_closed, [&](httplib::Request& request) {
+    connection.expect_body(2 * payload_max_length_);  // Chunks have framing.
+    // The library compresses at Brotli's slowest level, which takes seconds for a large fleet.
+    request.headers.erase("Accept-Encoding");
+    request.ranges.clear();
+    // It would otherwise wait for a body until the client closes.
+    if (!request.has_header("Content-Length") && !request.has_header("Transfer-Encoding")) {
+      request.set_header("Content-Length", "0");
+    }
+  });
+}
+
+}  // namespace fleettwin

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <future>
+#include <string>
+
+#include "server/http/connection.h"
+
+namespace fleettwin {
+
+/// The library's server, on our own connections. Each carries one request, so that a refused
+/// request's body can never pass for the next request, and no idle browser holds a thread.
+class Listener final : public httplib::Server {
+ public:
+  Listener(std::size_t threads, std::size_t largest_body);
+  Listener(const Listener&) = delete;
+  Listener& operator=(const Listener&) = delete;
+  /// Cancels the requests that are under way, and waits for them.
+  ~Listener() override;
+
+  /// Returns the port, which is a free one for 0. Throws std::runtime_error if it cannot listen.
+  int start(const std::string& host, int port);
+
+  /// That of the request that this thread is handling.
+  static const Connection& connection();
+
+ private:
+  bool process_and_close_socket(socket_t socket) override;
+
+  std::atomic<bool> is_stopping_ = false;
+  std::future<bool> listening_;
+};
+
+}  // namespace fleettwin

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace fleettwin {
+
+/// What a request's headers say of the page that it came from. An absent one is empty.
+struct Provenance {
+  std::string host;
+  std::string origin;
+  std::string fetch_site;
+  std::string fetch_mode;
+};
+
+/// Keeps other sites' pages from using the server through a visitor's browser.
+class SitePolicy {
+ public:
+  /// `origins` are like "https://ops.example.org", and `hosts` are bare names. Throws
+  /// std::runtime_error for any that is not.
+  SitePolicy(std::vector<std::string> origins, std::vector<std::string> hosts);
+
+  /// Throws an Error if the request must be refused.
+  void check(const Provenance& request) const;
+  bool shares_with(const std::string& origin) const;
+
+ private:
+  std::vector<std::string> origins_;
+  std::vector<std::string> hosts_;
+};
+
+}  // namespace fleettwin

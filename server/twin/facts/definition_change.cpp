@@ -1,0 +1,125 @@
+#include "server/twin/facts/definition_change.h"
+
+#include <fmt/core.h>
+#include <google/protobuf/util/message_differencer.h>
+
+#include <algorithm>
+#include <set>
+
+#include "server/twin/facts/maintenance_facts.h"
+
+namespace fleettwin {
+namespace {
+
+using google::protobuf::Message;
+using google::protobuf::util::MessageDifferencer;
+using Recomputation = v1::ApplyFleetResponse::Recomputation;
+
+// Gathers the paths that differ. A list of plain values counts as one field.
+class ChangedPaths final : public MessageDifferencer::Reporter {
+ public:
+  using Path = std::vector<MessageDifferencer::SpecificField>;
+
+  void ReportAdded(const Message& /*before*/, const Message& /*after*/, const Path& path) override {
+    add(path);
+  }
+
+  void ReportDeleted(const Message& /*before*/, const Message& /*after*/,
+                     const Path& path) override {
+    add(path);
+  }
+
+  void ReportModified(const Message& /*before*/, const Message& /*after*/,
+                      const Path& path) override {
+    if (path.back().field->message_type() == nullptr) {
+      add(path);
+    }
+  }
+
+  std::set<std::string> paths;
+
+ private:
+  void add(const Path& path) {
+    std::string text;
+    for (const auto& step : path) {
+      text += (text.empty() ? "" : ".") + step.field->name();
+      if (step.field->is_repeated() && step.field->message_type() != nullptr) {
+        text += fmt::format("[{}]", std::max(step.index, step.new_index));
+      }
+    }
+    paths.insert(text);
+  }
+};
+
+bool is_same_method(const FleetModel& before, const FleetModel& after, const std::string& name) {
+  const auto find = [&](const FleetModel& model) -> const v1::InspectionMethod& {
+    return *std::ranges::find(model.definition.inspection_methods(), name,
+                              &v1::InspectionMethod::name);
+  };
+  return name.empty() || MessageDifferencer::Equals(find(before), find(after));
+}
+
+Recomputation::Scope scope_at(std::size_t index, const FleetModel& before, const FleetModel& after,
+                              std::span<const v1::Inspection> inspections) {
+  const ControlPoint& point = after.control_points[index];
+  const auto earlier = std::ranges::find(before.control_points, point.name, &ControlPoint::name);
+  if (earlier == before.control_points.end()) {
+    return Recomputation::ADDED;
+  }
+  if (earlier->digest != point.digest) {
+    return Recomputation::EVERYTHING;
+  }
+  if (std::ranges::any_of(inspections, [&](const v1::Inspection& inspection) {
+        return inspection.control_point() == point.name &&
+               !is_same_method(before, after, inspection.method());
+      })) {
+    return Recomputation::OBSERVATIONS;
+  }
+  const auto coupling = [](const FleetModel& model, const ControlPoint& of) -> const v1::Coupling& {
+    return model.definition.control_points(static_cast<int>(&of - model.control_points.data()))
+        .coupling();
+  };
+  const bool is_coupled_alike =
+      earlier->groups == point.groups &&
+      MessageDifferencer::Equals(coupling(before, *earlier), coupling(after, point));
+  return is_coupled_alike ? Recomputation::NOTHING : Recomputation::COUPLING;
+}
+
+}  // namespace
+
+void describe_change(const Journal& journal, const FleetRecord& before, const FleetModel& after,
+                     v1::ApplyFleetResponse& response) {
+  ChangedPaths changed;
+  MessageDifferencer differencer;
+  differencer.ReportDifferencesTo(&changed);
+  differencer.Compare(before.model->definition, after.definition);
+  response.mutable_changed_fields()->Assign(changed.paths.begin(), changed.paths.end());
+
+  std::map<std::string, std::uint32_t> observations;
+  const auto count = [&](const auto& all) {
+    for (const auto& work : all) {
+      ++observations[work.control_point()];
+    }
+  };
+  const std::vector<v1::Inspection> inspections = Inspections::read(journal, before, std::nullopt);
+  count(inspections);
+  count(Repairs::read(journal, before, std::nullopt));
+  count(SensorReadings::read(journal, before, std::nullopt));
+
+  const auto add = [&](const std::string& name, Recomputation::Scope scope) {
+    Recomputation& recomputation = *response.add_recomputations();
+    recomputation.set_control_point(name);
+    recomputation.set_scope(scope);
+    recomputation.set_observations(observations[name]);
+  };
+  for (std::size_t index = 0; index < after.control_points.size(); ++index) {
+    add(after.control_points[index].name, scope_at(index, *before.model, after, inspections));
+  }
+  for (const ControlPoint& point : before.model->control_points) {
+    if (std::ranges::count(after.control_points, point.name, &ControlPoint::name) == 0) {
+      add(point.name, Recomputation::REMOVED);
+    }
+  }
+}
+
+}  // namespace fleettwin

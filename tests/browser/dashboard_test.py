@@ -1,0 +1,221 @@
+import base64
+import csv
+import re
+
+import pytest
+from selenium.webdriver.common.keys import Keys
+
+from browser import Browser
+from fleettwin import Channel, Cycles, Flight, Inspection, Repair
+from live_server import EXAMPLES, eventually
+
+MARKUP = '=<img src=x onerror="document.title=1"></a>/%2F?#&amp;'
+
+
+@pytest.fixture(scope="module")
+def chromium():
+    browser = Browser()
+    yield browser
+    browser.driver.quit()
+
+
+@pytest.fixture
+def page(chromium):
+    yield chromium
+    errors = chromium.script_errors()
+    chromium.driver.get("about:blank")
+    assert errors == []
+
+
+def flights(tail, numbers, stress_range=55):
+    return [Flight(tail, number, [Channel(cycles=Cycles([stress_range], [60], [2000]))])
+            for number in numbers]
+
+
+def in_flights(quantile):
+    return f"{int(quantile.flights):,} flights"
+
+
+def tails_shown(page):
+    return [row[1] for row in page.rows("Tails")]
+
+
+def test_the_ranking_is_the_servers_and_follows_it(page, demo):
+    fleet = demo.client().fleet("demo")
+    page.open(demo)
+    page.press("demo")
+    eventually(lambda: page.rows("Tails") and "…" not in page.text("table"))
+    due = {due.tail: due.last_safe_flight - 40 for due in fleet.plan().tails}
+    assert [[row[i] for i in (0, 1, 3, 4, 6)] for row in page.rows("Tails")] == [
+        [str(rank), life.tail, *map(in_flights, life.quantiles[:2]),
+         f"in {due[life.tail]} flight" + "s" * (due[life.tail] > 1) if due[life.tail] else "now"]
+        for rank, life in enumerate(fleet.remaining_lives(), 1)]
+    assert page.script("""return performance.getEntriesByType("resource")
+                              .filter((it) => !it.name.startsWith(location.origin))""") == []
+
+    assert tails_shown(page)[0] != "A1"
+    fleet.send_flights(flights("A1", [50], stress_range=200))
+    eventually(lambda: tails_shown(page)[0] == "A1")
+    assert "Missing flights" in page.rows("Tails")[0][-1]
+    demo.run("tail", "retire", "A1", "--fleet", "demo")
+    eventually(lambda: "A1" not in tails_shown(page))
+
+
+def test_search_and_sorting_work_by_keyboard_and_are_in_the_link(page, demo):
+    demo.client().fleet("demo").add_tails("B10", "B9")
+    page.open(demo, "fleets/demo")
+    eventually(lambda: len(tails_shown(page)) == 8)
+    page.find("body").send_keys("/")
+    page.driver.switch_to.active_element.send_keys("b", Keys.TAB)
+    page.press("Tail")
+    assert tails_shown(page) == ["B9", "B10"]
+    page.driver.switch_to.active_element.send_keys(Keys.ENTER)
+    assert tails_shown(page) == ["B10", "B9"]
+    page.driver.refresh()
+    eventually(lambda: tails_shown(page) == ["B10", "B9"])
+    page.find("#search").send_keys("x")
+    page.await_text("No tail or flag matches")
+
+
+def test_a_tails_charts_show_its_records_and_its_forecast(page, demo, tmp_path):
+    demo.run("import", "inspections", EXAMPLES / "inspections.csv", "--fleet", "demo")
+    fleet = demo.client().fleet("demo")
+    fleet.record_inspections([Inspection("A1", 10, unsized="NOTHING_FOUND")])
+    fleet.record_repairs([Repair("A1", 40)])
+    page.open(demo, "fleets/demo/tails/A1")
+
+    damage = page.chart("Damage")
+    series = damage["series"]
+    assert damage["y"]["title"] == "Crack size (mm)"
+    assert series["Measured"] == [{"x": 20, "y": 1.81}, {"x": 40, "y": 2.29}]
+    assert [series[name][0]["x"] for name in ("Nothing found", "Repair", "Forecast")] == [10, 40, 40]
+    assert series["Limit: 25 mm"][0]["y"] == 25 == series["Nine in ten"][-1]["y"]
+
+    cautious = fleet.remaining_life("A1").quantiles[0]
+    assert page.chart("Remaining life")["series"][f"Cautious life: {in_flights(cautious)}"] == [
+        {"x": pytest.approx(cautious.flights), "y": 5}]
+    risk = page.chart("Risk on each flight")
+    last = fleet.risk("A1", steps=40).profile.flights[-1]
+    assert risk["y"]["type"] == "logarithmic"
+    assert risk["series"]["With no inspection"][-1] == {
+        "x": last.flight, "y": pytest.approx(last.sfpof.value)}
+
+    assert [row[0] for row in eventually(lambda: page.rows("Own evidence against the fleet's"))] == [
+        "This tail alone", "With 1 other tail"]
+    name, assumed, now, _ = page.rows("Prior against posterior")[0]
+    (low, high), (now_low, now_high) = (map(float, text.split(" to ")) for text in (assumed, now))
+    assert name == "Size before service"
+    assert (low, high) == pytest.approx((1.5 * 0.848, 1.5 * 1.179), rel=0.02)  # exp(±1.645 × 0.1)
+    assert now_high - now_low < high - low
+
+    exported = list(csv.DictReader(page.download("Export CSV", tmp_path).splitlines()))
+    assert float(exported[-1]["size_50_percent"]) == pytest.approx(series["Forecast"][-1]["y"])
+    report = base64.b64decode(page.driver.print_page())
+    assert 1 <= len(re.findall(rb"/Type /Page\b", report)) <= 3
+
+
+def test_the_form_moves_another_tail_and_can_be_undone(page, demo):
+    fleet = demo.client().fleet("demo")
+    before = fleet.remaining_life("A5").quantiles[0]
+    page.open(demo, "fleets/demo/record?tail=A2")
+    page.await_text("Its last recorded flight is 40")
+    page.fill(crack_size=900)
+    page.press("Record")
+    page.await_text("Size (mm): 900 is impossible")
+    assert page.driver.switch_to.active_element.get_attribute("name") == "crack_size"
+
+    page.fill(crack_size="2.1" + Keys.ENTER)
+    rows = eventually(lambda: page.rows("Cautious lives before and after"))
+    after = fleet.remaining_life("A5").quantiles[0]
+    assert int(after.flights) != int(before.flights)
+    assert rows[0][0] == "A2"
+    assert [row[1:3] for row in rows if row[0] == "A5"] == [[in_flights(before), in_flights(after)]]
+
+    page.fill(crack_size="3.5" + Keys.ENTER)
+    page.press("Replace it")
+    page.await_text("is replaced")
+    assert fleet.remaining_life("A5").quantiles[0].flights < after.flights
+    page.press("Withdraw it")
+    page.await_text("is withdrawn")
+    assert fleet.remaining_life("A5").quantiles[0] == before
+
+
+def test_a_plan_and_a_what_if_give_the_servers_answers(page, demo):
+    fleet = demo.client().fleet("demo")
+    page.open(demo, "fleets/demo/plan?budget=2&limit=1e-6")
+    picks = eventually(lambda: page.rows("Inspect these now"))
+    plan = fleet.plan(budget=2, limit=1e-6)
+    assert [row[0] for row in picks] == [pick.tail for pick in plan.picks]
+    assert [row[0] for row in page.rows("Schedule")] == [due.tail for due in plan.tails]
+
+    page.press("What if")
+    page.fill(after="60, 80", horizon=60)
+    page.press("Work it out")
+    eventually(lambda: len(page.rows("Comparison")) == 2)
+    series = page.chart("Risk on each flight")["series"]
+    assert series["What if"][-1]["y"] < series["As it flies, uninspected"][-1]["y"] / 3
+
+    page.open(demo, "fleets/demo/what-if?horizon=20&count-0-0=2000&low-0-0=0&high-0-0=90")
+    eventually(lambda: page.chart("Risk on each flight")["series"]["What if"][-1]["x"] == 60)
+    series = page.chart("Risk on each flight")["series"]
+    assert series["What if"][-1]["y"] > 100 * series["As it flies, uninspected"][-1]["y"]
+
+
+def test_a_name_full_of_markup_stays_text_everywhere(page, demo, tmp_path):
+    fleet = demo.client().fleet("demo")
+    fleet.add_tails(MARKUP)
+    fleet.send_flights(flights(MARKUP, range(1, 41), stress_range=70))
+
+    def assert_is_text(selector):
+        page.await_text(MARKUP, selector)
+        assert page.script("return document.querySelectorAll('main img').length") == 0
+
+    page.open(demo, "fleets/demo")
+    assert_is_text("table")
+    exported = csv.DictReader(page.download("Export CSV", tmp_path).splitlines())
+    assert "'" + MARKUP in [row["tail"] for row in exported]
+    page.press(MARKUP)
+    assert_is_text("h1")
+    assert page.chart("Damage")["series"]["Past"][-1]["x"] == 40
+    page.press("Record an inspection")
+    page.fill(tail=MARKUP, after_flight=40, crack_size="3" + Keys.ENTER)
+    assert_is_text("table")
+    page.press("Plan")
+    assert_is_text("table[aria-label=Schedule]")
+    assert page.driver.title != "1"
+
+
+def test_empty_failed_and_disconnected_states_say_so(page, server):
+    page.open(server)
+    page.await_text("There is no fleet yet")
+    page.open(server, "fleets/demo/tails/A1")
+    page.await_text('There is no fleet "demo"', "[role=alert]")
+    server.run("fleet", "apply", EXAMPLES / "fleet.toml")
+    page.press("Try again")
+    page.await_text("There is no forecast until loads have been recorded")
+    page.await_text("Live", "header")
+    server.stop()
+    page.await_text("may be out of date", "header")
+    server.start()
+    server.load_example()
+    assert page.chart("Remaining life")["series"]
+    page.await_text("Live", "header")
+
+
+def test_sensors_flag_an_impact_and_units_follow_the_model(page, server):
+    server.run("fleet", "apply", EXAMPLES / "delamination/fleet.toml")
+    server.run("import", "readings", EXAMPLES / "delamination/readings.csv", "--fleet", "panels")
+    page.open(server, "fleets/panels?search=impact")
+    eventually(lambda: tails_shown(page) == ["P1"])
+    page.press("P1")
+    assert page.chart("Damage")["y"]["title"] == "Delamination size (mm)"
+    assert ["100", "Sensor event", "", "", "Impact"] in eventually(lambda: page.rows("Records"))
+
+
+def test_a_thousand_tails_are_shown_by_the_page(page, demo):
+    demo.client().fleet("demo").add_tails(*(f"N{number}" for number in range(1000)))
+    page.open(demo, "fleets/demo?sort=tail&page=21")
+    page.await_text("Page 21 of 21")
+    assert tails_shown(page) == [f"N{number}" for number in range(994, 1000)]
+    page.press("Previous")
+    assert len(tails_shown(page)) == 50

@@ -1,0 +1,91 @@
+"""The real server and command line, on loopback."""
+
+import http.client
+import json
+import os
+import select
+import signal
+import socket
+import subprocess
+import time
+from pathlib import Path
+
+import fleettwin
+
+ROOT = Path(__file__).resolve().parents[2]
+EXAMPLES = ROOT / "client" / "examples"
+BIN = Path(os.environ.get("FLEETTWIN_BIN", ROOT / "build" / "bin"))
+SERVICE = "/fleettwin.v1.FleetTwinService/"
+PATIENCE = 60
+
+
+def run_cli(*arguments, **options):
+    return subprocess.run([BIN / "fleettwin", *map(str, arguments)], capture_output=True,
+                          text=True, timeout=PATIENCE, **options)
+
+
+def free_address():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return f"127.0.0.1:{probe.getsockname()[1]}"
+
+
+def eventually(look):
+    """What `look` returns once that is true."""
+    deadline = time.monotonic() + PATIENCE
+    while not (seen := look()):
+        assert time.monotonic() < deadline, "it never happened"
+        time.sleep(0.05)
+    return seen
+
+
+class LiveServer:
+    def __init__(self, data, *flags):
+        self.data = data
+        self.flags = flags
+        self.grpc = self.http = "127.0.0.1:0"
+        self.start()
+
+    def start(self):
+        """After a stop, it comes back on the same ports."""
+        self.process = subprocess.Popen(
+            [BIN / "fleettwin-server", "--data", self.data, "--listen", self.grpc, "--http",
+             self.http, *self.flags], stdout=subprocess.PIPE, text=True)
+        assert select.select([self.process.stdout], [], [], PATIENCE)[0]
+        _, self.grpc, self.http = (word.split("=")[-1]
+                                   for word in self.process.stdout.readline().split())
+
+    def stop(self, how=signal.SIGTERM):
+        self.process.send_signal(how)
+        try:
+            return self.process.wait(PATIENCE)
+        finally:
+            self.process.kill()
+            self.process.stdout.close()
+
+    def client(self, **options):
+        return fleettwin.Client(self.http, **options)
+
+    def cli(self, *arguments, **options):
+        return run_cli("--server", self.grpc, *arguments, **options)
+
+    def run(self, *arguments):
+        outcome = self.cli(*arguments)
+        assert outcome.returncode == 0, outcome.stderr
+        return outcome.stdout
+
+    def load_example(self):
+        self.run("fleet", "apply", EXAMPLES / "fleet.toml")
+        self.run("import", "loads", EXAMPLES / "loads.csv", "--fleet", "demo")
+
+    def request(self, method, path, body=None, headers=None):
+        link = http.client.HTTPConnection(self.http, timeout=PATIENCE)
+        link.request(method, path, body, headers or {})
+        return link.getresponse()
+
+    def post(self, rpc, message, **headers):
+        headers = {"Content-Type": "application/json", **headers}
+        return self.request("POST", SERVICE + rpc, json.dumps(message), headers)
+
+    def metric(self, series):
+        lines = self.request("GET", "/metrics").read().decode().splitlines()
+        return sum(float(line.split()[-1]) for line in lines if line.startswith(series))
