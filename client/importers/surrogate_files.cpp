@@ -118,6 +118,11 @@ Runs read_runs_file(const std::filesystem::path& file, const std::string& respon
     columns.push_back(table.require(heading.name, Quantity::kOwn));
   }
 
+  if (response.empty()) {
+    table.note(fmt::format("the last column, {}, is taken as the response (see --response)",
+                           quote(runs.response)));
+  }
+
   std::vector<std::vector<double>> rows;
   std::map<std::vector<double>, std::size_t> seen;
   while (table.next()) {
@@ -128,6 +133,9 @@ Runs read_runs_file(const std::filesystem::path& file, const std::string& respon
           "the runs are singular: this one has the inputs of line {}; keep one", seen.at(row)));
     }
     runs.outputs.push_back(table.number(output));
+    if (rows.size() == 1 && !table.is_sound()) {
+      table.note("every column is read; --ignore leaves out one that is no input");
+    }
     runs.lines.push_back(table.line());
   }
   runs.inputs = Columns(rows.size(), columns.size());

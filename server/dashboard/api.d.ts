@@ -136,7 +136,7 @@ declare namespace api {
     GetTail: { last_flight: number };
     GetTwin: Twin;
     GetRemainingLife: Life;
-    ListRemainingLives: { lives: Life[]; next_page_token: string };
+    ListRemainingLives: { lives: Life[] };
     GetRisk: Risk;
     PlanInspections: Plan;
     ExplainLife: Explanation;

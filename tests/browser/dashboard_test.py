@@ -45,7 +45,7 @@ def test_the_ranking_is_the_servers_and_follows_it(page, demo):
     page.open(demo)
     page.press("demo")
     eventually(lambda: page.rows("Tails") and "…" not in page.text("table"))
-    due = {due.tail: due.last_safe_flight - 40 for due in fleet.plan().tails}
+    due = {due.tail: due.last_safe_flight - 40 for due in fleet.plan(horizon_flights=1).tails}
     assert [[row[i] for i in (0, 1, 3, 4, 6)] for row in page.rows("Tails")] == [
         [str(rank), life.tail, *map(in_flights, life.quantiles[:2]),
          f"in {due[life.tail]} flight" + "s" * (due[life.tail] > 1) if due[life.tail] else "now"]
@@ -215,7 +215,12 @@ def test_sensors_flag_an_impact_and_units_follow_the_model(page, server):
 def test_a_thousand_tails_are_shown_by_the_page(page, demo):
     demo.client().fleet("demo").add_tails(*(f"N{number}" for number in range(1000)))
     page.open(demo, "fleets/demo?sort=tail&page=21")
-    page.await_text("Page 21 of 21")
+    page.await_text("1,006 tails")
+    assert "Page 21 of 21" in page.text()
     assert tails_shown(page) == [f"N{number}" for number in range(994, 1000)]
     page.press("Previous")
     assert len(tails_shown(page)) == 50
+    page.await_text("not worked out yet")
+    page.press("Plan")
+    page.await_text("This plan leaves out all but the 20 tails")
+    assert len(page.rows("Schedule")) == 20

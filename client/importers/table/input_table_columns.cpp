@@ -56,7 +56,10 @@ void InputTable::read_unit_row() {
   const auto is_no_value = [](const std::string& unit) {
     return is_unit(unit) || unit.find_first_of("0123456789") == std::string::npos;
   };
-  if (found_.header.line > 0 && std::ranges::any_of(units, is_unit) &&
+  const auto dashes = static_cast<std::size_t>(std::ranges::count(units, "-"));
+  const bool are_all_dashes = headings_.size() > 1 && dashes == row.filled() && dashes > 0;
+  std::ranges::replace(units, std::string("-"), std::string());
+  if (found_.header.line > 0 && (are_all_dashes || std::ranges::any_of(units, is_unit)) &&
       std::ranges::all_of(units, is_no_value) && !has("unit")) {
     unit_line_ = row.line;
     for (Column column = 0; column < std::min(units.size(), headings_.size()); ++column) {

@@ -49,25 +49,6 @@ export async function call(method, request, signal) {
 }
 
 /**
- * @template {"ListFleets" | "ListRemainingLives"} Method
- * @param {Method} method
- * @param {object} request
- * @param {AbortSignal} signal
- * @returns {Promise<api.Responses[Method][]>}
- */
-export async function allPages(method, request, signal) {
-  /** @type {api.Responses[Method][]} */
-  const pages = [];
-  let token = "";
-  do {
-    const page = await call(method, { ...request, page_size: 1000, page_token: token }, signal);
-    pages.push(page);
-    token = page.next_page_token;
-  } while (token);
-  return pages;
-}
-
-/**
  * Yields a fleet's changes until the stream breaks. Unlike EventSource, this learns why it broke.
  * @param {string} fleet
  * @param {string} afterSequence

@@ -7,15 +7,12 @@ import { badges, flagLabel, flagMeanings, isWarning } from "./flags.js";
 import * as format from "./format.js";
 import { empty, failure, loading, tiles } from "./panel.js";
 import { remember, tailLink } from "./routes.js";
+import { byName, byUrgency, flightsAt } from "./standings.js";
 
 /** @import { Context } from "./app.js" */
 /** @typedef {{ rank: number, life: api.Life, due?: api.Due, flags: string[] }} Row */
 
 const PAGE = 50;
-const byName = new Intl.Collator("en", { numeric: true }).compare;
-
-/** A tail with no answer comes before all others. @type {(life: api.Life, level: number) => number} */
-const flightsAt = (life, level) => format.at(life.quantiles, level)?.flights ?? -1;
 
 /** Each column's heading and its key, which ascends from the most urgent. */
 const COLUMNS = /** @satisfies {Record<string, [string, (row: Row) => number | string]>} */ ({
@@ -36,18 +33,11 @@ const COLUMNS = /** @satisfies {Record<string, [string, (row: Row) => number | s
 
 /** @param {Context["standings"]} standings @returns {Row[]} */
 function ranked({ lives, dues }) {
-  return [...(lives?.values() ?? [])]
-    .sort(
-      (a, b) =>
-        flightsAt(a, 0.05) - flightsAt(b, 0.05) ||
-        flightsAt(a, 0.5) - flightsAt(b, 0.5) ||
-        byName(a.tail, b.tail),
-    )
-    .map((life, i) => {
-      const due = dues.get(life.tail);
-      const isBound = due?.flags.includes("UNRESOLVED");
-      return { rank: i + 1, life, due, flags: [...life.flags, ...(isBound ? ["UNRESOLVED"] : [])] };
-    });
+  return [...lives.known.values()].sort(byUrgency).map((life, i) => {
+    const due = dues.known.get(life.tail);
+    const isBound = due?.flags.includes("UNRESOLVED");
+    return { rank: i + 1, life, due, flags: [...life.flags, ...(isBound ? ["UNRESOLVED"] : [])] };
+  });
 }
 
 /** @type {(rows: Row[], column: Column, isReversed: boolean) => Row[]} */
@@ -71,7 +61,7 @@ function summary(rows, unsettled) {
     [
       "Due for inspection now",
       `${unsettled > 0 ? "at least " : ""}${format.count(rows.filter(isDue).length, "tail")}`,
-      unsettled > 0 ? `${format.whole(unsettled)} still to work out` : "",
+      unsettled > 0 ? `${format.whole(unsettled)} not worked out yet` : "",
     ],
     [
       "Shortest cautious life",
@@ -85,7 +75,8 @@ function summary(rows, unsettled) {
 /** @type {(row: Row, context: Context, scale: number) => import("./dom.js").Child[][]} */
 function cellsOf({ rank, life, due, flags }, { fleet, standings }, scale) {
   const cautious = format.at(life.quantiles, 0.05);
-  const isOutdated = standings.outdated.has(life.tail);
+  const isOutdated = standings.dues.outdated.has(life.tail);
+  const doubt = standings.lives.outdated.has(life.tail) && "outdated";
   const [when, after] = due ? format.dueIn(due, life.flights_flown) : ["…", ""];
   const tone = isOutdated ? "outdated" : when === "now" ? "urgent" : undefined;
   const hasPoints = fleet.definition.control_points.length > 1;
@@ -93,8 +84,8 @@ function cellsOf({ rank, life, due, flags }, { fleet, standings }, scale) {
     [String(rank)],
     stacked(tailLink(fleet.id, life.tail), hasPoints && life.governing_control_point),
     [format.count(life.flights_flown, "flight")],
-    stacked(el("b", {}, format.life(cautious)), format.lifeAside(cautious)),
-    [format.life(format.at(life.quantiles, 0.5))],
+    stacked(el("b", { class: doubt }, format.life(cautious)), format.lifeAside(cautious)),
+    [el("span", { class: doubt }, format.life(format.at(life.quantiles, 0.5)))],
     [lifeBand(life.quantiles, scale)],
     stacked(el("span", { class: tone }, when), isOutdated ? "working it out" : after),
     [el("span", { class: isOutdated && "outdated" }, due ? format.chance(due.next_flight) : "…")],
@@ -107,7 +98,7 @@ function exportRows(rows, { fleet, standings }) {
   const header = `rank tail control_point flights_flown life_5_percent_flights life_50_percent_flights
     life_95_percent_flights censored inspect_after_flight next_flight_pof flags sequence`;
   const lines = rows.map(({ rank, life, due, flags }) => {
-    const isSettled = !standings.outdated.has(life.tail);
+    const isSettled = !standings.dues.outdated.has(life.tail);
     return [
       ...[rank, life.tail, life.governing_control_point, life.flights_flown],
       ...[0, 1, 2].map((i) => life.quantiles[i] && Math.floor(life.quantiles[i].flights)),
@@ -144,6 +135,12 @@ export function fleetView(context) {
   });
   const overview = el("div");
   const list = el("div");
+  const progress = el("span", { class: "urgent" });
+  const saving = button("Export CSV", () => exportRows(matching(), context));
+  const everyDue = button("Work out every inspection", () => {
+    standings.wantsAllDues = true;
+    turnTo(page);
+  });
 
   function matching(all = ranked(standings)) {
     const wanted = search.value.trim().toLowerCase();
@@ -184,8 +181,8 @@ export function fleetView(context) {
   /** @param {Row[]} rows */
   function listing(rows) {
     const pages = Math.ceil(rows.length / PAGE);
-    page = Math.min(page, pages);
-    const shown = rows.slice((page - 1) * PAGE, page * PAGE);
+    const current = Math.min(page, pages);
+    const shown = rows.slice((current - 1) * PAGE, current * PAGE);
     standings.onScreen = shown.map((row) => row.life.tail);
     const scale = lifeScale(shown.map((row) => row.life.quantiles));
     const headings = /** @type {Column[]} */ (Object.keys(COLUMNS)).map(heading);
@@ -200,21 +197,31 @@ export function fleetView(context) {
         el(
           "nav",
           { class: "actions pages", "aria-label": "Pages" },
-          button("Previous", () => turnTo(Math.max(page - 1, 1))),
-          `Page ${page} of ${pages}`,
-          button("Next", () => turnTo(Math.min(page + 1, pages))),
+          button("Previous", () => turnTo(Math.max(current - 1, 1))),
+          `Page ${current} of ${pages}`,
+          button("Next", () => turnTo(Math.min(current + 1, pages))),
         ),
       flagMeanings(shown.flatMap((row) => row.flags)),
     ];
   }
 
   function show() {
+    standings.wantsAllDues ||= column === "due" || column === "risk";
     const all = ranked(standings);
     const rows = matching(all);
     const trouble = standings.error !== undefined && failure(standings.error, () => update());
-    const unsettled = all.filter((row) => standings.outdated.has(row.life.tail)).length;
+    const unsettled = all.filter((row) => standings.dues.outdated.has(row.life.tail)).length;
+    const unranked = standings.lives.outdated.size;
     refill(overview, trouble, all.length > 0 && summary(all, unsettled));
-    if (!standings.lives) {
+    refill(
+      progress,
+      all.length > 0 &&
+        unranked > 0 &&
+        `${format.count(unranked, "tail")} still to rank, so the order may change.`,
+    );
+    saving.disabled = unranked > 0 && all.length < fleet.definition.tails.length;
+    everyDue.hidden = standings.wantsAllDues;
+    if (all.length === 0 && unranked > 0) {
       refill(list, !trouble && loading("Working out each tail's life…"));
     } else if (all.length === 0) {
       refill(
@@ -237,12 +244,7 @@ export function fleetView(context) {
     el(
       "section",
       { class: "card", "aria-label": "Tails" },
-      el(
-        "div",
-        { class: "actions" },
-        search,
-        button("Export CSV", () => exportRows(matching(), context)),
-      ),
+      el("div", { class: "actions" }, search, progress, everyDue, saving),
       list,
       el(
         "dl",

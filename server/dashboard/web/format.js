@@ -41,7 +41,7 @@ export function lifeAside(/** @type {api.LifeQuantile | undefined} */ quantile) 
 /** "1 in 3.2 million". @param {number} probability */
 export function odds(probability) {
   if (probability > 0.1) {
-    return `${Math.ceil(100 * probability)}%`;
+    return probability > 0.99 && probability < 1 ? "over 99%" : `${Math.ceil(100 * probability)}%`;
   }
   if (probability < 0.999e-12) {
     return "below 1 in 1 trillion";

@@ -9,10 +9,13 @@ import { futureFields, futureOptions } from "./future.js";
 import { card, empty } from "./panel.js";
 import { questionView } from "./question.js";
 import { tailLink } from "./routes.js";
+import { fetchLives } from "./standings.js";
 
 /** @import { Context } from "./app.js" */
 
 const MOST_SHOWN = 100;
+/** A plan takes a good part of a second for each tail, so a large fleet starts with this many. */
+const SHORT_LIST = 20;
 
 /** @type {(plan: api.Plan, fleet: string) => HTMLElement} */
 function picksOf({ picks, goal, horizon_flights }, fleet) {
@@ -96,7 +99,15 @@ export function planView(context) {
     ["RISK", "Remove the most risk"],
     ["LEARNING", "Learn the most"],
   ];
+  const size = fleet.definition.tails.length;
+  /** @type {[string, string][]} */
+  const scopes = [
+    ["", `The ${SHORT_LIST} with the shortest lives`],
+    ["all", `All ${format.whole(size)}, which takes minutes`],
+  ];
+  const isLarge = size > 3 * SHORT_LIST;
   const fields = [
+    isLarge && field("Plan for", select("scope", scopes, route.query.get("scope"))),
     field(
       "Tails that can be inspected now",
       numberInput("budget", route.query.get("budget") ?? "3", { min: 0, step: 1, required: true }),
@@ -107,8 +118,23 @@ export function planView(context) {
   return questionView(context, "Plan inspections", fields, async (values, signal) => {
     const budget = Number(values.budget);
     const options = futureOptions(fleet.definition, values);
-    const request = { name: fleetName(fleet.id), options, budget, goal: values.goal || undefined };
+    const urgent = isLarge && !values.scope ? await fetchLives(fleet.id, [], signal) : [];
+    const tails = urgent.slice(0, SHORT_LIST).map((life) => life.tail);
+    const request = {
+      tails,
+      name: fleetName(fleet.id),
+      options,
+      budget,
+      goal: values.goal || undefined,
+    };
     const plan = await call("PlanInspections", request, signal);
-    return [budget > 0 && picksOf(plan, fleet.id), scheduleOf(plan, fleet.id)];
+    return [
+      tails.length > 0 &&
+        empty(
+          `This plan leaves out all but the ${SHORT_LIST} tails with the shortest cautious lives. Others may be due too.`,
+        ),
+      budget > 0 && picksOf(plan, fleet.id),
+      scheduleOf(plan, fleet.id),
+    ];
   });
 }

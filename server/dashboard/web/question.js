@@ -31,10 +31,7 @@ export function questionView({ fleet, signal }, title, fields, answer) {
   function ask() {
     const values = valuesOf(form);
     refill(notice);
-    result.fill(
-      (request) => answer(values, request),
-      "Working it out. A large fleet takes a minute or so…",
-    );
+    result.fill((request) => answer(values, request), "Working it out…");
   }
 
   fleet.onChange(() => {

@@ -7,11 +7,12 @@ import { badges, flagMeanings } from "./flags.js";
 import * as format from "./format.js";
 import { Panel, card, empty, failure } from "./panel.js";
 import { tailLink, valuesOf } from "./routes.js";
-import { fetchLives } from "./standings.js";
+import { byUrgency, fetchLives } from "./standings.js";
 
 /** @import { Context } from "./app.js" */
 
-const MOST_SHOWN = 50;
+/** Every tail moves, but a large fleet takes long to say how far. */
+const MOST_COMPARED = 50;
 
 /** The flight number at which the cautious life ends. Unlike the life, flying hardly moves it. */
 const endOf = (/** @type {api.Life} */ life) =>
@@ -26,7 +27,7 @@ function movement(before, after, inspected, fleet) {
   });
   const order = (/** @type {typeof moves[0]} */ { life, shift }) =>
     life.tail === inspected ? Number.MAX_VALUE : Math.abs(shift);
-  const shown = moves.sort((a, b) => order(b) - order(a)).slice(0, MOST_SHOWN);
+  const shown = moves.sort((a, b) => order(b) - order(a));
   const scale = lifeScale(shown.flatMap(({ life, was }) => [life.quantiles, was.quantiles]));
   const others = moves.filter(
     ({ life, shift }) => life.tail !== inspected && Math.abs(shift) >= 0.5,
@@ -36,8 +37,7 @@ function movement(before, after, inspected, fleet) {
     el(
       "p",
       {},
-      `${format.count(others.length, "other tail")} moved.`,
-      moves.length > MOST_SHOWN && ` These ${MOST_SHOWN} moved most.`,
+      `${format.whole(others.length)} of the ${format.count(moves.length - 1, "other tail")} shown here moved.`,
     ),
     table(
       "Cautious lives before and after",
@@ -145,7 +145,7 @@ function inspectionForm({ fleet, route: { query }, signal }, submit) {
 
 /** @param {Context} context */
 export function recordView(context) {
-  const { fleet, signal } = context;
+  const { fleet, standings, signal } = context;
   const parent = fleetName(fleet.id);
   const outcome = el("div", { role: "status" });
   const effect = new Panel(signal);
@@ -163,10 +163,15 @@ export function recordView(context) {
     controls.disabled = true;
     refill(outcome, empty("Saving…"));
     try {
-      const before = await fetchLives(fleet.id, [], lasting);
+      const urgent = [...standings.lives.known.values()].sort(byUrgency).map((life) => life.tail);
+      const tails = [...new Set([tail, ...urgent, ...fleet.definition.tails])].slice(
+        0,
+        MOST_COMPARED,
+      );
+      const before = await fetchLives(fleet.id, tails, lasting);
       refill(outcome, el("p", { class: "state success" }, await write(lasting)));
       const compare = async () =>
-        movement(before, await fetchLives(fleet.id, [], signal), tail, fleet.id);
+        movement(before, await fetchLives(fleet.id, tails, signal), tail, fleet.id);
       effect.fill(compare, "Updating every tail…");
     } catch (error) {
       refill(outcome, onFault(error));

@@ -1,119 +1,168 @@
-import { allPages, call, fleetName } from "./api.js";
+import { call, fleetName } from "./api.js";
+import { at } from "./format.js";
 import { paced } from "./live_fleet.js";
 
 /** @import { LiveFleet } from "./live_fleet.js" */
 
-/** How many tails' inspections one request plans. */
-const BATCH = 50;
+/** In a larger fleet, inspections are worked out only for the tails on screen, unless asked. */
+const SMALL_FLEET = 100;
+const BATCH_MILLISECONDS = 600;
 
-/** @param {string} fleet @param {string[]} tails All if empty. @param {AbortSignal} signal */
+export const byName = new Intl.Collator("en", { numeric: true }).compare;
+
+/** A tail with no answer comes before all others. @type {(life: api.Life, level: number) => number} */
+export const flightsAt = (life, level) => at(life.quantiles, level)?.flights ?? -1;
+
+/** The server's order. @type {(a: api.Life, b: api.Life) => number} */
+export const byUrgency = (a, b) =>
+  flightsAt(a, 0.05) - flightsAt(b, 0.05) ||
+  flightsAt(a, 0.5) - flightsAt(b, 0.5) ||
+  byName(a.tail, b.tail);
+
+/** The first 1,000 by urgency, among all if `tails` is empty.
+@type {(fleet: string, tails: string[], signal: AbortSignal) => Promise<api.Life[]>} */
 export async function fetchLives(fleet, tails, signal) {
-  const pages = await allPages("ListRemainingLives", { parent: fleetName(fleet), tails }, signal);
-  return pages.flatMap((page) => page.lives);
+  const request = { parent: fleetName(fleet), tails, page_size: 1000 };
+  return (await call("ListRemainingLives", request, signal)).lives;
+}
+
+/** @type {(fleet: string, tails: string[], signal: AbortSignal) => Promise<api.Due[]>} */
+export async function fetchDues(fleet, tails, signal) {
+  // No horizon is needed, and the usual one would depend on which tails are asked for together.
+  const request = { name: fleetName(fleet), tails, options: { horizon_flights: 1 } };
+  return (await call("PlanInspections", request, signal)).tails;
 }
 
 /**
- * The life and the next inspection of each tail in service, kept up to date while a view shows them.
- * Only tails that have changed are asked for again. Inspections take far longer to work out than
- * lives, so those on screen come first and the rest follow in batches.
+ * An answer for each tail in service, fetched in batches that take a moment each.
+ * @template {{ tail: string }} Answer
  */
-export class Standings {
-  /** Undefined until they first arrive. @type {Map<string, api.Life> | undefined} */
-  lives;
-  /** @type {Map<string, api.Due>} */
-  dues = new Map();
-  /** Tails whose inspection was worked out before the fleet's evidence last changed. */
+class Answers {
+  /** @type {Map<string, Answer>} */
+  known = new Map();
+  /** Tails to ask for again, in order of waiting. @type {Set<string>} */
+  stale = new Set();
+  /** Those of them whose answer is missing, or rests on evidence that has changed. @type {Set<string>} */
   outdated = new Set();
-  /** @type {string[]} */
+  #batch = 8;
+  #fetch;
+
+  /** @param {(tails: string[], signal: AbortSignal) => Promise<Answer[]>} fetch */
+  constructor(fetch) {
+    this.#fetch = fetch;
+  }
+
+  /** @type {(tails: string[], isOutdated: boolean) => void} */
+  expire(tails, isOutdated) {
+    for (const tail of tails) {
+      this.stale.add(tail);
+      if (isOutdated || !this.known.has(tail)) {
+        this.outdated.add(tail);
+      }
+    }
+  }
+
+  /**
+   * Fetches the first stale ones among some tails, and returns whether there were any.
+   * @type {(wanted: Iterable<string>, signal: AbortSignal) => Promise<boolean>}
+   */
+  async refresh(wanted, signal) {
+    const tails = [...wanted].filter((tail) => this.stale.has(tail)).slice(0, this.#batch);
+    if (tails.length === 0) {
+      return false;
+    }
+    // What changes during the request is marked again.
+    tails.forEach((tail) => this.stale.delete(tail));
+    const start = performance.now();
+    const answers = await this.#fetch(tails, signal).catch((error) => {
+      this.expire(tails, false);
+      throw error;
+    });
+    const affordable = (tails.length * BATCH_MILLISECONDS) / (performance.now() - start + 1);
+    this.#batch = Math.round(Math.min(Math.max(affordable, 4), 4 * this.#batch, 1000));
+    for (const tail of tails) {
+      this.known.delete(tail); // A retired one does not come back.
+      if (!this.stale.has(tail)) {
+        this.outdated.delete(tail);
+      }
+    }
+    answers.forEach((answer) => this.known.set(answer.tail, answer));
+    return true;
+  }
+}
+
+/** Each tail's life and next inspection, kept up to date while a view shows them. */
+export class Standings {
+  /** They are served first. @type {string[]} */
   onScreen = [];
   /** @type {unknown} */
   error;
-
-  #areAllStale = true;
-  /** @type {Set<string>} */
-  #staleLives = new Set();
-  /** In order of waiting. @type {Set<string>} */
-  #staleDues = new Set();
   #fleet;
 
   /** @param {LiveFleet} fleet @param {AbortSignal} signal Ends with the fleet. */
   constructor(fleet, signal) {
     this.#fleet = fleet;
-    fleet.onChange((changes) => {
-      this.#areAllStale ||= changes.whole_fleet;
-      changes.changed_tails.forEach((tail) => this.#staleLives.add(tail));
-      for (const [tail, life] of this.lives ?? []) {
-        if (life.flags.includes("FLEET_USAGE") || life.flags.includes("NO_USAGE")) {
-          this.#staleLives.add(tail); // It moves with the others' flights.
-        }
-      }
+    this.wantsAllDues = fleet.definition.tails.length <= SMALL_FLEET;
+    this.lives = new Answers((tails, request) => fetchLives(fleet.id, tails, request));
+    this.dues = new Answers((tails, request) => fetchDues(fleet.id, tails, request));
+    this.#expire(fleet.definition.tails, true);
+    fleet.onChange(({ whole_fleet, changed_tails }) => {
+      const followers = [...this.lives.known.values()]
+        .filter(({ flags }) => flags.includes("FLEET_USAGE") || flags.includes("NO_USAGE"))
+        .map(({ tail }) => tail); // They move with the others' flights.
+      this.#expire(
+        whole_fleet ? fleet.definition.tails : [...changed_tails, ...followers],
+        whole_fleet,
+      );
     }, signal);
   }
 
+  /** @type {(tails: string[], isOutdated: boolean) => void} */
+  #expire(tails, isOutdated) {
+    const present = new Set(this.#fleet.definition.tails);
+    for (const answers of [this.lives, this.dues]) {
+      answers.expire(tails, isOutdated);
+      // A fleet that was deleted and made anew may lack some.
+      for (const tail of [...answers.known.keys(), ...answers.stale].filter(
+        (it) => !present.has(it),
+      )) {
+        [answers.known, answers.stale, answers.outdated].forEach((all) => all.delete(tail));
+      }
+    }
+  }
+
   /**
-   * Calls `show` after each update, until the signal ends it. Returns what asks for one.
+   * Calls `show` after each batch, until the signal ends it. Returns what asks for an update.
    * @type {(show: () => void, signal: AbortSignal) => () => void}
    */
   keepUp(show, signal) {
+    const { lives, dues } = this;
+    const steps = [
+      () => lives.refresh(this.onScreen, signal),
+      () => lives.refresh(lives.stale, signal),
+      // Until the order is known, the tails on screen may not stay there.
+      () => dues.refresh(lives.outdated.size > lives.known.size ? [] : this.onScreen, signal),
+      () => dues.refresh(this.wantsAllDues ? dues.stale : [], signal),
+    ];
     const update = paced(async () => {
       try {
-        await this.#updateLives(signal);
-        this.error = undefined;
-        show();
-        await this.#updateDues(this.onScreen, signal);
-        show();
-        await this.#updateDues([...this.#staleDues], signal);
-        if (this.#staleDues.size > 0) {
-          update();
+        for (let hasMoved = true; hasMoved;) {
+          hasMoved = false;
+          for (const step of steps) {
+            if (await step()) {
+              hasMoved = true;
+              this.error = undefined;
+              show();
+            }
+          }
         }
       } catch (error) {
         this.error = signal.aborted ? undefined : error;
+        show();
       }
-      show();
     }, signal);
     this.#fleet.onChange(update, signal);
     update();
     return update;
-  }
-
-  /** @param {AbortSignal} signal */
-  async #updateLives(signal) {
-    const areAll = this.#areAllStale;
-    const tails = areAll ? [] : [...this.#staleLives];
-    if (!areAll && tails.length === 0) {
-      return;
-    }
-    // What changes during the request is marked again.
-    this.#areAllStale = false;
-    this.#staleLives.clear();
-    const fresh = await fetchLives(this.#fleet.id, tails, signal).catch((error) => {
-      this.#areAllStale = true;
-      throw error;
-    });
-    const lives = areAll || !this.lives ? new Map() : this.lives;
-    tails.forEach((tail) => lives.delete(tail)); // Retired ones do not come back.
-    for (const life of fresh) {
-      lives.set(life.tail, life);
-      this.#staleDues.add(life.tail);
-    }
-    this.lives = lives;
-    this.outdated = areAll ? new Set(lives.keys()) : this.outdated;
-    for (const tail of [...this.#staleDues].filter((stale) => !lives.has(stale))) {
-      this.#staleDues.delete(tail);
-    }
-  }
-
-  /** @type {(wanted: string[], signal: AbortSignal) => Promise<void>} */
-  async #updateDues(wanted, signal) {
-    const tails = wanted.filter((tail) => this.#staleDues.has(tail)).slice(0, BATCH);
-    if (tails.length === 0) {
-      return;
-    }
-    const plan = await call("PlanInspections", { name: fleetName(this.#fleet.id), tails }, signal);
-    plan.tails.forEach((due) => this.dues.set(due.tail, due));
-    for (const tail of tails) {
-      this.#staleDues.delete(tail);
-      this.outdated.delete(tail);
-    }
   }
 }

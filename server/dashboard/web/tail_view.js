@@ -1,6 +1,6 @@
 // One tail: its damage, its life, its risk and the evidence for them. Printed, it is the report.
 
-import { call, fleetName, tailName } from "./api.js";
+import { call, tailName } from "./api.js";
 import { damageChart, lifeChart, riskChart, valueAt } from "./charts.js";
 import { saveCsv } from "./csv.js";
 import { button, el } from "./dom.js";
@@ -11,6 +11,7 @@ import * as format from "./format.js";
 import { paced } from "./live_fleet.js";
 import { Panel, card, empty, tiles } from "./panel.js";
 import { address } from "./routes.js";
+import { fetchDues } from "./standings.js";
 
 /** @import { Context } from "./app.js" */
 
@@ -128,12 +129,7 @@ export function tailView({ fleet, route: { tail, query }, signal }) {
     await Promise.all([
       parts.head.fill(async () => {
         const life = await asked;
-        const plan = await call(
-          "PlanInspections",
-          { name: fleetName(fleet.id), tails: [tail] },
-          signal,
-        );
-        return head(life, plan.tails[0]);
+        return head(life, (await fetchDues(fleet.id, [tail], signal))[0]);
       }),
       parts.damage.fill(async () => {
         const [point, life] = await Promise.all([twin, asked]);

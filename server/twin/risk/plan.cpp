@@ -124,9 +124,6 @@ struct Planner {
 
 v1::InspectionPlan plan_inspections(const FleetState& fleet, const Request& request,
                                     const Workshop& workshop, const Interrupt& interrupt) {
-  if (request.budget() > 0 && !request.tails().empty()) {
-    Field("tails").refuse("cannot be given with a budget, which is spent on the whole fleet");
-  }
   const std::vector<const TailTwin*> tails = fleet.in_service(request.tails());
   const RiskQuestion question(request.options(), {}, fleet, tails, workshop, interrupt);
   const Planner planner{fleet, question, workshop, interrupt};
