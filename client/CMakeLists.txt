@@ -17,12 +17,14 @@ fleettwin_library(importers
   SOURCES importers/definition_file.cpp importers/failures_file.cpp importers/fleet_columns.cpp
           importers/flight_spool.cpp importers/inspections_file.cpp importers/loads_file.cpp
           importers/readings_file.cpp importers/repairs_file.cpp importers/spool.cpp
-          importers/surrogate_files.cpp
+          importers/export_file.cpp importers/surrogate_files.cpp
   PUBLIC fleettwin::surrogate fleettwin::table
   PRIVATE absl::strings fleettwin::loads tomlplusplus::tomlplusplus)
 
 fleettwin_program(fleettwin
   SOURCES cli/backtest_command.cpp cli/band_table.cpp cli/command_line.cpp cli/count_command.cpp
+          cli/audit_command.cpp cli/credentials.cpp cli/export_commands.cpp cli/moments.cpp
+          cli/token_commands.cpp
           cli/completion.cpp cli/definition_commands.cpp cli/templates.cpp
           cli/explain_command.cpp cli/file_notes.cpp cli/fleet_commands.cpp
           cli/import_commands.cpp cli/inspection_commands.cpp cli/life_commands.cpp

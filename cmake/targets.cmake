@@ -1,6 +1,6 @@
 # The settings of our own code. Generated code is compiled without the warnings.
 function(fleettwin_settings target)
-  target_include_directories(${target} PUBLIC ${PROJECT_SOURCE_DIR})
+  target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
   target_compile_definitions(${target} PRIVATE FLEETTWIN_VERSION="${PROJECT_VERSION}")
   target_compile_options(${target} PRIVATE
     -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
@@ -46,7 +46,7 @@ function(fleettwin_schema name)
   endforeach()
   add_library(fleettwin_${name} STATIC ${sources})
   add_library(fleettwin::${name} ALIAS fleettwin_${name})
-  target_include_directories(fleettwin_${name} SYSTEM PUBLIC ${out})
+  target_include_directories(fleettwin_${name} SYSTEM PUBLIC $<BUILD_INTERFACE:${out}>)
   target_link_libraries(fleettwin_${name} PUBLIC protobuf::libprotobuf ${ARG_LINKS})
 endfunction()
 

@@ -15,3 +15,9 @@ if(CCACHE)
   set(CMAKE_CXX_COMPILER_LAUNCHER
     ${CMAKE_COMMAND} -E env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} ${CCACHE})
 endif()
+
+if(FLEETTWIN_SANITIZE)
+  set(CMAKE_CXX_FLAGS_RELEASE "-O1 -gline-tables-only -DNDEBUG -D_GLIBCXX_ASSERTIONS")
+  add_compile_options(-fsanitize=${FLEETTWIN_SANITIZE} -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=${FLEETTWIN_SANITIZE})
+endif()

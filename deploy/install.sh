@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs the packages of the given stages (build, test, lint) that this machine lacks.
+# Installs the packages of the given stages of packages.txt that this machine lacks.
 set -euo pipefail
 
 missing=()

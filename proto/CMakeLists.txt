@@ -1,5 +1,6 @@
 fleettwin_schema(messages
-  FILES fleettwin/v1/backtest.proto fleettwin/v1/crack.proto fleettwin/v1/definition.proto
+  FILES fleettwin/v1/access.proto fleettwin/v1/fact.proto
+        fleettwin/v1/backtest.proto fleettwin/v1/crack.proto fleettwin/v1/definition.proto
         fleettwin/v1/explanation.proto fleettwin/v1/fleet.proto fleettwin/v1/inspection.proto
         fleettwin/v1/life.proto fleettwin/v1/loads.proto fleettwin/v1/monitored.proto
         fleettwin/v1/prior.proto fleettwin/v1/reading.proto
@@ -12,5 +13,5 @@ fleettwin_schema(service GRPC
 
 # The API's conventions, which both of its sides follow.
 fleettwin_library(api
-  SOURCES json.cpp resource_name.cpp suggestion.cpp
+  SOURCES json.cpp resource_name.cpp secrets.cpp suggestion.cpp
   PUBLIC fleettwin::messages fmt::fmt)

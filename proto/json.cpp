@@ -1,12 +1,12 @@
 #include "proto/json.h"
 
 #include <google/protobuf/util/json_util.h>
+#include <google/protobuf/util/type_resolver_util.h>
 #include <google/protobuf/wrappers.pb.h>
 
 #include "proto/error.h"
 
 namespace fleettwin {
-namespace {
 
 std::string json_string(std::string text) {
   google::protobuf::internal::UTF8CoerceToStructurallyValid(text, text.data(), '?');
@@ -16,8 +16,6 @@ std::string json_string(std::string text) {
   json.pop_back();
   return json;
 }
-
-}  // namespace
 
 std::string json_object(const std::vector<std::pair<std::string, std::string>>& members) {
   std::string json;
@@ -40,16 +38,22 @@ std::string to_json(const google::protobuf::Message& message, bool on_one_line) 
   return on_one_line ? json + '\n' : json;
 }
 
-void from_json(const std::string& json, google::protobuf::Message& message) {
+std::string bytes_of_json(const std::string& json, const google::protobuf::Descriptor& type) {
   constexpr std::size_t kLongestReason = 300;
-  if (const auto status = google::protobuf::util::JsonStringToMessage(json, &message);
-      !status.ok()) {
+  static const std::unique_ptr<google::protobuf::util::TypeResolver> resolver(
+      google::protobuf::util::NewTypeResolverForDescriptorPool(
+          "type.googleapis.com", google::protobuf::DescriptorPool::generated_pool()));
+  std::string bytes;
+  const auto status = google::protobuf::util::JsonToBinaryString(
+      resolver.get(), "type.googleapis.com/" + type.full_name(), json, &bytes);
+  if (!status.ok()) {
     // Later lines only show the place.
     const std::string reason = status.message().ToString();
     throw Error(Code::kInvalidArgument,
-                "the JSON is not a " + message.GetDescriptor()->name() + ": " +
+                "the JSON is not a " + type.name() + ": " +
                     reason.substr(0, std::min(reason.find('\n'), kLongestReason)));
   }
+  return bytes;
 }
 
 }  // namespace fleettwin

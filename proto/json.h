@@ -12,10 +12,13 @@ namespace fleettwin {
 /// are written too, unless they are optional.
 std::string to_json(const google::protobuf::Message& message, bool on_one_line = false);
 
-/// An object of strings, on one line. Bytes that are not UTF-8 become question marks.
+/// Bytes that are not UTF-8 become question marks.
+std::string json_string(std::string text);
+/// An object of such strings, on one line.
 std::string json_object(const std::vector<std::pair<std::string, std::string>>& members);
 
-/// Takes either spelling of a field's name. Throws an Error that says what is wrong.
-void from_json(const std::string& json, google::protobuf::Message& message);
+/// The wire form of a message of that type. It takes either spelling of a field's name, and throws
+/// an Error that says what is wrong.
+std::string bytes_of_json(const std::string& json, const google::protobuf::Descriptor& type);
 
 }  // namespace fleettwin

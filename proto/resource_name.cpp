@@ -25,7 +25,8 @@ std::string encode(std::string_view id) {
 // The segments between slashes, decoded.
 std::vector<std::string> segments(std::string_view name) {
   std::vector<std::string> parts(1);
-  while (!name.empty()) {
+  // No name has more than four, and a request may hold millions of slashes.
+  while (!name.empty() && parts.size() < 6) {
     const bool is_escape = name.starts_with("%25") || name.starts_with("%2F");
     if (is_escape) {
       parts.back() += name[2] == '5' ? '%' : '/';
@@ -52,6 +53,11 @@ std::string fleet_name(std::string_view fleet) {
 
 std::string tail_name(std::string_view fleet, std::string_view tail) {
   return fleet_name(fleet) + "/tails/" + encode(tail);
+}
+
+std::string fleet_within(std::string_view name) {
+  const auto parts = segments(name);
+  return parts.size() > 1 && parts[0] == "fleets" ? parts[1] : "";
 }
 
 std::string parse_fleet_name(std::string_view name, std::string_view field) {

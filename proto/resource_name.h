@@ -10,6 +10,9 @@ std::string fleet_name(std::string_view fleet);
 /// "fleets/{fleet}/tails/{tail}".
 std::string tail_name(std::string_view fleet, std::string_view tail);
 
+/// The ID of the fleet that a resource lies in, or nothing if it lies in none.
+std::string fleet_within(std::string_view name);
+
 struct TailId {
   std::string fleet;
   std::string tail;

@@ -1,9 +1,11 @@
 fleettwin_library(store
-  SOURCES store/compression.cpp store/data_directory.cpp store/journal.cpp
-          store/snapshot_store.cpp store/sqlite.cpp
+  SOURCES store/backup.cpp store/compression.cpp store/data_directory.cpp store/journal.cpp
+          store/journal_format.cpp store/snapshot_store.cpp store/sqlite.cpp
   PRIVATE PkgConfig::xxhash PkgConfig::zstd spdlog::spdlog SQLite::SQLite3)
 
-fleettwin_library(telemetry SOURCES telemetry/metrics.cpp PRIVATE PkgConfig::prometheus)
+fleettwin_library(telemetry
+  SOURCES telemetry/logging.cpp telemetry/metrics.cpp
+  PRIVATE fleettwin::api PkgConfig::prometheus spdlog::spdlog)
 
 # Checks a definition and builds its models. It touches no journal, so `fleet check` links it too.
 fleettwin_library(definition
@@ -26,21 +28,27 @@ fleettwin_library(twin
           twin/facts/fleet_facts.cpp twin/facts/fleet_record.cpp
           twin/facts/flight_assembler.cpp twin/facts/ledger.cpp twin/facts/load_stream.cpp
           twin/facts/flight_packing.cpp twin/facts/flight_totals.cpp
-          twin/facts/maintenance_facts.cpp
+          twin/facts/fact_transfer.cpp twin/facts/maintenance_facts.cpp
+          twin/facts/server_journal.cpp
           twin/risk/learning_picks.cpp twin/risk/plan.cpp twin/risk/risk_answer.cpp
           twin/risk/risk_question.cpp
           twin/state/fleet_state.cpp twin/state/follower.cpp twin/state/load_history.cpp
           twin/state/posterior.cpp twin/state/snapshot.cpp twin/state/tail_twin.cpp
           twin/state/load_snapshot.cpp twin/state/shelf.cpp twin/state/twins.cpp
-          twin/state/worker_pool.cpp
-          twin/hangar.cpp
+          twin/state/past.cpp twin/state/worker_pool.cpp
+          twin/hangar.cpp twin/verification.cpp
   PUBLIC fleettwin::definition fleettwin::risk fleettwin::store fleettwin::telemetry
   PRIVATE Boost::headers spdlog::spdlog Threads::Threads)
 
+fleettwin_library(access
+  SOURCES access/gate.cpp access/keyring.cpp access/tls.cpp
+  PUBLIC fleettwin::twin
+  PRIVATE absl::strings OpenSSL::SSL spdlog::spdlog)
+
 fleettwin_library(rpc
-  SOURCES rpc/calls.cpp rpc/grpc_server.cpp rpc/grpc_service.cpp rpc/paging.cpp rpc/rankings.cpp
-          rpc/relay.cpp
-  PUBLIC fleettwin::service fleettwin::twin
+  SOURCES rpc/admin_calls.cpp rpc/grpc_server.cpp rpc/grpc_service.cpp rpc/paging.cpp
+          rpc/question_calls.cpp rpc/rankings.cpp rpc/record_calls.cpp rpc/relay.cpp rpc/wire.cpp
+  PUBLIC fleettwin::access fleettwin::service
   PRIVATE ${GRPC_REFLECTION} absl::status absl::strings absl::synchronization spdlog::spdlog)
 
 fleettwin_library(dashboard SOURCES dashboard/assets.cpp PRIVATE fmt::fmt)
@@ -51,8 +59,8 @@ fleettwin_library(http
   SOURCES http/connection.cpp http/http_server.cpp http/json_api.cpp http/listener.cpp
           http/site_policy.cpp
   PRIVATE absl::status absl::strings fleettwin::dashboard fleettwin::rpc PkgConfig::httplib
-          spdlog::spdlog)
+          OpenSSL::SSL spdlog::spdlog)
 
 fleettwin_program(fleettwin-server
-  SOURCES main.cpp
-  LINKS CLI11::CLI11 fleettwin::http fleettwin::rpc spdlog::spdlog)
+  SOURCES program/main.cpp program/serve.cpp program/settings.cpp
+  LINKS absl::strings CLI11::CLI11 fleettwin::http fleettwin::rpc spdlog::spdlog)

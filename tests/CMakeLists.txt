@@ -2,10 +2,39 @@ find_package(benchmark REQUIRED)
 find_package(GTest REQUIRED)
 include(GoogleTest)
 
+set(patience 240)
+if(FLEETTWIN_SANITIZE)
+  set(patience 2400)
+endif()
+
 fleettwin_library(harness
   SOURCES support/law_trials.cpp support/process.cpp support/requests.cpp support/test_server.cpp
   PUBLIC fleettwin::client fleettwin::oracles GTest::gmock
   PRIVATE PkgConfig::httplib)
+
+add_library(faulty-disk MODULE support/faulty_disk.cpp)
+fleettwin_settings(faulty-disk)
+target_link_libraries(faulty-disk PRIVATE SQLite::SQLite3)
+set_target_properties(faulty-disk PROPERTIES
+  LIBRARY_OUTPUT_DIRECTORY ${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
+
+fleettwin_library(fuzz_targets
+  SOURCES fuzz/targets.cpp
+  PRIVATE fleettwin::importers fleettwin::oracles fleettwin::twin PkgConfig::zip)
+# Built everywhere, so that it is linted.
+fleettwin_library(fuzz_entry SOURCES fuzz/main.cpp PRIVATE fleettwin::fuzz_targets)
+if(FLEETTWIN_SANITIZE MATCHES address)
+  # Tracing every comparison would slow the numerics to a crawl, so only the parsers guide it.
+  foreach(parser IN ITEMS definition importers table)
+    target_compile_options(fleettwin_${parser} PRIVATE -fsanitize=fuzzer-no-link)
+  endforeach()
+  set(decoders facts/flight_packing.cpp state/load_snapshot.cpp state/snapshot.cpp)
+  list(TRANSFORM decoders PREPEND ${PROJECT_SOURCE_DIR}/server/twin/)
+  set_source_files_properties(${decoders} TARGET_DIRECTORY fleettwin_twin
+    PROPERTIES COMPILE_OPTIONS -fsanitize=fuzzer-no-link)
+  fleettwin_program(fleettwin-fuzz SOURCES fuzz/main.cpp LINKS fleettwin::fuzz_targets)
+  target_link_options(fleettwin-fuzz PRIVATE -fsanitize=fuzzer)
+endif()
 
 function(fleettwin_tests folder)
   cmake_parse_arguments(ARG "" "" "SOURCES;LINKS" ${ARGN})
@@ -16,7 +45,7 @@ function(fleettwin_tests folder)
   # Test bodies are mostly macros, which take long to optimise and gain nothing from it.
   target_compile_options(${folder}-tests PRIVATE -Og)
   gtest_discover_tests(${folder}-tests
-    DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES TIMEOUT 240)
+    DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES TIMEOUT ${patience})
 endfunction()
 
 fleettwin_tests(unit
@@ -26,8 +55,9 @@ fleettwin_tests(unit
           scorecard_test.cpp store_test.cpp twin_state_test.cpp
           load_model_test.cpp network_test.cpp sensitivity_test.cpp surrogate_test.cpp wing_test.cpp
           composite_test.cpp drift_filter_test.cpp online_filter_test.cpp
-          file_forms_test.cpp flight_packing_test.cpp kernel_targets_test.cpp
-  LINKS Eigen3::Eigen fleettwin::importers fleettwin::twin PkgConfig::highway)
+          file_forms_test.cpp flight_packing_test.cpp fuzz_corpus_test.cpp kernel_targets_test.cpp
+  LINKS Eigen3::Eigen fleettwin::fuzz_targets fleettwin::importers
+        fleettwin::twin PkgConfig::highway)
 target_compile_definitions(unit-tests PRIVATE HWY_DISABLED_TARGETS=HWY_SSSE3)
 
 fleettwin_tests(service
@@ -37,12 +67,13 @@ fleettwin_tests(service
 
 # Debian's interpreter is the one that has Debian's packages.
 find_program(DEBIAN_PYTHON python3 PATHS /usr/bin NO_DEFAULT_PATH REQUIRED)
-file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*_test.py)
+file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
+  browser/*_test.py service/*_test.py)
 foreach(script IN LISTS scripts)
   add_test(NAME ${script} COMMAND ${DEBIAN_PYTHON} -B -m pytest ${script}
     WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
   set_tests_properties(${script} PROPERTIES
-    ENVIRONMENT FLEETTWIN_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY} COST 30 TIMEOUT 600)
+    ENVIRONMENT FLEETTWIN_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY} COST 30 TIMEOUT ${patience})
 endforeach()
 
 fleettwin_tests(validation SOURCES cp7_test.cpp sequences_test.cpp virkler_test.cpp)

@@ -1,3 +1,5 @@
+import signal
+
 import pytest
 
 from live_server import LiveServer
@@ -8,13 +10,15 @@ def start_server(tmp_path):
     """Starts real servers, each with its own data, and stops them after the test."""
     servers = []
 
-    def start(*flags):
-        servers.append(LiveServer(tmp_path / f"data-{len(servers)}", *flags))
+    def start(*flags, data=None, **environment):
+        data = data or tmp_path / f"data-{len(servers)}"
+        servers.append(LiveServer(data, *flags, **environment))
         return servers[-1]
 
     yield start
-    for server in servers:
-        server.stop()
+    statuses = [server.stop() for server in servers]
+    for server, status in zip(servers, statuses):
+        assert status in (0, -signal.SIGKILL), server.log.read_text()
 
 
 @pytest.fixture

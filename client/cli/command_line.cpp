@@ -6,12 +6,28 @@
 #include <CLI/CLI.hpp>
 
 #include "client/cli/completion.h"
+#include "client/cli/credentials.h"
 
 namespace fleettwin {
 namespace {
 
 std::chrono::milliseconds in_milliseconds(double seconds) {
   return std::chrono::ceil<std::chrono::milliseconds>(std::chrono::duration<double>(seconds));
+}
+
+void add_credential_options(CLI::App& app, CredentialFiles& files, ClientOptions& connection) {
+  const auto add = [&](const char* flag, std::string& file, const char* variable,
+                       const char* help) {
+    app.add_option(flag, file, help)->type_name("FILE")->envname(variable);
+  };
+  add("--token-file", files.token, "FLEETTWIN_TOKEN_FILE",
+      "Holds the token, unless FLEETTWIN_TOKEN does");
+  app.add_flag("--tls", connection.tls, "Use TLS, and trust the system's authorities")
+      ->envname("FLEETTWIN_TLS");
+  add("--ca", files.authorities, "FLEETTWIN_CA", "Use TLS, and trust these authorities");
+  add("--cert", files.certificate, "FLEETTWIN_CERT",
+      "A client certificate, if the server needs one");
+  add("--key", files.key, "FLEETTWIN_KEY", "That certificate's key");
 }
 
 // The words that an option's check allows, which CLI11 shows as in "TEXT:{table,csv}".
@@ -110,6 +126,8 @@ int run_command_line(int argc, char** argv, void (*add_commands)(Group)) {
       ->type_name("HOST:PORT")
       ->envname("FLEETTWIN_SERVER")
       ->capture_default_str();
+  CredentialFiles credentials;
+  add_credential_options(app, credentials, arguments.connection);
   app.add_option("--timeout", timeout, "Seconds to wait for an answer (600)")
       ->check(CLI::Range(0.001, 1e6).description(""));
   const CLI::Option* retry_option =
@@ -123,11 +141,14 @@ int run_command_line(int argc, char** argv, void (*add_commands)(Group)) {
       "Every command has its own --help.");
   add_commands({app, arguments, chosen});
   if (argc > 1 && argv[1] == kCompleteWord) {
-    print_candidates(describe_command(app), {argv + 2, argv + argc});
+    app.require_subcommand(0)->parse(1, argv);  // For what the environment says.
+    credentials.read_into(arguments.connection);
+    print_candidates(describe_command(app), {argv + 2, argv + argc}, arguments.connection);
     return 0;
   }
   CLI11_PARSE(app, argc, argv);
 
+  credentials.read_into(arguments.connection);
   arguments.connection.deadline = in_milliseconds(timeout);
   arguments.connection.retry_for =
       in_milliseconds(chosen == show_status && retry_option->empty() ? 0 : retry);

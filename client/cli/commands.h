@@ -39,6 +39,14 @@ struct Arguments {
   v1::FleetDefinition::Units unit_system = v1::FleetDefinition::SI;
   std::string shell = "bash";
 
+  std::string token_name;
+  v1::Role role = v1::VIEWER;
+  std::vector<std::string> fleets;
+  v1::Fact::Kind fact_kind = v1::Fact::KIND_UNSPECIFIED;
+  std::string since;
+  std::string before;
+  std::string as_of;
+
   bool dry_run = false;
   bool correct = false;
   bool force = false;
@@ -137,6 +145,13 @@ void show_plan(const Arguments& arguments);
 void explain_life(const Arguments& arguments);
 void show_sensitivity(const Arguments& arguments);
 void run_backtest(const Arguments& arguments);
+
+void create_token(const Arguments& arguments);
+void revoke_token(const Arguments& arguments);
+void list_tokens(const Arguments& arguments);
+void show_audit_trail(const Arguments& arguments);
+void export_facts(const Arguments& arguments);
+void import_facts(const Arguments& arguments);
 
 void print_completion(const Arguments& arguments);
 void count_cycles(const Arguments& arguments);

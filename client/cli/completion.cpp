@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cstdlib>
 #include <map>
 #include <set>
 #include <utility>
@@ -16,6 +15,7 @@ namespace {
 
 // What the words before the cursor have said.
 struct Context {
+  ClientOptions connection;
   const CommandShape* command;
   /// Those of the command and of the groups above it.
   std::vector<OptionShape> options;
@@ -38,10 +38,10 @@ struct Context {
 };
 
 std::vector<std::string> names_from_server(const std::string& option, Context& context) {
-  ClientOptions brief{.deadline = std::chrono::seconds(1), .retry_for = {}};
-  const char* server = secure_getenv("FLEETTWIN_SERVER");
-  brief.server = context.values.try_emplace("--server", server != nullptr ? server : brief.server)
-                     .first->second;
+  ClientOptions brief = context.connection;
+  brief.deadline = std::chrono::seconds(1);
+  brief.retry_for = {};
+  brief.server = context.values.try_emplace("--server", brief.server).first->second;
   std::vector<std::string> names;
   const v1::ListFleetsResponse listed = Client(brief).list_fleets();
   for (const v1::Fleet& fleet : listed.fleets()) {
@@ -95,8 +95,9 @@ std::vector<std::string> candidates(Context& context, const std::string& typed) 
 
 }  // namespace
 
-void print_candidates(const CommandShape& root, const std::vector<std::string>& words) {
-  Context context{&root, root.options};
+void print_candidates(const CommandShape& root, const std::vector<std::string>& words,
+                      const ClientOptions& connection) {
+  Context context{connection, &root, root.options};
   for (std::size_t i = 0; i + 1 < words.size(); ++i) {
     context.take(words[i]);
   }

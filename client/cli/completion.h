@@ -4,6 +4,8 @@
 #include <string_view>
 #include <vector>
 
+#include "client/library/client.h"
+
 namespace fleettwin {
 
 /// The first argument with which the shells' scripts call the program back.
@@ -24,6 +26,7 @@ struct CommandShape {
 
 /// Prints what the last of `words` could become, one a line. Names of fleets, tails and control
 /// points come from the server, if it answers at once. Nothing is printed where a file belongs.
-void print_candidates(const CommandShape& root, const std::vector<std::string>& words);
+void print_candidates(const CommandShape& root, const std::vector<std::string>& words,
+                      const ClientOptions& connection);
 
 }  // namespace fleettwin

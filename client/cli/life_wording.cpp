@@ -5,6 +5,7 @@
 
 #include <cmath>
 
+#include "client/cli/moments.h"
 #include "client/importers/loads_file.h"
 
 namespace fleettwin {
@@ -24,6 +25,7 @@ v1::LifeOptions options_of(const Arguments& arguments) {
   options.set_horizon_flights(arguments.horizon);
   options.set_by_expectation(arguments.by_expectation);
   options.set_allow_stale(arguments.allow_stale);
+  *options.mutable_as_of() = moment_in(arguments.as_of);
   *options.mutable_spectrum() = spectrum_of(arguments);
   options.mutable_spectrum_weights()->Assign(arguments.mix.begin(), arguments.mix.end());
   return options;

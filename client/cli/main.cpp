@@ -91,6 +91,11 @@ void add_import_commands(Group import) {
           "FILE", &Arguments::file,
           "CSV or .xlsx: tail,after_flight, perhaps control_point, and a column for each sensor")
       .with(import_options);
+  import
+      .command("facts", import_facts, "Make a fleet from an export",
+               {"import facts demo.jsonl --fleet copy"})
+      .required("FILE", &Arguments::file, "What `fleettwin export` wrote")
+      .optional("--fleet", &Arguments::fleet, "The new fleet's name (that in the file)");
 }
 
 void add_inspection_commands(Group inspection) {
@@ -185,6 +190,48 @@ void add_surrogate_commands(Group surrogate) {
       .with(table_options);
 }
 
+void add_admin_commands(Group root) {
+  Group token = root.group("token", "Create, revoke and list tokens");
+  token
+      .command("create", create_token,
+               "Print a new token's secret. After the first, every call needs a token",
+               {"token create owner --role admin",
+                "token create hangar-2 --role inspector --fleets demo"})
+      .required("NAME", &Arguments::token_name, "What its facts are recorded under")
+      .choice("--role", &Arguments::role,
+              {{"viewer", v1::VIEWER},
+               {"gateway", v1::GATEWAY},
+               {"inspector", v1::INSPECTOR},
+               {"admin", v1::ADMIN}},
+              "What it may do")
+      .optional("--fleets", &Arguments::fleets, "The only fleets that it may use (all)");
+  token.command("revoke", revoke_token, "Revoke a token for good", {"token revoke hangar-2"})
+      .required("NAME", &Arguments::token_name, "The token's name");
+  token.command("list", list_tokens, "List the tokens", {"token list"}).with(format_option);
+
+  using Fact = v1::Fact;
+  root.command("audit", show_audit_trail, "Who sent which facts, and when",
+               {"audit --fleet demo A1 --kind inspection --since 2026-01-01", "audit"})
+      .optional("TAIL", &Arguments::tail, "Only this tail's")
+      .optional("--fleet", &Arguments::fleet, "Without it: tokens, and fleets that were deleted")
+      .choice("--kind", &Arguments::fact_kind,
+              {{"any", Fact::KIND_UNSPECIFIED},
+               {"definition", Fact::DEFINITION},
+               {"tail", Fact::TAIL},
+               {"flight", Fact::FLIGHT},
+               {"inspection", Fact::INSPECTION},
+               {"repair", Fact::REPAIR},
+               {"reading", Fact::READING}},
+              "Only facts of this kind")
+      .optional("--by", &Arguments::token_name, "Only this token's")
+      .optional("--since", &Arguments::since, "Only those stored at or after this time")
+      .optional("--before", &Arguments::before, "Only those stored before this time")
+      .with(format_option);
+  root.command("export", export_facts, "Print all of a fleet's facts, for `import facts`",
+               {"export --fleet demo"})
+      .with(fleet_option);
+}
+
 void add_commands(Group root) {
   root.command("status", show_status, "Exit 0 if the server is ready",
                {"status", "status --retry 20"})
@@ -192,7 +239,8 @@ void add_commands(Group root) {
   add_fleet_commands(
       root.group("fleet", "Write, check and apply definitions; list and delete fleets"));
   add_tail_commands(root.group("tail", "Add, retire and list tails"));
-  add_import_commands(root.group("import", "Import loads, inspections, repairs or readings"));
+  add_import_commands(
+      root.group("import", "Import loads, inspections, repairs, readings or an export"));
   add_inspection_commands(root.group("inspection", "Record, correct, withdraw and list findings"));
   add_repair_commands(root.group("repair", "Record, withdraw and list repairs and replacements"));
   add_reading_commands(root.group("reading", "Withdraw and list sensors' readings"));
@@ -236,6 +284,7 @@ void add_commands(Group root) {
       .with(fleet_option)
       .choice("--format", &Arguments::format, {{"table", Format::kTable}, {"json", Format::kJson}},
               "json prints one object a line");
+  add_admin_commands(root);
   add_surrogate_commands(
       root.group("surrogate", "Design and fit a stress surrogate. It needs no server"));
   root.command("count", count_cycles, "Rainflow-count a load history. It needs no server",
@@ -258,7 +307,9 @@ int main(int argc, char** argv) {
   } catch (const fleettwin::Error& error) {
     // The path of a request's field would only distract from a missing name.
     const bool is_plain = error.code() == fleettwin::Code::kNotFound;
-    std::cerr << "fleettwin: " << (is_plain ? error.reason() : error.what()) << '\n';
+    std::cerr << "fleettwin: " << (is_plain ? error.reason() : error.what())
+              << (error.code() == fleettwin::Code::kUnauthenticated ? " (see --token-file)" : "")
+              << '\n';
   } catch (const std::exception& error) {
     std::cerr << "fleettwin: " << error.what() << '\n';
   }

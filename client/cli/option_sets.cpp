@@ -9,7 +9,9 @@ void reader_options(Options& options) {
   options.with(fleet_option)
       .with(format_option)
       .flag("--allow-stale", &Arguments::allow_stale,
-            "Do not wait for the twins to take in the latest facts");
+            "Do not wait for the twins to take in the latest facts")
+      .optional("--as-of", &Arguments::as_of,
+                "Answer from what was known at a time, or after the fact of a number");
 }
 
 void spectrum_options(Options& options) {

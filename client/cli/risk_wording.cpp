@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include "client/cli/life_wording.h"
+#include "client/cli/moments.h"
 
 namespace fleettwin {
 
@@ -17,6 +18,7 @@ v1::RiskOptions risk_options_of(const Arguments& arguments) {
   options.set_control_point(arguments.control_point);
   options.set_estimator(arguments.estimator);
   options.set_allow_stale(arguments.allow_stale);
+  *options.mutable_as_of() = moment_in(arguments.as_of);
   if (arguments.limit) {
     options.set_limit(*arguments.limit);
   }

@@ -2,6 +2,7 @@
 
 #include "client/cli/band_table.h"
 #include "client/cli/commands.h"
+#include "client/cli/moments.h"
 #include "client/cli/wording.h"
 #include "proto/suggestion.h"
 
@@ -131,6 +132,7 @@ void show_twin(const Arguments& arguments) {
   request.set_name(tail_name(arguments.fleet, arguments.tail));
   request.mutable_quantiles()->Assign(arguments.quantiles.begin(), arguments.quantiles.end());
   request.set_allow_stale(arguments.allow_stale);
+  *request.mutable_as_of() = moment_in(arguments.as_of);
   const v1::Twin twin = arguments.client().get_twin(request);
 
   if (arguments.format == Format::kTable) {

@@ -3,8 +3,10 @@
 #include <cstddef>
 #include <functional>
 #include <map>
+#include <memory>
 #include <vector>
 
+#include "client/importers/spool.h"
 #include "client/importers/table/faults.h"
 
 namespace fleettwin {
@@ -61,5 +63,17 @@ struct FactFile {
     return whole;
   }
 };
+
+/// FactFile::for_each for a spool whose entries each hold one message, and have no key.
+template <class Message>
+auto in_line_order(std::shared_ptr<Spool> spool) {
+  return [spool = std::move(spool)](const typename FactFile<Message>::Visit& visit) {
+    spool->for_each([&](const Spool::Entry& entry) {
+      Message message;
+      message.ParseFromString(entry.bytes);
+      visit(std::move(message), entry.line);
+    });
+  };
+}
 
 }  // namespace fleettwin

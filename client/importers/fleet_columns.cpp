@@ -19,7 +19,8 @@ std::string TailColumn::read(InputTable& table) {
   constexpr std::size_t kMostSuggestions = 100;
   std::string tail = table.name(column_);
   if (tail.empty()) {
-    table.refuse_row("tail is empty");
+    table.refuse_row(
+        "tail is empty; each row needs its own, and a merged cell fills only its first");
   } else if (!tails_.empty() && !std::ranges::binary_search(tails_, tail)) {
     if (!suggestions_.contains(tail) && suggestions_.size() < kMostSuggestions) {
       suggestions_[tail] = suggest(tail, tails_);

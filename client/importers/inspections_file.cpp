@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "client/importers/table/numbers.h"
 #include "client/importers/work_rows.h"
 
 namespace fleettwin {
@@ -12,25 +13,12 @@ using Column = std::optional<InputTable::Column>;
 
 // "N/A" and "-" are not here, as they may mean that no one looked.
 v1::UnsizedFinding unsized_by(const std::string& word) {
-  static const std::set<std::string> nothing{"nd",
-                                             "ndd",
-                                             "ncf",
-                                             "nil",
-                                             "none",
-                                             "miss",
-                                             "nothing",
-                                             "nothingfound",
-                                             "nocrack",
-                                             "nocracks",
-                                             "nocrackfound",
-                                             "nocracksfound",
-                                             "nocrackdetected",
-                                             "notdetected",
-                                             "nonedetected",
-                                             "nodefect",
-                                             "nodefectfound",
-                                             "nodefectdetected",
-                                             "noindication"};
+  static const std::set<std::string> nothing{
+      "nd",          "ndd",          "ncf",          "nff",           "nofaultfound",
+      "nil",         "none",         "miss",         "nothing",       "nothingfound",
+      "nocrack",     "nocracks",     "nocrackfound", "nocracksfound", "nocrackdetected",
+      "notdetected", "nonedetected", "nodefect",     "nodefectfound", "nodefectdetected",
+      "noindication"};
   static const std::set<std::string> found{"found", "crack", "crackfound", "hit", "detected"};
   if (nothing.contains(word)) {
     return v1::NOTHING_FOUND;
@@ -67,7 +55,7 @@ class FindingColumns {
       if (said == v1::NOTHING_FOUND) {
         table.refuse(*crack_size_, "must be empty where nothing was found");
       }
-      inspection.set_crack_size(table.number(*crack_size_));
+      inspection.set_crack_size(read_size(table));
     } else if (said != kUnsaid) {
       inspection.set_unsized(said);
     } else if (!table.text(finding_).empty()) {
@@ -86,6 +74,19 @@ class FindingColumns {
 
  private:
   static constexpr auto kUnsaid = v1::UNSIZED_FINDING_UNSPECIFIED;
+
+  double read_size(InputTable& table) const {
+    const InputTable::Column column = crack_size_.value();
+    if (!is_number(split_unit(table.text(column)).first)) {
+      table.refuse(column, "must be a finite number, ND or found");
+    } else if (sd_ == column + 1 && table.may_be_split(column)) {
+      table.refuse_row(fmt::format("\"{},{}\" may be one size with a decimal comma; put that in "
+                                   "quotes, or say --decimal point",
+                                   table.text(column), table.text(sd_)),
+                       "split size");
+    }
+    return table.number(column);
+  }
 
   // Unasked, an empty size is never taken for "nothing found": good news that no one gave.
   bool read_empty(InputTable& table, v1::Inspection& inspection) const {

@@ -53,13 +53,7 @@ FactFile<Work> read_work_rows(InputTable& table, const v1::FleetDefinition& flee
                                                  first.line));
     }
   });
-  return {table.faults(), count, [in_order](const typename FactFile<Work>::Visit& visit) {
-            in_order->for_each([&](const Spool::Entry& entry) {
-              Work work;
-              work.ParseFromString(entry.bytes);
-              visit(std::move(work), entry.line);
-            });
-          }};
+  return {table.faults(), count, in_line_order<Work>(in_order)};
 }
 
 }  // namespace fleettwin

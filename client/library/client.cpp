@@ -14,10 +14,12 @@ namespace {
 
 using Stub = v1::FleetTwinService::Stub;
 
+constexpr int kLargestPage = 1000;
+
 template <class Request, class Response>
 using Method = grpc::Status (Stub::*)(grpc::ClientContext*, const Request&, Response*);
 
-std::shared_ptr<grpc::Channel> open_channel(const std::string& server) {
+std::shared_ptr<grpc::Channel> open_channel(const ClientOptions& options) {
   grpc::ChannelArguments arguments;
   arguments.SetMaxReceiveMessageSize(-1);
   arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
@@ -28,7 +30,12 @@ std::shared_ptr<grpc::Channel> open_channel(const std::string& server) {
   arguments.SetInt(GRPC_ARG_MAX_RECONNECT_BACKOFF_MS, 1000);
   arguments.SetInt(GRPC_ARG_KEEPALIVE_TIME_MS, 15'000);
   arguments.SetInt(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
-  return grpc::CreateCustomChannel(server, grpc::InsecureChannelCredentials(), arguments);
+  const bool has_tls = options.tls || !options.authorities.empty() || !options.certificate.empty();
+  return grpc::CreateCustomChannel(
+      options.server,
+      has_tls ? grpc::SslCredentials({options.authorities, options.key, options.certificate})
+              : grpc::InsecureChannelCredentials(),
+      arguments);
 }
 
 template <class Request, class Response>
@@ -37,6 +44,7 @@ Response call(const Connection& connection, Method<Request, Response> method,
   Retries retries(connection, connection.options.retry_for);
   while (true) {
     grpc::ClientContext context;
+    connection.sign(context);
     context.set_deadline(std::chrono::system_clock::now() + connection.options.deadline);
     Response response;
     const grpc::Status status = (*connection.stub.*method)(&context, request, &response);
@@ -50,7 +58,6 @@ Response call(const Connection& connection, Method<Request, Response> method,
 template <class Request, class Response>
 Response call_for_all_pages(const Connection& connection, Method<Request, Response> method,
                             Request request) {
-  constexpr int kLargestPage = 1000;
   if (request.page_size() == 0) {
     request.set_page_size(kLargestPage);
   }
@@ -91,7 +98,15 @@ void Retries::wait_or_throw(const grpc::Status& failure) {
 }
 
 Client::Client(ClientOptions options) {
-  const auto channel = open_channel(options.server);
+  // gRPC aborts on either of these.
+  if (!std::ranges::all_of(options.token,
+                           [](char letter) { return letter > ' ' && letter <= '~'; })) {
+    throw Error(Code::kInvalidArgument, "the token has characters that no token has");
+  }
+  if (options.certificate.empty() != options.key.empty()) {
+    throw Error(Code::kInvalidArgument, "a client certificate and its key go together");
+  }
+  const auto channel = open_channel(options);
   connection_ = std::make_shared<Connection>(
       Connection{std::move(options), channel, v1::FleetTwinService::NewStub(channel)});
 }
@@ -211,6 +226,32 @@ v1::BacktestFleetResponse Client::backtest_fleet(const v1::BacktestFleetRequest&
   return call(*connection_, &Stub::BacktestFleet, request);
 }
 
+void Client::list_facts(v1::ListFactsRequest request,
+                        const std::function<void(const v1::ListFactsResponse&)>& on_page) const {
+  request.set_page_size(request.page_size() == 0 ? kLargestPage : request.page_size());
+  do {
+    const v1::ListFactsResponse page = call(*connection_, &Stub::ListFacts, request);
+    on_page(page);
+    request.set_page_token(page.next_page_token());
+  } while (!request.page_token().empty());
+}
+
+v1::ImportFactsResponse Client::import_facts(const v1::ImportFactsRequest& request) const {
+  return call(*connection_, &Stub::ImportFacts, request);
+}
+
+v1::Token Client::create_token(const v1::CreateTokenRequest& request) const {
+  return call(*connection_, &Stub::CreateToken, request);
+}
+
+v1::Token Client::revoke_token(const v1::RevokeTokenRequest& request) const {
+  return call(*connection_, &Stub::RevokeToken, request);
+}
+
+v1::ListTokensResponse Client::list_tokens() const {
+  return call(*connection_, &Stub::ListTokens, {});
+}
+
 void Client::watch_fleet(
     v1::WatchFleetRequest request,
     const std::function<bool(const v1::WatchFleetResponse&)>& on_change) const {
@@ -218,6 +259,7 @@ void Client::watch_fleet(
   Retries retries = fresh;
   while (true) {
     grpc::ClientContext context;
+    connection_->sign(context);
     const auto stream = connection_->stub->WatchFleet(&context, request);
     v1::WatchFleetResponse changes;
     while (stream->Read(&changes)) {

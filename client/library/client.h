@@ -7,6 +7,7 @@
 
 #include "fleettwin/v1/backtest.pb.h"
 #include "fleettwin/v1/explanation.pb.h"
+#include "fleettwin/v1/fact.pb.h"
 #include "fleettwin/v1/fleet.pb.h"
 #include "fleettwin/v1/inspection.pb.h"
 #include "fleettwin/v1/life.pb.h"
@@ -27,6 +28,16 @@ struct ClientOptions {
   std::chrono::milliseconds deadline = std::chrono::minutes(10);
   /// How long to keep trying a server that is unavailable. Every call is safe to repeat.
   std::chrono::milliseconds retry_for = std::chrono::seconds(30);
+
+  /// A token's secret, if the server needs one.
+  std::string token;
+  /// Whether to use TLS. Any of the three below implies it.
+  bool tls = false;
+  /// PEM text: who may have signed the server's certificate, in place of the system's authorities.
+  std::string authorities;
+  /// PEM text, if the server needs a client certificate.
+  std::string certificate;
+  std::string key;
 };
 
 struct Connection;
@@ -75,6 +86,15 @@ class Client {
   v1::Explanation explain_life(const v1::ExplainLifeRequest& request) const;
   v1::Sensitivity get_sensitivity(const v1::GetSensitivityRequest& request) const;
   v1::BacktestFleetResponse backtest_fleet(const v1::BacktestFleetRequest& request) const;
+
+  /// Calls `on_page` for each page, as there may be more facts than fit in memory.
+  void list_facts(v1::ListFactsRequest request,
+                  const std::function<void(const v1::ListFactsResponse&)>& on_page) const;
+  v1::ImportFactsResponse import_facts(const v1::ImportFactsRequest& request) const;
+
+  v1::Token create_token(const v1::CreateTokenRequest& request) const;
+  v1::Token revoke_token(const v1::RevokeTokenRequest& request) const;
+  v1::ListTokensResponse list_tokens() const;
 
   /// Calls `on_change` until it returns false. After a break, it resumes and misses nothing.
   void watch_fleet(v1::WatchFleetRequest request,

@@ -15,6 +15,13 @@ struct Connection {
   ClientOptions options;
   std::shared_ptr<grpc::ChannelInterface> channel;
   std::unique_ptr<v1::FleetTwinService::Stub> stub;
+
+  /// Gives a call its token.
+  void sign(grpc::ClientContext& context) const {
+    if (!options.token.empty()) {
+      context.AddMetadata("authorization", "Bearer " + options.token);
+    }
+  }
 };
 
 /// Paces the attempts at one piece of work.

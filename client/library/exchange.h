@@ -40,6 +40,7 @@ class Exchange {
     while (true) {
       if (!calls_) {
         context_ = std::make_unique<grpc::ClientContext>();
+        connection_->sign(*context_);
       }
       Response response;
       bool is_late = false;

@@ -72,6 +72,7 @@ declare namespace api {
     history: CrackSizeAt[];
     inspections: Assessment[];
     repairs: { after_flight: number; kind: string }[];
+    sensors: object[];
     events: { after_flight: number; kind: string }[];
   }
   type Twin = TailAnswer<PointTwin>;
@@ -132,6 +133,15 @@ declare namespace api {
 
   interface Responses {
     ListFleets: { fleets: Fleet[]; next_page_token: string };
+    ListReadings: {
+      readings: {
+        control_point: string;
+        after_flight: number;
+        components: { name: string; value: number }[];
+      }[];
+      next_page_token: string;
+    };
+    GetServerStatus: { caller?: { name: string; role: string } };
     GetFleet: Fleet;
     GetTail: { last_flight: number };
     GetTwin: Twin;

@@ -1,5 +1,7 @@
 #include "server/http/connection.h"
 
+#include <fcntl.h>
+#include <openssl/err.h>
 #include <poll.h>
 
 namespace fleettwin {
@@ -16,15 +18,27 @@ constexpr int kPollMilliseconds = 100;
 
 }  // namespace
 
-Connection::Connection(int socket, const std::atomic<bool>& is_stopping)
+Connection::Connection(int socket, SSL_CTX* tls, const std::atomic<bool>& is_stopping)
     : socket_(socket),
+      tls_(tls == nullptr ? nullptr : SSL_new(tls), SSL_free),
       is_stopping_(&is_stopping),
       read_deadline_(Clock::now() + kTimeForHead),
-      bytes_left_(kLargestHead) {}
+      bytes_left_(kLargestHead) {
+  fcntl(socket_, F_SETFL, O_NONBLOCK);
+  if (tls_) {
+    SSL_set_fd(tls_.get(), socket_);
+    SSL_set_accept_state(tls_.get());  // The first read shakes hands.
+  } else if (tls != nullptr) {
+    bytes_left_ = 0;
+  }
+}
 
 // Closing with a refused body unread would reset the connection, and the client would lose the
 // reason.
 Connection::~Connection() {
+  if (tls_ && SSL_is_init_finished(tls_.get()) == 1) {
+    SSL_shutdown(tls_.get());
+  }
   shutdown(socket_, SHUT_WR);
   const auto deadline = Clock::now() + kTimeToClose;
   while (await(POLLIN, deadline) && recv(socket_, buffer_.data(), buffer_.size(), 0) > 0) {
@@ -42,6 +56,35 @@ bool Connection::is_open() const {
   return !*is_stopping_ && poll(&state, 1, 0) == 0;
 }
 
+bool Connection::has_verified_certificate() const {
+  return tls_ && SSL_get0_peer_certificate(tls_.get()) != nullptr &&
+         SSL_get_verify_result(tls_.get()) == X509_V_OK;
+}
+
+ssize_t Connection::transfer(const std::function<ssize_t()>& attempt, short event,
+                             Clock::time_point deadline) {
+  while (Clock::now() < deadline) {
+    ERR_clear_error();
+    const ssize_t count = attempt();
+    if (count > 0) {
+      return count;
+    }
+    if (tls_) {
+      const int reason = SSL_get_error(tls_.get(), static_cast<int>(count));
+      if (reason != SSL_ERROR_WANT_READ && reason != SSL_ERROR_WANT_WRITE) {
+        return reason == SSL_ERROR_ZERO_RETURN ? 0 : -1;
+      }
+      event = reason == SSL_ERROR_WANT_READ ? POLLIN : POLLOUT;
+    } else if (count == 0 || errno != EAGAIN) {
+      return count;
+    }
+    if (!await(event, deadline)) {
+      break;
+    }
+  }
+  return -1;
+}
+
 bool Connection::await(short event, Clock::time_point deadline) const {
   while (Clock::now() < deadline) {
     pollfd state{socket_, event, 0};
@@ -56,7 +99,7 @@ bool Connection::await(short event, Clock::time_point deadline) const {
 }
 
 bool Connection::is_readable() const {
-  return !unread_.empty() || await(POLLIN, read_deadline_);
+  return !unread_.empty() || (tls_ && SSL_pending(tls_.get()) > 0) || await(POLLIN, read_deadline_);
 }
 
 bool Connection::is_writable() const {
@@ -65,7 +108,11 @@ bool Connection::is_writable() const {
 
 ssize_t Connection::read(char* bytes, std::size_t size) {
   if (unread_.empty()) {
-    const ssize_t received = is_readable() ? recv(socket_, buffer_.data(), buffer_.size(), 0) : -1;
+    const auto receive = [this]() -> ssize_t {
+      return tls_ ? SSL_read(tls_.get(), buffer_.data(), static_cast<int>(buffer_.size()))
+                  : recv(socket_, buffer_.data(), buffer_.size(), 0);
+    };
+    const ssize_t received = transfer(receive, POLLIN, read_deadline_);
     if (received <= 0) {
       return received;
     }
@@ -81,7 +128,21 @@ ssize_t Connection::read(char* bytes, std::size_t size) {
 }
 
 ssize_t Connection::write(const char* bytes, std::size_t size) {
-  return is_writable() ? send(socket_, bytes, size, MSG_NOSIGNAL | MSG_DONTWAIT) : -1;
+  const auto transmit = [&]() -> ssize_t {
+    return tls_ ? SSL_write(tls_.get(), bytes, static_cast<int>(std::min(size, buffer_.size())))
+                : send(socket_, bytes, size, MSG_NOSIGNAL);
+  };
+  // The library takes the head for sent once this returns.
+  const std::size_t whole = size;
+  while (size > 0) {
+    const ssize_t sent = transfer(transmit, POLLOUT, Clock::now() + kTimeForWrite);
+    if (sent <= 0) {
+      return -1;
+    }
+    bytes += sent;
+    size -= sent;
+  }
+  return static_cast<ssize_t>(whole);
 }
 
 }  // namespace fleettwin

@@ -6,6 +6,8 @@
 #include <atomic>
 #include <chrono>
 #include <cstddef>
+#include <functional>
+#include <memory>
 
 namespace fleettwin {
 
@@ -13,8 +15,9 @@ namespace fleettwin {
 /// bytes of the whole request, and can tell that the client has gone.
 class Connection final : public httplib::Stream {
  public:
-  /// Takes the socket over. Every wait ends once `is_stopping` is set.
-  Connection(int socket, const std::atomic<bool>& is_stopping);
+  /// Takes the socket over. Every wait ends once `is_stopping` is set. With a context, it
+  /// speaks TLS.
+  Connection(int socket, SSL_CTX* tls, const std::atomic<bool>& is_stopping);
   Connection(const Connection&) = delete;
   Connection& operator=(const Connection&) = delete;
   ~Connection() override;
@@ -23,6 +26,7 @@ class Connection final : public httplib::Stream {
   void expect_body(std::size_t most_bytes);
   /// Whether the client is still there, and the server is not stopping.
   bool is_open() const;
+  bool has_verified_certificate() const;
 
   bool is_readable() const override;
   bool is_writable() const override;
@@ -36,8 +40,12 @@ class Connection final : public httplib::Stream {
   using Clock = std::chrono::steady_clock;
 
   bool await(short event, Clock::time_point deadline) const;
+  /// Repeats a read or a write that would block. `event` is what it waits for without TLS.
+  ssize_t transfer(const std::function<ssize_t()>& attempt, short event,
+                   Clock::time_point deadline);
 
   int socket_;
+  std::unique_ptr<SSL, void (*)(SSL*)> tls_;
   const std::atomic<bool>* is_stopping_;
   Clock::time_point read_deadline_;
   std::size_t bytes_left_;

@@ -5,6 +5,8 @@
 #include <spdlog/spdlog.h>
 
 #include "proto/suggestion.h"
+#include "server/access/gate.h"
+#include "server/access/tls.h"
 #include "server/dashboard/assets.h"
 #include "server/http/json_api.h"
 #include "server/http/listener.h"
@@ -68,6 +70,10 @@ struct HttpServer::Parts {
       response.set_content("ok\n", "text/plain");
       return Outcome::Handled;
     }
+    if (tls != nullptr && tls->needs_client_certificate() &&
+        !Listener::connection().has_verified_certificate()) {
+      throw Error(Code::kPermissionDenied, "this server needs a client certificate");
+    }
     const std::string origin = request.get_header_value("Origin");
     policy.check({request.get_header_value("Host"), origin,
                   request.get_header_value("Sec-Fetch-Site"),
@@ -78,7 +84,8 @@ struct HttpServer::Parts {
     if (request.method == "OPTIONS") {
       response.status = 204;
       response.set_header("Access-Control-Allow-Methods", "GET, POST");
-      response.set_header("Access-Control-Allow-Headers", "Content-Type, Last-Event-ID");
+      response.set_header("Access-Control-Allow-Headers",
+                          "Authorization, Content-Type, Last-Event-ID");
       response.set_header("Access-Control-Allow-Private-Network", "true");
       response.set_header("Access-Control-Max-Age", "600");
     } else if (request.method != "GET" && request.method != "HEAD" && request.method != "POST") {
@@ -92,6 +99,7 @@ struct HttpServer::Parts {
 
   void get(const Request& request, Response& response) {
     if (request.path == "/metrics") {
+      gate->identify(request.get_header_value("Authorization"));
       response.set_content(metrics(), "text/plain; version=0.0.4");
     } else if (const auto asset = find_asset(request.path)) {
       response.set_header("ETag", asset->tag);
@@ -111,6 +119,8 @@ struct HttpServer::Parts {
 
   void post(const Request& request, Response& response, const httplib::ContentReader& read) {
     const auto& method = method_of(request);
+    // The call is checked in full later. This spares the memory for a stranger's body.
+    gate->identify(request.get_header_value("Authorization"));
     // A form cannot send this type, so even a browser that names no origin cannot be made to write.
     if (!absl::StartsWithIgnoreCase(request.get_header_value("Content-Type"), "application/json") &&
         (request.has_header("Content-Type") || request.get_header_value("Content-Length") != "0")) {
@@ -135,14 +145,19 @@ struct HttpServer::Parts {
   SitePolicy policy;
   JsonApi api;
   std::function<std::string()> metrics;
-  Listener listener{kThreads, kLargestBody};
+  const Gate* gate;
+  const Tls* tls;
+  Listener listener{kThreads, kLargestBody, tls == nullptr ? nullptr : tls->context()};
   int port = 0;
 };
 
 HttpServer::HttpServer(const HttpOptions& options, std::shared_ptr<grpc::Channel> api,
-                       std::function<std::string()> metrics)
-    : parts_(new Parts{
-          {options.origins, options.names}, {std::move(api), kMostStreams}, std::move(metrics)}) {
+                       const Gate& gate, std::function<std::string()> metrics)
+    : parts_(new Parts{{options.origins, options.names},
+                       {std::move(api), kMostStreams},
+                       std::move(metrics),
+                       &gate,
+                       options.tls}) {
   Parts& parts = *parts_;
   Listener& listener = parts.listener;
   listener.set_default_headers(standing_headers());
@@ -158,6 +173,15 @@ HttpServer::~HttpServer() = default;
 
 int HttpServer::port() const {
   return parts_->port;
+}
+
+bool is_healthy(const std::string& host, int port, bool has_tls) {
+  const auto client = has_tls ? std::make_unique<httplib::SSLClient>(host, port)
+                              : std::make_unique<httplib::ClientImpl>(host, port);
+  client->enable_server_certificate_verification(false);
+  client->set_connection_timeout(3);
+  const auto response = client->Get("/healthz");
+  return response && response->status == 200;
 }
 
 }  // namespace fleettwin

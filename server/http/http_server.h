@@ -11,6 +11,9 @@ class Channel;
 
 namespace fleettwin {
 
+class Gate;
+class Tls;
+
 struct HttpOptions {
   std::string host;
   /// 0 picks a free one.
@@ -19,6 +22,8 @@ struct HttpOptions {
   std::vector<std::string> origins;
   /// Names that the server goes by, beside its addresses and localhost.
   std::vector<std::string> names;
+  /// Null for plain HTTP.
+  const Tls* tls = nullptr;
 };
 
 /// Serves the dashboard, the API as JSON, /healthz and /metrics until it is destroyed.
@@ -26,7 +31,7 @@ class HttpServer {
  public:
   /// `api` leads to the gRPC server. `metrics` gives Prometheus's text, and is called from any
   /// thread. Throws std::runtime_error if it cannot listen.
-  HttpServer(const HttpOptions& options, std::shared_ptr<grpc::Channel> api,
+  HttpServer(const HttpOptions& options, std::shared_ptr<grpc::Channel> api, const Gate& gate,
              std::function<std::string()> metrics);
   HttpServer(const HttpServer&) = delete;
   HttpServer& operator=(const HttpServer&) = delete;
@@ -38,5 +43,9 @@ class HttpServer {
   struct Parts;
   std::unique_ptr<Parts> parts_;
 };
+
+/// Whether a server at that address answers /healthz. Its certificate is not checked, as nothing is
+/// sent or believed.
+bool is_healthy(const std::string& host, int port, bool has_tls);
 
 }  // namespace fleettwin

@@ -63,6 +63,9 @@ std::string event_of(const Message& message) {
 
 void report(const Error& error, httplib::Response& response) {
   response.status = http_status_of(error.code());
+  if (error.code() == Code::kUnauthenticated) {
+    response.set_header("WWW-Authenticate", "Bearer");
+  }
   response.set_content(json_of(error), "application/json");
 }
 
@@ -73,15 +76,15 @@ std::string JsonApi::json_of_query(const httplib::Request& request) {
 void JsonApi::answer(const google::protobuf::MethodDescriptor& method, const std::string& json,
                      const httplib::Request& request, const Connection& connection,
                      httplib::Response& response) {
-  auto question = new_message(*method.input_type());
-  from_json(json.empty() ? "{}" : json, *question);
+  std::string question = bytes_of_json(json.empty() ? "{}" : json, *method.input_type());
   if (sends_events(method) && request.has_header("Last-Event-ID")) {
-    const auto resumption = new_message(*method.input_type());
-    from_json(json_object({{"after_sequence", request.get_header_value("Last-Event-ID")}}),
-              *resumption);
-    question->MergeFrom(*resumption);
+    // On the wire, a later value of a field replaces an earlier one.
+    question +=
+        bytes_of_json(json_object({{"after_sequence", request.get_header_value("Last-Event-ID")}}),
+                      *method.input_type());
   }
-  auto call = std::make_shared<RelayedCall>(channel_, method, std::move(question));
+  auto call = std::make_shared<RelayedCall>(
+      channel_, method, request.get_header_value("Authorization"), std::move(question));
   if (sends_events(method)) {
     send_events(std::move(call), connection, response);
     return;

@@ -17,7 +17,7 @@ void reuse_address(socket_t socket) {
 
 }  // namespace
 
-Listener::Listener(std::size_t threads, std::size_t largest_body) {
+Listener::Listener(std::size_t threads, std::size_t largest_body, SSL_CTX* tls) : tls_(tls) {
   new_task_queue = [threads] { return new httplib::ThreadPool(threads); };
   set_socket_options(reuse_address);
   set_tcp_nodelay(true);
@@ -53,7 +53,7 @@ const Connection& Listener::connection() {
 }
 
 bool Listener::process_and_close_socket(socket_t socket) {
-  Connection connection(socket, is_stopping_);
+  Connection connection(socket, tls_, is_stopping_);
   current = &connection;
   bool is_closed = false;
   return process_request(connection, true, is_closed, [&](httplib::Request& request) {

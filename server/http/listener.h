@@ -11,7 +11,8 @@ namespace fleettwin {
 /// request's body can never pass for the next request, and no idle browser holds a thread.
 class Listener final : public httplib::Server {
  public:
-  Listener(std::size_t threads, std::size_t largest_body);
+  /// `tls` may be null.
+  Listener(std::size_t threads, std::size_t largest_body, SSL_CTX* tls);
   Listener(const Listener&) = delete;
   Listener& operator=(const Listener&) = delete;
   /// Cancels the requests that are under way, and waits for them.
@@ -26,6 +27,7 @@ class Listener final : public httplib::Server {
  private:
   bool process_and_close_socket(socket_t socket) override;
 
+  SSL_CTX* tls_;
   std::atomic<bool> is_stopping_ = false;
   std::future<bool> listening_;
 };

@@ -6,6 +6,7 @@
 #include "fleettwin/v1/risk.pb.h"
 #include "fleettwin/v1/service.pb.h"
 #include "proto/resource_name.h"
+#include "server/access/gate.h"
 #include "server/rpc/rankings.h"
 #include "server/twin/hangar.h"
 
@@ -15,31 +16,38 @@ namespace fleettwin {
 /// StoreError, and are safe to make from any thread.
 class Calls {
  public:
-  explicit Calls(Hangar& hangar) : hangar_(&hangar), ledger_(&hangar.ledger()), rankings_(hangar) {}
+  Calls(Hangar& hangar, Keyring& keyring)
+      : hangar_(&hangar), ledger_(&hangar.ledger()), keyring_(&keyring), rankings_(hangar) {}
 
-  v1::ServerStatus get_server_status();
+  v1::ServerStatus get_server_status(const v1::GetServerStatusRequest& request,
+                                     const Caller& caller);
 
-  v1::ApplyFleetResponse apply_fleet(const v1::ApplyFleetRequest& request);
+  v1::ApplyFleetResponse apply_fleet(const v1::ApplyFleetRequest& request, const Caller& caller);
   v1::Fleet get_fleet(const v1::GetFleetRequest& request);
-  v1::ListFleetsResponse list_fleets(const v1::ListFleetsRequest& request);
-  void delete_fleet(const v1::DeleteFleetRequest& request);
+  v1::ListFleetsResponse list_fleets(const v1::ListFleetsRequest& request, const Caller& caller);
+  google::protobuf::Empty delete_fleet(const v1::DeleteFleetRequest& request, const Caller& caller);
 
-  v1::AddTailsResponse add_tails(const v1::AddTailsRequest& request);
-  v1::Tail retire_tail(const v1::RetireTailRequest& request);
+  v1::AddTailsResponse add_tails(const v1::AddTailsRequest& request, const Caller& caller);
+  v1::Tail retire_tail(const v1::RetireTailRequest& request, const Caller& caller);
   v1::Tail get_tail(const v1::GetTailRequest& request);
   v1::ListTailsResponse list_tails(const v1::ListTailsRequest& request);
 
-  v1::RecordInspectionsResponse record_inspections(const v1::RecordInspectionsRequest& request);
-  v1::Inspection correct_inspection(const v1::CorrectInspectionRequest& request);
-  v1::Inspection withdraw_inspection(const v1::WithdrawInspectionRequest& request);
+  v1::RecordInspectionsResponse record_inspections(const v1::RecordInspectionsRequest& request,
+                                                   const Caller& caller);
+  v1::Inspection correct_inspection(const v1::CorrectInspectionRequest& request,
+                                    const Caller& caller);
+  v1::Inspection withdraw_inspection(const v1::WithdrawInspectionRequest& request,
+                                     const Caller& caller);
   v1::ListInspectionsResponse list_inspections(const v1::ListInspectionsRequest& request);
 
-  v1::RecordRepairsResponse record_repairs(const v1::RecordRepairsRequest& request);
-  v1::Repair withdraw_repair(const v1::WithdrawRepairRequest& request);
+  v1::RecordRepairsResponse record_repairs(const v1::RecordRepairsRequest& request,
+                                           const Caller& caller);
+  v1::Repair withdraw_repair(const v1::WithdrawRepairRequest& request, const Caller& caller);
   v1::ListRepairsResponse list_repairs(const v1::ListRepairsRequest& request);
 
-  v1::RecordReadingsResponse record_readings(const v1::RecordReadingsRequest& request);
-  v1::Reading withdraw_reading(const v1::WithdrawReadingRequest& request);
+  v1::RecordReadingsResponse record_readings(const v1::RecordReadingsRequest& request,
+                                             const Caller& caller);
+  v1::Reading withdraw_reading(const v1::WithdrawReadingRequest& request, const Caller& caller);
   v1::ListReadingsResponse list_readings(const v1::ListReadingsRequest& request);
 
   v1::Twin get_twin(const v1::GetTwinRequest& request, const Interrupt& interrupt);
@@ -60,13 +68,22 @@ class Calls {
   void watch_fleet(const v1::WatchFleetRequest& request, const Interrupt& interrupt,
                    const std::function<bool(const v1::WatchFleetResponse&)>& send);
 
+  v1::ListFactsResponse list_facts(const v1::ListFactsRequest& request);
+  v1::ImportFactsResponse import_facts(const v1::ImportFactsRequest& request, const Caller& caller);
+
+  v1::Token create_token(const v1::CreateTokenRequest& request, const Caller& caller);
+  v1::Token revoke_token(const v1::RevokeTokenRequest& request, const Caller& caller);
+  v1::ListTokensResponse list_tokens(const v1::ListTokensRequest& request);
+
  private:
   /// A state of the fleet that has the tail.
-  std::shared_ptr<const FleetState> state_with(const TailId& id, bool allow_stale,
+  template <class Options>
+  std::shared_ptr<const FleetState> state_with(const TailId& id, Options options,
                                                const Interrupt& interrupt);
 
   Hangar* hangar_;
   Ledger* ledger_;
+  Keyring* keyring_;
   Rankings rankings_;
 };
 

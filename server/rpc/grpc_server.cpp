@@ -5,34 +5,51 @@
 #include <grpcpp/ext/proto_server_reflection_plugin.h>
 #include <grpcpp/health_check_service_interface.h>
 #include <grpcpp/impl/service_type.h>
+#include <grpcpp/resource_quota.h>
 #include <grpcpp/security/server_credentials.h>
 #include <grpcpp/server.h>
 #include <grpcpp/server_builder.h>
 #include <spdlog/spdlog.h>
 
+#include "server/access/gate.h"
+#include "server/access/tls.h"
 #include "server/rpc/grpc_service.h"
+#include "server/rpc/wire.h"
 
 namespace fleettwin {
 namespace {
 
-constexpr int kLargestRequestBytes = 64 << 20;
+// What gRPC may hold of requests and responses in all. Past it, it drops the calls that hold most.
+constexpr std::size_t kBufferBytes = std::size_t{1} << 30;
+// Each call in progress has a thread.
+constexpr int kMostUnaryCalls = 1000;
+constexpr int kIdleMilliseconds = 600'000;
 // Pings find a client that has vanished without closing its streams.
 constexpr int kPingMilliseconds = 60'000;
 constexpr int kShortestClientPingMilliseconds = 5'000;
 constexpr std::chrono::seconds kGrace(1);
 
+std::shared_ptr<grpc::ServerCredentials> credentials_of(const Tls* tls) {
+  if (tls == nullptr) {
+    return grpc::InsecureServerCredentials();
+  }
+  grpc::SslServerCredentialsOptions options(
+      tls->needs_client_certificate() ? GRPC_SSL_REQUEST_AND_REQUIRE_CLIENT_CERTIFICATE_AND_VERIFY
+                                      : GRPC_SSL_DONT_REQUEST_CLIENT_CERTIFICATE);
+  options.pem_root_certs = tls->pem().client_authorities;
+  options.pem_key_cert_pairs.push_back({tls->pem().key, tls->pem().certificate});
+  return grpc::SslServerCredentials(options);
+}
+
 }  // namespace
 
 struct GrpcServer::Parts {
-  explicit Parts(Hangar& hangar) : calls(hangar), service(make_grpc_service(calls, hangar)) {}
-
-  Calls calls;
   std::unique_ptr<grpc::Service> service;
   std::unique_ptr<grpc::Server> server;
 };
 
-GrpcServer::GrpcServer(const std::string& address, Hangar& hangar)
-    : parts_(std::make_unique<Parts>(hangar)) {
+GrpcServer::GrpcServer(const std::string& address, const Tls* tls, Hangar& hangar, Gate& gate)
+    : parts_(std::make_unique<Parts>(Parts{make_grpc_service(hangar, gate)})) {
   gpr_set_log_function([](gpr_log_func_args* entry) { spdlog::debug("gRPC: {}", entry->message); });
   // Debian's Abseil looks for deadlocks at every lock, under a lock of its own.
   absl::SetMutexDeadlockDetectionMode(absl::OnDeadlockCycle::kIgnore);
@@ -40,13 +57,21 @@ GrpcServer::GrpcServer(const std::string& address, Hangar& hangar)
   grpc::reflection::InitProtoReflectionServerBuilderPlugin();
 
   grpc::ServerBuilder builder;
-  builder.AddListeningPort(address, grpc::InsecureServerCredentials(), &port_);
+  builder.AddListeningPort(address, credentials_of(tls), &port_);
   // By default, a second server would share the port and take half the calls.
   builder.AddChannelArgument(GRPC_ARG_ALLOW_REUSEPORT, 0);
   builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIME_MS, kPingMilliseconds);
   builder.AddChannelArgument(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
   builder.AddChannelArgument(GRPC_ARG_HTTP2_MIN_RECV_PING_INTERVAL_WITHOUT_DATA_MS,
                              kShortestClientPingMilliseconds);
+  builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_PERMIT_WITHOUT_CALLS, 1);
+  builder.AddChannelArgument(GRPC_ARG_MAX_CONNECTION_IDLE_MS, kIdleMilliseconds);
+  builder.SetResourceQuota(grpc::ResourceQuota()
+                               .Resize(kBufferBytes)
+                               .SetMaxThreads(2 * gate.limits().streams + kMostUnaryCalls));
+  // This gRPC unpacks a message whole before it looks at its size.
+  builder.SetCompressionAlgorithmSupportStatus(GRPC_COMPRESS_GZIP, false);
+  builder.SetCompressionAlgorithmSupportStatus(GRPC_COMPRESS_DEFLATE, false);
   builder.SetMaxReceiveMessageSize(kLargestRequestBytes);
   builder.RegisterService(parts_->service.get());
   parts_->server = builder.BuildAndStart();

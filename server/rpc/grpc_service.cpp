@@ -1,247 +1,230 @@
 #include "server/rpc/grpc_service.h"
 
 #include <absl/status/status.h>
+#include <grpcpp/impl/service_type.h>
+#include <grpcpp/server_context.h>
+#include <grpcpp/support/method_handler.h>
 #include <spdlog/spdlog.h>
 
-#include "fleettwin/v1/service.grpc.pb.h"
-#include "server/twin/facts/load_stream.h"
+#include <deque>
+
+#include "server/rpc/calls.h"
+#include "server/rpc/wire.h"
 
 namespace fleettwin {
 namespace {
 
-using Context = grpc::ServerContext;
-using grpc::Status;
+using google::protobuf::Message;
+using google::protobuf::MethodDescriptor;
+using Stream = grpc::ServerReaderWriter<grpc::ByteBuffer, grpc::ByteBuffer>;
 
-Interrupt interrupt_of(Context* context) {
-  return [context] {
-    if (std::chrono::system_clock::now() > context->deadline()) {
-      throw Error(Code::kDeadlineExceeded, "the deadline has passed");
-    }
-    if (context->IsCancelled()) {
-      throw Error(Code::kCancelled, "the call was cancelled");
-    }
-  };
-}
+// One call that the gate has admitted.
+struct Exchange {
+  grpc::ServerContext& context;
+  Stream& stream;
+  const Gate::Pass& pass;
 
-Status status_of(const char* method, const std::function<void()>& work) {
-  try {
-    work();
-    return Status::OK;
-  } catch (const Error& error) {
-    spdlog::debug("{} refused: {}", method, error.what());
-    return {static_cast<grpc::StatusCode>(error.code()), error.what()};
-  } catch (const StoreError& error) {
-    spdlog::error("{} failed: {}", method, error.what());
-    return {error.is_corruption() ? grpc::DATA_LOSS : grpc::UNAVAILABLE,
-            std::string("the server cannot use its journal; ") + error.what()};
-  } catch (const std::exception& error) {
-    spdlog::error("{} failed: {}", method, error.what());
-    return {grpc::INTERNAL, error.what()};
+  bool read(Message& request) const {
+    grpc::ByteBuffer buffer;
+    if (!stream.Read(&buffer)) {
+      return false;
+    }
+    parse_request(buffer, request);
+    pass.check(request);
+    return true;
   }
+
+  template <class Request>
+  Request only_request() const {
+    Request request;
+    if (!read(request)) {
+      interrupt()();
+      throw Error(Code::kInvalidArgument, "the call has no request");
+    }
+    return request;
+  }
+
+  bool write(const Message& response) const {
+    return stream.Write(buffer_of(response.SerializeAsString()));
+  }
+
+  Interrupt interrupt() const {
+    return [this] {
+      if (std::chrono::system_clock::now() > context.deadline()) {
+        throw Error(Code::kDeadlineExceeded, "the deadline has passed");
+      }
+      if (context.IsCancelled()) {
+        throw Error(Code::kCancelled, "the call was cancelled");
+      }
+      pass.renew();
+    };
+  }
+};
+
+std::string_view authorization_of(const grpc::ServerContext& context) {
+  const auto found = context.client_metadata().find("authorization");
+  return found == context.client_metadata().end()
+             ? ""
+             : std::string_view(found->second.data(), found->second.size());
 }
 
-class GrpcService final : public v1::FleetTwinService::Service {
+// Every method is served as a stream of bytes, which is the same on the wire. Unlike the generated
+// service, that lets the gate refuse a call before its request is read, and lets a request be sized
+// up before it is parsed.
+class GrpcService final : public grpc::Service {
  public:
-  GrpcService(Calls& calls, Hangar& hangar) : calls_(&calls), hangar_(&hangar) {}
-
-  Status GetServerStatus(Context* /*context*/, const v1::GetServerStatusRequest* /*in*/,
-                         v1::ServerStatus* out) override {
-    return serve([&] { *out = calls_->get_server_status(); });
-  }
-
-  Status ApplyFleet(Context* /*context*/, const v1::ApplyFleetRequest* in,
-                    v1::ApplyFleetResponse* out) override {
-    return serve([&] { *out = calls_->apply_fleet(*in); });
-  }
-
-  Status GetFleet(Context* /*context*/, const v1::GetFleetRequest* in, v1::Fleet* out) override {
-    return serve([&] { *out = calls_->get_fleet(*in); });
-  }
-
-  Status ListFleets(Context* /*context*/, const v1::ListFleetsRequest* in,
-                    v1::ListFleetsResponse* out) override {
-    return serve([&] { *out = calls_->list_fleets(*in); });
-  }
-
-  Status DeleteFleet(Context* /*context*/, const v1::DeleteFleetRequest* in,
-                     google::protobuf::Empty* /*out*/) override {
-    return serve([&] { calls_->delete_fleet(*in); });
-  }
-
-  Status AddTails(Context* /*context*/, const v1::AddTailsRequest* in,
-                  v1::AddTailsResponse* out) override {
-    return serve([&] { *out = calls_->add_tails(*in); });
-  }
-
-  Status RetireTail(Context* /*context*/, const v1::RetireTailRequest* in, v1::Tail* out) override {
-    return serve([&] { *out = calls_->retire_tail(*in); });
-  }
-
-  Status GetTail(Context* /*context*/, const v1::GetTailRequest* in, v1::Tail* out) override {
-    return serve([&] { *out = calls_->get_tail(*in); });
-  }
-
-  Status ListTails(Context* /*context*/, const v1::ListTailsRequest* in,
-                   v1::ListTailsResponse* out) override {
-    return serve([&] { *out = calls_->list_tails(*in); });
-  }
-
-  Status StreamLoads(
-      Context* context,
-      grpc::ServerReaderWriter<v1::StreamLoadsResponse, v1::StreamLoadsRequest>* stream) override {
-    return serve([&] {
-      LoadStream loads = hangar_->load_stream();
-      answer_each(context, *stream, [&](const auto& request) { return loads.take(request); });
-      loads.finish();
-    });
-  }
-
-  Status RecordInspections(Context* /*context*/, const v1::RecordInspectionsRequest* in,
-                           v1::RecordInspectionsResponse* out) override {
-    return serve([&] { *out = calls_->record_inspections(*in); });
-  }
-
-  Status CorrectInspection(Context* /*context*/, const v1::CorrectInspectionRequest* in,
-                           v1::Inspection* out) override {
-    return serve([&] { *out = calls_->correct_inspection(*in); });
-  }
-
-  Status WithdrawInspection(Context* /*context*/, const v1::WithdrawInspectionRequest* in,
-                            v1::Inspection* out) override {
-    return serve([&] { *out = calls_->withdraw_inspection(*in); });
-  }
-
-  Status ListInspections(Context* /*context*/, const v1::ListInspectionsRequest* in,
-                         v1::ListInspectionsResponse* out) override {
-    return serve([&] { *out = calls_->list_inspections(*in); });
-  }
-
-  Status RecordRepairs(Context* /*context*/, const v1::RecordRepairsRequest* in,
-                       v1::RecordRepairsResponse* out) override {
-    return serve([&] { *out = calls_->record_repairs(*in); });
-  }
-
-  Status WithdrawRepair(Context* /*context*/, const v1::WithdrawRepairRequest* in,
-                        v1::Repair* out) override {
-    return serve([&] { *out = calls_->withdraw_repair(*in); });
-  }
-
-  Status ListRepairs(Context* /*context*/, const v1::ListRepairsRequest* in,
-                     v1::ListRepairsResponse* out) override {
-    return serve([&] { *out = calls_->list_repairs(*in); });
-  }
-
-  Status RecordReadings(Context* /*context*/, const v1::RecordReadingsRequest* in,
-                        v1::RecordReadingsResponse* out) override {
-    return serve([&] { *out = calls_->record_readings(*in); });
-  }
-
-  Status StreamReadings(Context* context,
-                        grpc::ServerReaderWriter<v1::RecordReadingsResponse,
-                                                 v1::RecordReadingsRequest>* stream) override {
-    return serve([&] {
-      answer_each(context, *stream,
-                  [&](const auto& request) { return calls_->record_readings(request); });
-    });
-  }
-
-  Status WithdrawReading(Context* /*context*/, const v1::WithdrawReadingRequest* in,
-                         v1::Reading* out) override {
-    return serve([&] { *out = calls_->withdraw_reading(*in); });
-  }
-
-  Status ListReadings(Context* /*context*/, const v1::ListReadingsRequest* in,
-                      v1::ListReadingsResponse* out) override {
-    return serve([&] { *out = calls_->list_readings(*in); });
-  }
-
-  Status GetTwin(Context* context, const v1::GetTwinRequest* in, v1::Twin* out) override {
-    return serve([&] { *out = calls_->get_twin(*in, interrupt_of(context)); });
-  }
-
-  Status GetRemainingLife(Context* context, const v1::GetRemainingLifeRequest* in,
-                          v1::RemainingLife* out) override {
-    return serve([&] { *out = calls_->get_remaining_life(*in, interrupt_of(context)); });
-  }
-
-  Status ListRemainingLives(Context* context, const v1::ListRemainingLivesRequest* in,
-                            v1::ListRemainingLivesResponse* out) override {
-    return serve([&] { *out = calls_->list_remaining_lives(*in, interrupt_of(context)); });
-  }
-
-  Status GetRisk(Context* context, const v1::GetRiskRequest* in, v1::Risk* out) override {
-    return serve([&] { *out = calls_->get_risk(*in, interrupt_of(context)); });
-  }
-
-  Status GetFleetRisk(Context* context, const v1::GetFleetRiskRequest* in,
-                      v1::FleetRisk* out) override {
-    return serve([&] { *out = calls_->get_fleet_risk(*in, interrupt_of(context)); });
-  }
-
-  Status PlanInspections(Context* context, const v1::PlanInspectionsRequest* in,
-                         v1::InspectionPlan* out) override {
-    return serve([&] { *out = calls_->plan_inspections(*in, interrupt_of(context)); });
-  }
-
-  Status ExplainLife(Context* context, const v1::ExplainLifeRequest* in,
-                     v1::Explanation* out) override {
-    return serve([&] { *out = calls_->explain_life(*in, interrupt_of(context)); });
-  }
-
-  Status GetSensitivity(Context* context, const v1::GetSensitivityRequest* in,
-                        v1::Sensitivity* out) override {
-    return serve([&] { *out = calls_->get_sensitivity(*in, interrupt_of(context)); });
-  }
-
-  Status BacktestFleet(Context* context, const v1::BacktestFleetRequest* in,
-                       v1::BacktestFleetResponse* out) override {
-    return serve([&] { *out = calls_->backtest_fleet(*in, interrupt_of(context)); });
-  }
-
-  Status WatchFleet(Context* context, const v1::WatchFleetRequest* in,
-                    grpc::ServerWriter<v1::WatchFleetResponse>* stream) override {
-    return serve([&] {
-      calls_->watch_fleet(*in, interrupt_of(context),
-                          [&](const auto& changes) { return stream->Write(changes); });
-    });
+  GrpcService(Hangar& hangar, Gate& gate)
+      : hangar_(&hangar), gate_(&gate), calls_(hangar, gate.keyring()) {
+    bind("GetServerStatus", &Calls::get_server_status);
+    bind("ApplyFleet", &Calls::apply_fleet);
+    bind("GetFleet", &Calls::get_fleet);
+    bind("ListFleets", &Calls::list_fleets);
+    bind("DeleteFleet", &Calls::delete_fleet);
+    bind("AddTails", &Calls::add_tails);
+    bind("RetireTail", &Calls::retire_tail);
+    bind("GetTail", &Calls::get_tail);
+    bind("ListTails", &Calls::list_tails);
+    bind("RecordInspections", &Calls::record_inspections);
+    bind("CorrectInspection", &Calls::correct_inspection);
+    bind("WithdrawInspection", &Calls::withdraw_inspection);
+    bind("ListInspections", &Calls::list_inspections);
+    bind("RecordRepairs", &Calls::record_repairs);
+    bind("WithdrawRepair", &Calls::withdraw_repair);
+    bind("ListRepairs", &Calls::list_repairs);
+    bind("RecordReadings", &Calls::record_readings);
+    bind("WithdrawReading", &Calls::withdraw_reading);
+    bind("ListReadings", &Calls::list_readings);
+    bind("GetTwin", &Calls::get_twin);
+    bind("GetRemainingLife", &Calls::get_remaining_life);
+    bind("ListRemainingLives", &Calls::list_remaining_lives);
+    bind("GetRisk", &Calls::get_risk);
+    bind("GetFleetRisk", &Calls::get_fleet_risk);
+    bind("PlanInspections", &Calls::plan_inspections);
+    bind("ExplainLife", &Calls::explain_life);
+    bind("GetSensitivity", &Calls::get_sensitivity);
+    bind("BacktestFleet", &Calls::backtest_fleet);
+    bind("ListFacts", &Calls::list_facts);
+    bind("ImportFacts", &Calls::import_facts);
+    bind("CreateToken", &Calls::create_token);
+    bind("RevokeToken", &Calls::revoke_token);
+    bind("ListTokens", &Calls::list_tokens);
+    add("StreamLoads", std::bind_front(&GrpcService::stream_loads, this));
+    add("StreamReadings", std::bind_front(&GrpcService::stream_readings, this));
+    add("WatchFleet", std::bind_front(&GrpcService::watch_fleet, this));
   }
 
  private:
+  using Work = std::function<void(const Exchange&)>;
+
+  // After its request, a call may take the caller or an interrupt.
+  template <class Response, class Request, class... More>
+  void bind(const char* name, Response (Calls::*call)(const Request&, const More&...)) {
+    add(name, [this, call](const Exchange& exchange) {
+      const std::tuple<Caller, Interrupt> more(exchange.pass.caller(), exchange.interrupt());
+      const Response response =
+          (calls_.*call)(exchange.only_request<Request>(), std::get<More>(more)...);
+      exchange.stream.WriteLast(buffer_of(response.SerializeAsString()), {});
+    });
+  }
+
+  void add(const char* name, Work work) {
+    const MethodDescriptor& method = *api_service().FindMethodByName(name);
+    const auto handle = [&method, work = std::move(work)](
+                            GrpcService* service, grpc::ServerContext* context, Stream* stream) {
+      return service->serve(method, work, *context, *stream);
+    };
+    AddMethod(new grpc::internal::RpcServiceMethod(
+        paths_.emplace_back(path_of(method)).c_str(), grpc::internal::RpcMethod::BIDI_STREAMING,
+        new grpc::internal::BidiStreamingHandler<GrpcService, grpc::ByteBuffer, grpc::ByteBuffer>(
+            handle, this)));
+  }
+
+  void stream_loads(const Exchange& exchange) {
+    LoadStream loads = hangar_->load_stream(exchange.pass.caller().name());
+    answer_each<v1::StreamLoadsRequest>(exchange, std::bind_front(&LoadStream::take, &loads));
+    loads.finish();
+  }
+
+  void stream_readings(const Exchange& exchange) {
+    answer_each<v1::RecordReadingsRequest>(exchange, [&](const auto& request) {
+      return calls_.record_readings(request, exchange.pass.caller());
+    });
+  }
+
+  void watch_fleet(const Exchange& exchange) {
+    calls_.watch_fleet(exchange.only_request<v1::WatchFleetRequest>(), exchange.interrupt(),
+                       [&](const Message& changes) {
+                         exchange.pass.renew();
+                         return exchange.write(changes);
+                       });
+    throw Error(Code::kCancelled, "the watcher has gone");
+  }
+
   // The next request is not even read until the twins have caught up, so gRPC's flow control
   // slows a gateway that is too fast.
-  template <class Response, class Request, class Answer>
-  void answer_each(Context* context, grpc::ServerReaderWriter<Response, Request>& stream,
-                   const Answer& answer) {
+  template <class Request, class Answer>
+  void answer_each(const Exchange& exchange, const Answer& answer) {
     std::string fleet;
-    for (Request request; stream.Read(&request);) {
-      const Response response = answer(request);
-      if (!stream.Write(response)) {
+    for (Request request; exchange.read(request);) {
+      const auto response = answer(request);
+      if (!exchange.write(response)) {
         break;
       }
       fleet = request.parent().empty() ? fleet : parse_fleet_name(request.parent(), "parent");
       hangar_->keep_pace(fleet, static_cast<Sequence>(response.receipt().sequence()));
     }
-    interrupt_of(context)();
+    exchange.interrupt()();
   }
 
-  // `method` is the name of the calling function, which is that of the RPC.
-  Status serve(const std::function<void()>& work, const char* method = __builtin_FUNCTION()) {
+  grpc::Status serve(const MethodDescriptor& method, const Work& work, grpc::ServerContext& context,
+                     Stream& stream) {
     const auto start = std::chrono::steady_clock::now();
-    Status status = status_of(method, work);
+    grpc::Status status = status_of(method.name(), [&] {
+      const Gate::Pass pass = gate_->admit(method, authorization_of(context));
+      try {
+        work({context, stream, pass});
+      } catch (const UnknownFleet& error) {
+        throw pass.caller().is_limited() ? error.discreet : Error(error);
+      }
+    });
     hangar_->workshop().metrics->observe_rpc(
-        method, absl::StatusCodeToString(static_cast<absl::StatusCode>(status.error_code())),
+        method.name(), absl::StatusCodeToString(static_cast<absl::StatusCode>(status.error_code())),
         std::chrono::steady_clock::now() - start);
     return status;
   }
 
-  Calls* calls_;
+  grpc::Status status_of(const std::string& method, const std::function<void()>& work) {
+    try {
+      work();
+      return grpc::Status::OK;
+    } catch (const Error& error) {
+      spdlog::debug("{} refused: {}", method, error.what());
+      return {static_cast<grpc::StatusCode>(error.code()), error.what()};
+    } catch (const StoreError& error) {
+      spdlog::error("{} failed: {}", method, error.what());
+      hangar_->workshop().metrics->add(Metrics::Count::kJournalFailures);
+      return {error.is_corruption() ? grpc::DATA_LOSS : grpc::UNAVAILABLE,
+              std::string("the server cannot use its journal; ") + error.what()};
+    } catch (const std::bad_alloc&) {
+      spdlog::error("{} failed: there is no memory left", method);
+      return {grpc::RESOURCE_EXHAUSTED, "the server has no memory left for this"};
+    } catch (const std::exception& error) {
+      spdlog::error("{} failed: {}", method, error.what());
+      return {grpc::INTERNAL, error.what()};
+    }
+  }
+
   Hangar* hangar_;
+  Gate* gate_;
+  Calls calls_;
+  /// gRPC keeps pointers to them.
+  std::deque<std::string> paths_;
 };
 
 }  // namespace
 
-std::unique_ptr<grpc::Service> make_grpc_service(Calls& calls, Hangar& hangar) {
-  return std::make_unique<GrpcService>(calls, hangar);
+std::unique_ptr<grpc::Service> make_grpc_service(Hangar& hangar, Gate& gate) {
+  return std::make_unique<GrpcService>(hangar, gate);
 }
 
 }  // namespace fleettwin

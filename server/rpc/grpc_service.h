@@ -2,15 +2,17 @@
 
 #include <memory>
 
-#include "server/rpc/calls.h"
-
 namespace grpc {
 class Service;
 }
 
 namespace fleettwin {
 
-/// Binds the calls to gRPC: their errors become statuses, and their callers can cancel them.
-std::unique_ptr<grpc::Service> make_grpc_service(Calls& calls, Hangar& hangar);
+class Gate;
+class Hangar;
+
+/// Binds the calls to gRPC: each passes the gate, its errors become statuses, and its caller can
+/// cancel it.
+std::unique_ptr<grpc::Service> make_grpc_service(Hangar& hangar, Gate& gate);
 
 }  // namespace fleettwin

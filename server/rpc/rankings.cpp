@@ -18,10 +18,11 @@ v1::ListRemainingLivesResponse Rankings::list(const v1::ListRemainingLivesReques
   std::string key;
   std::istringstream(page.cursor()) >> first >> key;
 
-  std::shared_ptr<const Ranking> ranking = recall(key);
+  // A token that was made up must not reach the ranking of another fleet.
+  std::shared_ptr<const Ranking> ranking = key.ends_with(page.scope()) ? recall(key) : nullptr;
   if (!ranking) {
-    const auto fleet = hangar_->fleet_state(parse_fleet_name(request.parent(), "parent"),
-                                            request.options().allow_stale(), interrupt);
+    const auto fleet = hangar_->state_for(parse_fleet_name(request.parent(), "parent"),
+                                          request.options(), interrupt);
     const std::string current =
         fmt::format("{}-{}-{}", fleet->record.id, fleet->record.sequence, page.scope());
     if (!key.empty() && key != current) {

@@ -2,10 +2,13 @@
 
 #include <grpcpp/channel.h>
 #include <grpcpp/generic/generic_stub.h>
-#include <grpcpp/impl/codegen/proto_utils.h>
 
-#include "fleettwin/v1/service.pb.h"
+#include <algorithm>
+#include <optional>
+#include <utility>
+
 #include "proto/error.h"
+#include "server/rpc/wire.h"
 
 namespace fleettwin {
 namespace {
@@ -15,25 +18,11 @@ using google::protobuf::MethodDescriptor;
 
 constexpr std::chrono::milliseconds kPatience(100);
 
-std::string path_of(const MethodDescriptor& method) {
-  return "/" + method.service()->full_name() + "/" + method.name();
-}
-
 }  // namespace
 
 const MethodDescriptor* find_method(const std::string& path) {
-  // The service's file has no message, so nothing else would make the linker keep its descriptor.
-  const auto& service =
-      *google::protobuf::DescriptorPool::generated_pool()
-           ->FindFileByName(descriptor_table_fleettwin_2fv1_2fservice_2eproto.filename)
-           ->service(0);
-  const MethodDescriptor* method = service.FindMethodByName(path.substr(path.rfind('/') + 1));
+  const MethodDescriptor* method = api_service().FindMethodByName(path.substr(path.rfind('/') + 1));
   return method != nullptr && path_of(*method) == path ? method : nullptr;
-}
-
-std::unique_ptr<Message> new_message(const google::protobuf::Descriptor& type) {
-  return std::unique_ptr<Message>(
-      google::protobuf::MessageFactory::generated_factory()->GetPrototype(&type)->New());
 }
 
 struct RelayedCall::Parts {
@@ -59,21 +48,26 @@ struct RelayedCall::Parts {
   }
 
   const MethodDescriptor* method;
-  std::unique_ptr<Message> unsent;
+  std::optional<grpc::ByteBuffer> unsent;
   grpc::CompletionQueue queue;
   grpc::ClientContext context;
-  std::unique_ptr<grpc::ClientAsyncReaderWriter<Message, Message>> stream;
+  std::unique_ptr<grpc::GenericClientAsyncReaderWriter> stream;
   bool is_finished = false;
 };
 
 RelayedCall::RelayedCall(const std::shared_ptr<grpc::Channel>& channel,
-                         const MethodDescriptor& method, std::unique_ptr<Message> request)
+                         const MethodDescriptor& method, const std::string& authorization,
+                         std::string request)
     : parts_(std::make_unique<Parts>()) {
   Parts& call = *parts_;
   call.method = &method;
-  call.unsent = std::move(request);
-  call.stream = grpc::TemplatedGenericStub<Message, Message>(channel).PrepareCall(
-      &call.context, path_of(method), &call.queue);
+  call.unsent = buffer_of(std::move(request));
+  // gRPC aborts on other bytes, and no token has them.
+  if (std::ranges::all_of(authorization,
+                          [](char letter) { return letter >= ' ' && letter <= '~'; })) {
+    call.context.AddMetadata("authorization", authorization);
+  }
+  call.stream = grpc::GenericStub(channel).PrepareCall(&call.context, path_of(method), &call.queue);
   call.stream->StartCall(&call);
   call.await([] { return true; });
 }
@@ -89,13 +83,16 @@ RelayedCall::~RelayedCall() {
 
 std::unique_ptr<Message> RelayedCall::next(const std::function<bool()>& is_wanted) {
   Parts& call = *parts_;
-  if (const auto request = std::move(call.unsent)) {
+  if (const auto request = std::exchange(call.unsent, std::nullopt)) {
     call.stream->WriteLast(*request, {}, &call);
     call.await(is_wanted);  // If this fails, so does the read.
   }
-  auto response = new_message(*call.method->output_type());
-  call.stream->Read(response.get(), &call);
+  grpc::ByteBuffer buffer;
+  call.stream->Read(&buffer, &call);
   if (call.await(is_wanted)) {
+    auto* factory = google::protobuf::MessageFactory::generated_factory();
+    std::unique_ptr<Message> response(factory->GetPrototype(call.method->output_type())->New());
+    parse_response(buffer, *response);
     return response;
   }
   if (const grpc::Status status = call.finish(); !status.ok()) {

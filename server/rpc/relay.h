@@ -16,16 +16,15 @@ namespace fleettwin {
 /// The method at a path such as "/fleettwin.v1.FleetTwinService/GetTwin", or null.
 const google::protobuf::MethodDescriptor* find_method(const std::string& path);
 
-std::unique_ptr<google::protobuf::Message> new_message(const google::protobuf::Descriptor& type);
-
 /// A call of any method with one request, made for a caller on another transport. It goes through
 /// the gRPC server like any other, so it is checked, limited and counted in the same place.
 /// Destroying it cancels it.
 class RelayedCall {
  public:
+  /// `request` is in wire form.
   RelayedCall(const std::shared_ptr<grpc::Channel>& channel,
-              const google::protobuf::MethodDescriptor& method,
-              std::unique_ptr<google::protobuf::Message> request);
+              const google::protobuf::MethodDescriptor& method, const std::string& authorization,
+              std::string request);
   RelayedCall(const RelayedCall&) = delete;
   RelayedCall& operator=(const RelayedCall&) = delete;
   ~RelayedCall();

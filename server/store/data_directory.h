@@ -13,8 +13,11 @@ class DataDirectory {
   DataDirectory& operator=(const DataDirectory&) = delete;
   ~DataDirectory();
 
-  std::filesystem::path journal() const { return path_ / "journal.db"; }
-  std::filesystem::path snapshots() const { return path_ / "snapshots.db"; }
+  static constexpr const char* kJournal = "journal.db";
+  static constexpr const char* kSnapshots = "snapshots.db";
+
+  std::filesystem::path journal() const { return path_ / kJournal; }
+  std::filesystem::path snapshots() const { return path_ / kSnapshots; }
 
  private:
   std::filesystem::path path_;

@@ -3,31 +3,14 @@
 #include <fmt/core.h>
 
 #include <utility>
+
 #include "server/store/compression.h"
+#include "server/store/journal_format.h"
 
 namespace fleettwin {
 namespace {
 
-constexpr std::int64_t kApplicationId = 0x4654574A;  // "FTWJ"
-constexpr std::int64_t kFormatVersion = 1;
 constexpr std::size_t kMostIdleReaders = 8;
-
-constexpr const char* kSchema = R"(
-  CREATE TABLE fleets (id INTEGER PRIMARY KEY, name TEXT NOT NULL UNIQUE) STRICT;
-  CREATE TABLE facts (
-    fleet INTEGER NOT NULL,
-    sequence INTEGER NOT NULL,
-    kind INTEGER NOT NULL,
-    tail TEXT NOT NULL,
-    flight INTEGER NOT NULL,
-    control_point TEXT NOT NULL,
-    recorded_at INTEGER NOT NULL,
-    body BLOB NOT NULL
-  ) STRICT;
-  CREATE UNIQUE INDEX by_sequence ON facts (fleet, sequence);
-  CREATE INDEX by_identity ON facts (fleet, kind, tail, flight, control_point, sequence);
-  CREATE INDEX by_tail ON facts (fleet, tail, sequence);
-)";
 
 std::int64_t stored(FactKind kind) {
   return static_cast<std::int64_t>(kind);
@@ -36,71 +19,82 @@ std::int64_t stored(FactKind kind) {
 // A query that read_facts can read.
 std::string select_facts(std::string_view body, std::string_view index, std::string_view rest) {
   return fmt::format(
-      "SELECT kind, tail, flight, control_point, {}, sequence, recorded_at "
+      "SELECT kind, tail, flight, control_point, {}, sequence, recorded_at, recorded_by "
       "FROM facts INDEXED BY {} WHERE fleet = ? AND {}",
       body, index, rest);
+}
+
+Fact fact_in(const Rows& rows) {
+  const Identity identity{static_cast<FactKind>(rows.integer(0)), rows.bytes(1),
+                          static_cast<std::uint32_t>(rows.integer(2)), rows.bytes(3)};
+  std::string body = rows.bytes(4);
+  if (identity.kind == FactKind::kFlight && !body.empty()) {
+    body = decompress(body);
+  }
+  return {identity, std::move(body), rows.integer(5), rows.integer(6), rows.bytes(7)};
 }
 
 std::vector<Fact> read_facts(Rows rows) {
   std::vector<Fact> facts;
   while (rows.next()) {
-    const Identity identity{static_cast<FactKind>(rows.integer(0)), rows.bytes(1),
-                            static_cast<std::uint32_t>(rows.integer(2)), rows.bytes(3)};
-    std::string body = rows.bytes(4);
-    if (identity.kind == FactKind::kFlight && !body.empty()) {
-      body = decompress(body);
-    }
-    facts.push_back({identity, std::move(body), rows.integer(5), rows.integer(6)});
+    facts.push_back(fact_in(rows));
   }
   return facts;
 }
 
+Database open_journal(const std::filesystem::path& file, Database::Access access) {
+  const std::int64_t format = journal_format_of(file);
+  Database journal(file, access);
+  if (access == Database::Access::kRead) {
+    if (format != kJournalFormat) {
+      throw StoreError(fmt::format("{} has format {}; start a server on it once, to migrate it",
+                                   file.string(), format));
+    }
+    return journal;
+  }
+  // In WAL mode, only FULL syncs at every commit. A longer log lets one checkpoint write an index
+  // page that many commits have changed, and one that grew behind a backup is cut back.
+  journal.run_script(
+      "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA wal_autocheckpoint = 8000; "
+      "PRAGMA journal_size_limit = 67108864; PRAGMA cache_size = -16000");
+  // A killed server may have written a commit without syncing it. That must be durable before a
+  // resent fact is acknowledged as already stored. A checkpoint syncs the log before it starts.
+  journal.run_script("PRAGMA wal_checkpoint(TRUNCATE)");
+  migrate_journal(journal, format);
+  return journal;
+}
+
 }  // namespace
 
-Journal::Journal(std::filesystem::path file)
-    : file_(std::move(file)), writer_(file_, Database::Access::kWrite) {
-  const bool is_new = writer_.integer("SELECT count(*) FROM sqlite_schema") == 0;
-  if (!is_new && writer_.integer("PRAGMA application_id") != kApplicationId) {
-    throw StoreError(fmt::format("{} is not a fleettwin journal", file_.string()));
-  }
-  if (const auto version = writer_.integer("PRAGMA user_version"); version > kFormatVersion) {
-    throw StoreError(fmt::format("{} has format {}, and this server reads up to {}: upgrade it",
-                                 file_.string(), version, kFormatVersion));
-  }
-  // In WAL mode, only FULL syncs at every commit.
-  // A longer log lets one checkpoint write an index page that many commits have changed.
-  writer_.run_script(
-      "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA wal_autocheckpoint = 8000; "
-      "PRAGMA cache_size = -16000");
-  // A killed server may have written a commit without syncing it. That must be durable before a
-  // resent fact is acknowledged as already stored.
-  writer_.run_script("PRAGMA wal_checkpoint(TRUNCATE)");
-  if (is_new) {
-    writer_.transaction([&] {
-      writer_.run_script(fmt::format("{} PRAGMA application_id = {}; PRAGMA user_version = {}",
-                                     kSchema, kApplicationId, kFormatVersion));
-    });
-  }
+Journal::Journal(std::filesystem::path file, Database::Access access)
+    : file_(std::move(file)), writer_(open_journal(file_, access)) {}
+
+void Journal::insert(FleetId fleet, const Fact& fact) {
+  const auto& [identity, body, sequence, recorded_at, recorded_by] = fact;
+  writer_.execute("INSERT INTO facts VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", fleet, sequence,
+                  stored(identity.kind), identity.tail, identity.flight, identity.control_point,
+                  recorded_at, Blob{identity.kind == FactKind::kFlight ? compress(body) : body},
+                  recorded_by);
 }
 
 void Journal::append(FleetId fleet, const std::string& name, std::span<const Fact> facts) {
   const std::lock_guard lock(writer_mutex_);
   writer_.transaction([&] {
-    writer_.execute("INSERT INTO fleets VALUES (?, ?) ON CONFLICT (id) DO NOTHING", fleet, name);
-    for (const auto& [identity, body, sequence, recorded_at] : facts) {
-      writer_.execute("INSERT INTO facts VALUES (?, ?, ?, ?, ?, ?, ?, ?)", fleet, sequence,
-                      stored(identity.kind), identity.tail, identity.flight, identity.control_point,
-                      recorded_at,
-                      Blob{identity.kind == FactKind::kFlight ? compress(body) : body});
+    if (fleet != kServerJournal) {
+      writer_.execute("INSERT INTO fleets VALUES (?, ?) ON CONFLICT (id) DO NOTHING", fleet, name);
+    }
+    for (const Fact& fact : facts) {
+      insert(fleet, fact);
     }
   });
 }
 
-void Journal::erase(FleetId fleet) {
+void Journal::erase(FleetId fleet, const Fact& notice) {
   const std::lock_guard lock(writer_mutex_);
   writer_.transaction([&] {
     writer_.execute("DELETE FROM facts WHERE fleet = ?", fleet);
     writer_.execute("DELETE FROM fleets WHERE id = ?", fleet);
+    insert(kServerJournal, notice);
   });
 }
 
@@ -144,6 +138,38 @@ std::vector<Fact> Journal::current(FleetId fleet, const FactQuery& query) const 
     latest.push_back(std::move(fact));
   }
   return latest;
+}
+
+void Journal::trail(FleetId fleet, const TrailQuery& query,
+                    const std::function<bool(const Fact&, bool replaces)>& visit) const {
+  const std::string sql = select_facts(
+      query.with_loads ? "body"
+                       : fmt::format("iif(kind = {}, NULL, body)", stored(FactKind::kFlight)),
+      query.tail.empty() ? "by_sequence" : "by_tail",
+      fmt::format("sequence > ?2 AND sequence <= ?3 AND {} AND ?5 IN (0, kind) "
+                  "AND (?6 = '' OR recorded_by = ?6) AND recorded_at >= ?7 AND recorded_at < ?8 "
+                  "ORDER BY sequence",
+                  query.tail.empty() ? "?4 = ''" : "tail = ?4"));
+  const auto reader = borrow_reader();
+  Rows rows = reader->query(sql, fleet, query.after, query.until, query.tail,
+                            query.kind ? stored(*query.kind) : 0, query.recorded_by,
+                            query.recorded_from, query.recorded_before);
+  while (rows.next()) {
+    const Fact fact = fact_in(rows);
+    const auto& [kind, tail, flight, control_point] = fact.identity;
+    const bool replaces =
+        reader->integer(
+            "SELECT 1 FROM facts INDEXED BY by_identity WHERE fleet = ? AND kind = ? AND tail = ? "
+            "AND flight = ? AND control_point = ? AND sequence < ? LIMIT 1",
+            fleet, stored(kind), tail, flight, control_point, fact.sequence) == 1;
+    if (!visit(fact, replaces)) {
+      break;
+    }
+  }
+}
+
+Sequence Journal::last_sequence(FleetId fleet) const {
+  return borrow_reader()->integer("SELECT max(sequence) FROM facts WHERE fleet = ?", fleet);
 }
 
 bool Journal::has_any(FleetId fleet, FactKind kind) const {

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <functional>
 #include <limits>
 #include <memory>
 #include <mutex>
@@ -19,6 +20,9 @@ using FleetId = std::int64_t;
 /// Numbers a fleet's facts from 1, in the order that they were accepted.
 using Sequence = std::int64_t;
 
+/// The server's own facts are kept as those of this fleet, which fleets() does not list.
+inline constexpr FleetId kServerJournal = 0;
+
 /// The numbers are stored: never reuse or change one.
 enum class FactKind : std::uint8_t {
   kDefinition = 1,
@@ -27,6 +31,8 @@ enum class FactKind : std::uint8_t {
   kInspection = 4,
   kRepair = 5,
   kReading = 6,
+  kToken = 7,
+  kDeletion = 8,
 };
 
 /// What a fact is about. A later fact with the same identity corrects it.
@@ -46,6 +52,21 @@ struct Fact {
   Sequence sequence = 0;
   /// Microseconds since 1970.
   std::int64_t recorded_at = 0;
+  std::string recorded_by;
+};
+
+/// Picks facts in every version, oldest first.
+struct TrailQuery {
+  Sequence after = 0;
+  Sequence until = 0;
+  /// What is absent or empty matches any.
+  std::optional<FactKind> kind;
+  std::string tail;
+  std::string recorded_by;
+  std::int64_t recorded_from = std::numeric_limits<std::int64_t>::min();
+  std::int64_t recorded_before = std::numeric_limits<std::int64_t>::max();
+  /// If not, flights come without their bodies.
+  bool with_loads = true;
 };
 
 /// Picks the facts of one kind, as they stood when the fleet's last fact was `as_of`.
@@ -69,18 +90,24 @@ class Journal {
     Sequence sequence = 0;
   };
 
-  /// Creates the file if need be. One of a newer format is refused untouched.
-  explicit Journal(std::filesystem::path file);
+  /// For writing, it creates the file or migrates it if need be. One of a newer format is refused
+  /// untouched. A journal that is open for reading may be one that a server is using.
+  explicit Journal(std::filesystem::path file, Database::Access access = Database::Access::kWrite);
 
   /// Returns once the facts are all synced to disk. Their sequences must continue the fleet's.
   void append(FleetId fleet, const std::string& name, std::span<const Fact> facts);
-  void erase(FleetId fleet);
+  /// Appends `notice` to the server's journal in the same transaction.
+  void erase(FleetId fleet, const Fact& notice);
 
   std::vector<Head> fleets() const;
   /// Every fact that had this identity, oldest first.
   std::vector<Fact> versions(FleetId fleet, const Identity& identity) const;
   /// The last version of each fact, in order of identity.
   std::vector<Fact> current(FleetId fleet, const FactQuery& query) const;
+  /// Until `visit` returns false. It is also told whether a fact replaced an earlier one.
+  void trail(FleetId fleet, const TrailQuery& query,
+             const std::function<bool(const Fact&, bool replaces)>& visit) const;
+  Sequence last_sequence(FleetId fleet) const;
   bool has_any(FleetId fleet, FactKind kind) const;
 
   /// The tails that have facts in (after, until].
@@ -100,6 +127,7 @@ class Journal {
     void operator()(Database* reader) const;
   };
 
+  void insert(FleetId fleet, const Fact& fact);
   std::unique_ptr<Database, GiveBack> borrow_reader() const;
 
   std::filesystem::path file_;

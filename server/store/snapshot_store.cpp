@@ -16,6 +16,7 @@ constexpr const char* kSchema = R"(
   PRAGMA secure_delete = OFF;
   PRAGMA journal_mode = WAL;
   PRAGMA synchronous = NORMAL;
+  PRAGMA journal_size_limit = 67108864;
   CREATE TABLE IF NOT EXISTS snapshots (
     fleet INTEGER NOT NULL,
     tail TEXT NOT NULL,
@@ -46,8 +47,15 @@ std::vector<std::int64_t> integers(Rows rows) {
 
 }  // namespace
 
-SnapshotStore::SnapshotStore(std::filesystem::path file, std::int64_t version)
-    : file_(std::move(file)), version_(version) {
+SnapshotStore::SnapshotStore(std::filesystem::path file, std::int64_t version,
+                             Database::Access access)
+    : file_(std::move(file)), version_(version), writes_(access == Database::Access::kWrite) {
+  if (!writes_) {
+    if (std::filesystem::exists(file_)) {
+      database_.emplace(file_, access);
+    }
+    return;
+  }
   try {
     open();
   } catch (const StoreError& error) {
@@ -80,7 +88,7 @@ void SnapshotStore::attempt(const std::function<void(Database&)>& work) {
         work(*database_);
       }
     } catch (const StoreError& error) {
-      if (!error.is_corruption()) {
+      if (!error.is_corruption() || !writes_) {
         throw;
       }
       replace();
@@ -110,17 +118,23 @@ std::optional<std::string> SnapshotStore::load(const SnapshotOwner& owner, std::
   return body;
 }
 
+void SnapshotStore::attempt_write(const std::function<void(Database&)>& work) {
+  if (writes_) {
+    attempt(work);
+  }
+}
+
 void SnapshotStore::save(const SnapshotOwner& owner, std::uint64_t digest,
                          const std::string& body) {
   const std::int64_t sum = checksum(body, digest);
-  attempt([&](Database& database) {
+  attempt_write([&](Database& database) {
     database.execute("INSERT OR REPLACE INTO snapshots VALUES (?, ?, ?, ?, ?, ?, ?)", owner.fleet,
                      owner.tail, owner.control_point, stored(digest), version_, sum, Blob{body});
   });
 }
 
 void SnapshotStore::keep_only(const SnapshotOwner& owner, std::span<const std::uint64_t> digests) {
-  attempt([&](Database& database) {
+  attempt_write([&](Database& database) {
     for (const std::int64_t digest : integers(database.query(
              "SELECT digest FROM snapshots WHERE fleet = ? AND tail = ? AND control_point = ?",
              owner.fleet, owner.tail, owner.control_point))) {
@@ -135,13 +149,25 @@ void SnapshotStore::keep_only(const SnapshotOwner& owner, std::span<const std::u
 }
 
 void SnapshotStore::keep_fleets(std::span<const FleetId> fleets) {
-  attempt([&](Database& database) {
+  attempt_write([&](Database& database) {
     for (const FleetId fleet : integers(database.query("SELECT DISTINCT fleet FROM snapshots"))) {
       if (std::ranges::count(fleets, fleet) == 0) {
         database.execute("DELETE FROM snapshots WHERE fleet = ?", fleet);
       }
     }
   });
+}
+
+std::size_t SnapshotStore::count_damaged() {
+  const std::lock_guard lock(mutex_);
+  std::size_t damaged = 0;
+  if (database_) {
+    for (Rows rows = database_->query("SELECT checksum, body, digest FROM snapshots");
+         rows.next();) {
+      damaged += rows.integer(0) == checksum(rows.bytes(1), rows.integer(2)) ? 0 : 1;
+    }
+  }
+  return damaged;
 }
 
 }  // namespace fleettwin

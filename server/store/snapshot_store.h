@@ -29,7 +29,9 @@ struct SnapshotOwner {
 class SnapshotStore {
  public:
   /// `version` is that of the snapshots' contents. A damaged file is replaced by an empty one.
-  SnapshotStore(std::filesystem::path file, std::int64_t version);
+  /// A store that is open for reading passes over every write, and is empty if it has no file.
+  SnapshotStore(std::filesystem::path file, std::int64_t version,
+                Database::Access access = Database::Access::kWrite);
 
   std::optional<std::string> load(const SnapshotOwner& owner, std::uint64_t digest);
   void save(const SnapshotOwner& owner, std::uint64_t digest, const std::string& body);
@@ -39,13 +41,19 @@ class SnapshotStore {
   /// Drops the snapshots of all other fleets.
   void keep_fleets(std::span<const FleetId> fleets);
 
+  /// Reads all snapshots, and counts those that fail their checksums. Throws StoreError if the
+  /// database itself is damaged.
+  std::size_t count_damaged();
+
  private:
   void open();
   void replace();
   void attempt(const std::function<void(Database&)>& work);
+  void attempt_write(const std::function<void(Database&)>& work);
 
   std::filesystem::path file_;
   std::int64_t version_;
+  bool writes_;
   std::mutex mutex_;
   std::optional<Database> database_;
 };

@@ -13,7 +13,8 @@ struct sqlite3_stmt;
 
 namespace fleettwin {
 
-/// The disk or the database failed. Nothing that was being written has been kept.
+/// The disk or the database failed. What was being written is rolled back, but after a failed sync
+/// a crash may still bring it back whole.
 class StoreError : public std::runtime_error {
  public:
   explicit StoreError(const std::string& message, bool is_corruption = false)

@@ -5,7 +5,10 @@
 #include <prometheus/histogram.h>
 #include <prometheus/registry.h>
 #include <prometheus/text_serializer.h>
+#include <unistd.h>
 
+#include <filesystem>
+#include <fstream>
 #include <map>
 
 namespace fleettwin {
@@ -40,6 +43,10 @@ struct Metrics::Families {
       {Count::kSnapshotsLoaded, counter("fleettwin_snapshots_loaded_total", "Snapshots used.")},
       {Count::kTwinFailures,
        counter("fleettwin_twin_failures_total", "Filters whose computation failed.")},
+      {Count::kAccessRefusals,
+       counter("fleettwin_access_refusals_total", "Requests that were refused for their tokens.")},
+      {Count::kJournalFailures,
+       counter("fleettwin_journal_failures_total", "Calls that failed on the journal's disk.")},
   };
   prometheus::Histogram* commit =
       &histograms("fleettwin_commit_seconds", "Time to make one request's facts durable.")
@@ -50,10 +57,18 @@ struct Metrics::Families {
            ->Add({}, second_buckets());
   prometheus::Family<prometheus::Histogram>* rpc =
       histograms("fleettwin_rpc_seconds", "Time to answer a call, or that a stream was open.");
-  prometheus::Gauge* pending =
-      gauge("fleettwin_pending_facts", "Durable facts that the twins have not yet taken in.");
-  prometheus::Gauge* particles =
-      gauge("fleettwin_particle_bytes", "Particles that are held in memory.");
+  std::map<Level, prometheus::Gauge*> gauges{
+      {Level::kPendingFacts,
+       gauge("fleettwin_pending_facts", "Durable facts that the twins have not yet taken in.")},
+      {Level::kParticleBytes,
+       gauge("fleettwin_particle_bytes", "Particles that are held in memory.")},
+      {Level::kFreeDiskBytes, gauge("fleettwin_disk_free_bytes", "Room on the journal's disk.")},
+      {Level::kCertificateExpiry, gauge("fleettwin_certificate_expiry_timestamp_seconds",
+                                        "When the certificate in use expires, or 0 without TLS.")},
+      {Level::kResidentBytes, gauge("process_resident_memory_bytes", "Resident memory.")},
+      {Level::kOpenFiles, gauge("process_open_fds", "Open files and sockets.")},
+      {Level::kThreads, gauge("process_threads", "Threads.")},
+  };
 
   prometheus::Gauge* gauge(const char* name, const char* help) {
     return &prometheus::BuildGauge().Name(name).Help(help).Register(registry).Add({});
@@ -81,12 +96,25 @@ void Metrics::observe_rpc(const std::string& method, const std::string& code, Se
       .Observe(taken.count());
 }
 
-void Metrics::set_pending_facts(std::int64_t count) {
-  families_->pending->Set(static_cast<double>(count));
+void Metrics::set(Level level, double value) {
+  families_->gauges.at(level)->Set(value);
 }
 
-void Metrics::set_particle_bytes(std::size_t bytes) {
-  families_->particles->Set(static_cast<double>(bytes));
+void Metrics::measure_process() {
+  const auto entries_in = [](const char* folder) {
+    std::error_code ignored;
+    return static_cast<double>(
+        std::ranges::distance(std::filesystem::directory_iterator(folder, ignored)));
+  };
+  double pages = 0;
+  std::ifstream("/proc/self/statm") >> pages >> pages;
+  set(Level::kResidentBytes, pages * static_cast<double>(sysconf(_SC_PAGESIZE)));
+  set(Level::kOpenFiles, entries_in("/proc/self/fd"));
+  set(Level::kThreads, entries_in("/proc/self/task"));
+}
+
+std::size_t Metrics::count(Count count) const {
+  return static_cast<std::size_t>(families_->counters.at(count)->Value());
 }
 
 std::string Metrics::exposition() const {

@@ -21,6 +21,18 @@ class Metrics {
     kSnapshotsSaved,
     kSnapshotsLoaded,
     kTwinFailures,
+    kJournalFailures,
+    kAccessRefusals,
+  };
+
+  enum class Level : std::uint8_t {
+    kPendingFacts,
+    kParticleBytes,
+    kFreeDiskBytes,
+    kCertificateExpiry,
+    kResidentBytes,
+    kOpenFiles,
+    kThreads,
   };
 
   Metrics();
@@ -32,8 +44,11 @@ class Metrics {
   void observe_commit(Seconds taken);
   void observe_ingest_lag(Seconds lag);
   void observe_rpc(const std::string& method, const std::string& code, Seconds taken);
-  void set_pending_facts(std::int64_t count);
-  void set_particle_bytes(std::size_t bytes);
+  void set(Level level, double value);
+  /// Sets the levels that the operating system knows of this process.
+  void measure_process();
+
+  std::size_t count(Count count) const;
 
   /// In Prometheus's text format.
   std::string exposition() const;

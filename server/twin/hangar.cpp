@@ -15,6 +15,7 @@ Hangar::Hangar(const std::filesystem::path& directory, const HangarOptions& opti
       journal_(directory_.journal()),
       snapshots_(directory_.snapshots(), kSnapshotVersion),
       shelf_(options.memory),
+      past_(directory_.snapshots()),
       pool_(options.threads),
       intake_(options.threads, kIntakeNiceness),
       inquiries_(options.threads, kInquiryNiceness),
@@ -31,8 +32,23 @@ std::shared_ptr<const FleetState> Hangar::fleet_state(const std::string& fleet, 
   return twins_.await(record, allow_stale ? 0 : record.sequence, interrupt);
 }
 
-LoadStream Hangar::load_stream() {
-  return LoadStream(ledger_, [this](const auto& work) { intake_.run(work); });
+std::shared_ptr<const FleetState> Hangar::past_state(const std::string& fleet,
+                                                     const v1::AsOf& moment,
+                                                     const Interrupt& interrupt) {
+  const FleetRecord record = ledger_.fleet(fleet);
+  auto state = inquire(interrupt, [&](const Workshop& workshop) {
+    return past_.state_at({record.id, fleet, sequence_at(moment, record, journal_)}, workshop,
+                          interrupt);
+  });
+  // Facts that were erased meanwhile would be missing from it.
+  if (!ledger_.outlasts_deletion(record)) {
+    throw Error(Code::kNotFound, "the fleet has been deleted");
+  }
+  return state;
+}
+
+LoadStream Hangar::load_stream(const std::string& sender) {
+  return {ledger_, sender, [this](const auto& work) { intake_.run(work); }};
 }
 
 void Hangar::keep_pace(const std::string& fleet, Sequence sequence) {

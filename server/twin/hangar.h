@@ -2,12 +2,13 @@
 
 #include <filesystem>
 #include <memory>
+#include <semaphore>
 #include <string>
 
-#include <semaphore>
 #include "server/store/data_directory.h"
 #include "server/twin/facts/ledger.h"
 #include "server/twin/facts/load_stream.h"
+#include "server/twin/state/past.h"
 #include "server/twin/state/twins.h"
 
 namespace fleettwin {
@@ -40,7 +41,16 @@ class Hangar {
   std::shared_ptr<const FleetState> fleet_state(const std::string& fleet, bool allow_stale,
                                                 const Interrupt& interrupt);
 
-  LoadStream load_stream();
+  /// The same for a request with `allow_stale` and `as_of`.
+  template <class Options>
+  std::shared_ptr<const FleetState> state_for(const std::string& fleet, const Options& options,
+                                              const Interrupt& interrupt) {
+    return options.as_of().moment_case() == v1::AsOf::MOMENT_NOT_SET
+               ? fleet_state(fleet, options.allow_stale(), interrupt)
+               : past_state(fleet, options.as_of(), interrupt);
+  }
+
+  LoadStream load_stream(const std::string& sender = kAnonymous);
   /// Holds a stream back until the twins have taken in its last request, or for a second at most.
   void keep_pace(const std::string& fleet, Sequence sequence);
 
@@ -53,12 +63,15 @@ class Hangar {
   }
 
  private:
+  std::shared_ptr<const FleetState> past_state(const std::string& fleet, const v1::AsOf& moment,
+                                               const Interrupt& interrupt);
   void run_inquiry(const Interrupt& interrupt, const std::function<void(const Workshop&)>& work);
 
   DataDirectory directory_;
   Journal journal_;
   SnapshotStore snapshots_;
   Shelf shelf_;
+  Past past_;
   WorkerPool pool_;
   WorkerPool clerk_{1};
   WorkerPool intake_;

@@ -25,7 +25,7 @@ void fly(const Workload& workload, int tail, std::uint32_t first, std::uint32_t 
   for (std::uint32_t number = first; number <= last; ++number) {
     *request.add_flights() = workload.flight(tail, number);
   }
-  LoadStream(hangar.ledger()).take(request);
+  hangar.load_stream().take(request);
 }
 
 void inspect(const Workload& workload, int tail, std::uint32_t flight, Hangar& hangar) {

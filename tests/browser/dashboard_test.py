@@ -119,6 +119,8 @@ def test_the_form_moves_another_tail_and_can_be_undone(page, demo):
     before = fleet.remaining_life("A5").quantiles[0]
     page.open(demo, "fleets/demo/record?tail=A2")
     page.await_text("Its last recorded flight is 40")
+    page.fill(crack_size="2,4" + Keys.ENTER)
+    assert page.find("[name=crack_size]:invalid").get_attribute("value") == "2,4"
     page.fill(crack_size=900)
     page.press("Record")
     page.await_text("Size (mm): 900 is impossible")
@@ -133,7 +135,7 @@ def test_the_form_moves_another_tail_and_can_be_undone(page, demo):
 
     page.fill(crack_size="3.5" + Keys.ENTER)
     page.press("Replace it")
-    page.await_text("is replaced")
+    page.await_text("is replaced: 3.5 mm")
     assert fleet.remaining_life("A5").quantiles[0].flights < after.flights
     page.press("Withdraw it")
     page.await_text("is withdrawn")
@@ -143,7 +145,7 @@ def test_the_form_moves_another_tail_and_can_be_undone(page, demo):
 def test_a_plan_and_a_what_if_give_the_servers_answers(page, demo):
     fleet = demo.client().fleet("demo")
     page.open(demo, "fleets/demo/plan?budget=2&limit=1e-6")
-    picks = eventually(lambda: page.rows("Inspect these now"))
+    picks = eventually(lambda: page.rows("Best use of the inspections"))
     plan = fleet.plan(budget=2, limit=1e-6)
     assert [row[0] for row in picks] == [pick.tail for pick in plan.picks]
     assert [row[0] for row in page.rows("Schedule")] == [due.tail for due in plan.tails]
@@ -210,6 +212,22 @@ def test_sensors_flag_an_impact_and_units_follow_the_model(page, server):
     page.press("P1")
     assert page.chart("Damage")["y"]["title"] == "Delamination size (mm)"
     assert ["100", "Sensor event", "", "", "Impact"] in eventually(lambda: page.rows("Records"))
+
+
+def test_a_token_is_asked_for_and_its_role_holds(page, demo):
+    owner = demo.client(token=demo.run("token", "create", "owner", "--role", "admin").strip())
+    secret = "a-viewers-secret-of-enough-length-0123"
+    owner.call("CreateToken", token={"name": "planner", "role": "VIEWER"}, secret=secret)
+    page.open(demo, "fleets/demo/record?tail=A1")
+    page.fill(token="wrong" + Keys.ENTER)
+    page.await_text("unknown or revoked")
+    page.fill(token=secret + Keys.ENTER)
+    page.await_text("planner (viewer)")
+    page.fill(after_flight=40, crack_size="2" + Keys.ENTER)
+    page.await_text("may not call RecordInspections")
+    owner.call("RevokeToken", token="planner")
+    page.await_text("unknown or revoked")
+    assert "A1" not in page.text()
 
 
 def test_a_thousand_tails_are_shown_by_the_page(page, demo):

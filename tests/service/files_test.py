@@ -65,6 +65,18 @@ def test_a_workbooks_dates_and_durations_are_read_as_they_are_shown(demo, tmp_pa
     assert load(demo, "loads", clean).stdout == "0 flights added, 1 already stored.\n"
 
 
+def test_a_unit_that_a_cells_format_shows_is_converted(demo, tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["tail", "after_flight", "crack_size"], ["A1", 20, 0.1], ["A2", 20, 0.2]):
+        book.active.append(row)
+    book.active["C2"].number_format = '0.00" in"'
+    book.active["C3"].number_format = '0.00\\"'
+    book.save(tmp_path / "formats.xlsx")
+    assert load(demo, "inspections", tmp_path / "formats.xlsx").returncode == 0
+    listed = demo.client().call("ListInspections", parent="fleets/demo")["inspections"]
+    assert [found["crack_size"] for found in listed] == [2.54, 5.08]
+
+
 def test_what_a_workbook_leaves_open_is_refused(demo, tmp_path):
     rows = [HEADER, ["A1", 20, 0.1]]
     two = workbook(tmp_path / "two.xlsx", March=rows, April=rows)

@@ -37,7 +37,7 @@ def test_every_rpc_of_the_schema_is_served(server):
     for rpc in rpcs:
         response = server.post(rpc, {})
         answer = json.load(response)
-        if rpc in ("GetServerStatus", "ListFleets"):
+        if rpc in ("GetServerStatus", "ListFleets", "ListFacts", "ListTokens"):
             assert response.status == 200
         else:  # The call itself names the field that it lacks.
             assert (response.status, answer["code"]) == (400, "INVALID_ARGUMENT"), rpc

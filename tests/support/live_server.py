@@ -16,11 +16,17 @@ ROOT = Path(__file__).resolve().parents[2]
 EXAMPLES = ROOT / "client" / "examples"
 BIN = Path(os.environ.get("FLEETTWIN_BIN", ROOT / "build" / "bin"))
 SERVICE = "/fleettwin.v1.FleetTwinService/"
-PATIENCE = 60
+IS_SANITIZED = "FLEETTWIN_SANITIZED" in os.environ
+PATIENCE = 600 if IS_SANITIZED else 60
 
 
 def run_cli(*arguments, **options):
     return subprocess.run([BIN / "fleettwin", *map(str, arguments)], capture_output=True,
+                          text=True, timeout=PATIENCE, **options)
+
+
+def run_server_task(*arguments, **options):
+    return subprocess.run([BIN / "fleettwin-server", *map(str, arguments)], capture_output=True,
                           text=True, timeout=PATIENCE, **options)
 
 
@@ -39,20 +45,25 @@ def eventually(look):
 
 
 class LiveServer:
-    def __init__(self, data, *flags):
+    def __init__(self, data, *flags, **environment):
         self.data = data
         self.flags = flags
+        self.environment = {**os.environ, **environment}
+        self.log = Path(f"{data}.log")
         self.grpc = self.http = "127.0.0.1:0"
         self.start()
 
     def start(self):
         """After a stop, it comes back on the same ports."""
-        self.process = subprocess.Popen(
-            [BIN / "fleettwin-server", "--data", self.data, "--listen", self.grpc, "--http",
-             self.http, *self.flags], stdout=subprocess.PIPE, text=True)
+        with self.log.open("a") as log:
+            self.process = subprocess.Popen(
+                [BIN / "fleettwin-server", "--data", self.data, "--listen", self.grpc, "--http",
+                 self.http, *self.flags], stdout=subprocess.PIPE, stderr=log, text=True,
+                env=self.environment)
         assert select.select([self.process.stdout], [], [], PATIENCE)[0]
-        _, self.grpc, self.http = (word.split("=")[-1]
-                                   for word in self.process.stdout.readline().split())
+        ready = self.process.stdout.readline()
+        assert ready, self.log.read_text()
+        _, self.grpc, self.http = (word.split("=")[-1] for word in ready.split())
 
     def stop(self, how=signal.SIGTERM):
         self.process.send_signal(how)
@@ -76,6 +87,20 @@ class LiveServer:
     def load_example(self):
         self.run("fleet", "apply", EXAMPLES / "fleet.toml")
         self.run("import", "loads", EXAMPLES / "loads.csv", "--fleet", "demo")
+
+    def answers(self, fleet="demo", **options):
+        """Every tail's life and twin to the last digit, without what names or times them."""
+        def timeless(text):
+            return json.loads(json.dumps(text), object_hook=lambda fields: {
+                key: value for key, value in fields.items()
+                if key not in ("sequence", "record_time", "recorded_by")
+                and not str(value).startswith("fleets/")})
+
+        client = self.client()
+        lives = list(client.pages("ListRemainingLives", "lives", parent=f"fleets/{fleet}",
+                                  options=options))
+        return timeless([lives, [client.call("GetTwin", name=life["name"], **options)
+                                 for life in lives]])
 
     def request(self, method, path, body=None, headers=None):
         link = http.client.HTTPConnection(self.http, timeout=PATIENCE)

@@ -206,6 +206,11 @@ TEST(FileForms, UnitsAreConvertedWhereverTheyAreWritten) {
               {"Length (in),sd\nT1,1,0.1,0.01", converted, {.columns = {{"crack_size", "length"}}}},
               {"Crack size (2a)\nT1,1,3",
                R"x(:1: the unit "2a" of the column "Crack size (2a)" is not one)x"},
+              {"crack_size,sd\nT1,1,0.1 in,0.01", converted},
+              {"crack_size,sd,UoM\nT1,1,0.1,0.01,in", converted},
+              {"crack_size,\nT1,1,0.1,in", R"(:2: crack_size has no unit, but its row has "in")"},
+              {"crack_size\nT1,1,0.1 in\nT2,1,0.1", ":3: crack_size has no unit, but on line 2"},
+              {"crack_size\nT1,1,0.1\nT2,1,0.1 in", ":3: crack_size is in \"in\", but on line 2"},
               {"Crack size (2a)\nT1,1,3", "crack_size: 3", {.units = {{"crack_size", "none"}}}},
               {"Crack size (mm)\nT1,1,3 in", R"(:2: Crack size (mm) cannot be in "in")"},
               {"Crack size (mm),Crack size (in)\nT1,1,2.54,0.1", "appears twice"}});
@@ -237,6 +242,7 @@ TEST(FileForms, ANumberIsSettledByTheFileOrByAFlagAndNeverGuessed) {
   expect_all(facts_by(read_inspections_file), "tail,after_flight,crack_size,sd",
              {{"\nT1,1,1.234,", "crack_size: 1.234"},
               {"\nT1,1,\"1,234\",0.1", "is ambiguous"},
+              {",remarks\nT1,1,2,5,0.1", "may be one size with a decimal comma"},
               {",remarks\nT1,1,2,5,0.1,", "a number with a comma needs quotes"},
               {",remarks\nT1,1,2,0.1,\"5 in\nT1,2,9,0.1,\"x\"", ":2: a quotation mark is never"}});
 }

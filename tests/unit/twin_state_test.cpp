@@ -191,7 +191,7 @@ TEST(Hangar, AcknowledgesFlightsWhileEveryWorkerIsBusy) {
   hangar.workshop().pool->post([busy = release.get_future().share()] { busy.wait(); });
   auto request = parse<v1::StreamLoadsRequest>("parent: 'fleets/trial'");
   *request.add_flights() = flight("T1", 1);
-  EXPECT_EQ(LoadStream(hangar.ledger()).take(request).acknowledged_size(), 1);
+  EXPECT_EQ(hangar.load_stream().take(request).acknowledged_size(), 1);
 
   EXPECT_EQ(hangar.twins().pending(), 1);
   EXPECT_EQ(hangar.fleet_state("trial", true, never)->record.sequence, before);

@@ -27,7 +27,12 @@ bool is_name_of(const std::string& folded, std::string_view column) {
       {"hours", "flighthours"},
       {"date", "flightdate"},
       {"method", "inspectionmethod"},
-      {"unit", "units"}};
+      {"unit", "units"},
+      {"unit", "uom"},
+      {"unit", "sizeunit"},
+      {"unit", "sizeunits"},
+      {"unit", "stressunit"},
+      {"unit", "stressunits"}};
   const auto [first, last] = others.equal_range(column);
   return (!folded.empty() && folded == folded_name(column)) ||
          std::any_of(first, last, [&](const auto& other) { return other.second == folded; });

@@ -60,6 +60,10 @@ class InputTable {
   std::uint32_t whole_number(Column column, std::uint32_t least);
   google::protobuf::Timestamp date(Column column);
 
+  /// Whether the row reads as well with a decimal comma between this cell and the next, because the
+  /// one after those is a number that nothing reads.
+  bool may_be_split(Column column) const;
+
   /// Records "<heading> <reason>, not <cell>", unless the cell has a fault already.
   void refuse(Column column, std::string_view reason);
   /// Records a fault of this row, or of the header before the first.
@@ -72,6 +76,11 @@ class InputTable {
     /// Empty if none was given.
     std::string unit;
     double factor = 1;
+    /// The column whose unit it has where it names none.
+    std::optional<Column> leader;
+    /// The first lines on which a cell had no unit, and one other than the fleet's.
+    std::size_t bare_line = 0;
+    std::size_t foreign_line = 0;
   };
 
   std::vector<Column> matches(const std::string& name, Quantity quantity) const;
@@ -82,6 +91,8 @@ class InputTable {
   bool read_row();
   void check_width();
   double convert(Column column);
+  double factor_of(Column column, std::string_view unit);
+  void check_bare(Use& use);
   void record(Column column, const CellFault& fault);
 
   FileOptions options_;

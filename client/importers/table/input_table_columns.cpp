@@ -144,7 +144,11 @@ std::optional<InputTable::Column> InputTable::find_like(const std::string& name,
       heading.unit = measured.unit;
     }
   }
-  return find(name, measured.quantity);
+  const std::optional<Column> column = find(name, measured.quantity);
+  if (column) {
+    uses_[*column].value().leader = of;
+  }
+  return column;
 }
 
 void InputTable::choose_unit(Column column, Use& use) {

@@ -113,20 +113,8 @@ double InputTable::convert(Column column) {
           use.quantity == Quantity::kDuration ? read_clock_hours(cell) : std::nullopt) {
     return *hours;
   }
-  auto [digits, unit] = split_unit(cell);
-  const bool is_measured = use.quantity == Quantity::kLength || use.quantity == Quantity::kStress;
-  if (unit.empty() && is_measured) {
-    unit = text(unit_column_);
-  }
-  double factor = use.factor;
-  if (!unit.empty()) {
-    const std::optional<double> own = conversion(unit, use.quantity, system_);
-    if (!own || (!use.unit.empty() && *own != factor)) {
-      throw CellFault(fmt::format("cannot be in {}{}", quote(unit),
-                                  own ? ", as its column is in " + use.unit : ""));
-    }
-    factor = *own;
-  }
+  const auto [digits, unit] = split_unit(cell);
+  const double factor = factor_of(column, unit);
   const double value =
       row_.cells[column].is_number
           ? read_number(digits, DecimalMark::kPoint).value_or(HUGE_VAL)
@@ -135,6 +123,65 @@ double InputTable::convert(Column column) {
     throw CellFault(fmt::format("must be a finite number, not {}", quote(cell)));
   }
   return factor == 1 ? value : without_rounding_noise(value * factor);
+}
+
+// `unit` is the cell's own.
+double InputTable::factor_of(Column column, std::string_view unit) {
+  Use& use = uses_.at(column).value();
+  const bool is_measured = use.quantity == Quantity::kLength || use.quantity == Quantity::kStress;
+  if (unit.empty() && is_measured) {
+    unit = text(unit_column_);
+  }
+  if (unit.empty() && use.unit.empty() && use.leader) {
+    unit = split_unit(text(use.leader)).second;
+  }
+  if (unit.empty()) {
+    if (is_measured && use.unit.empty()) {
+      check_bare(use);
+    }
+    return use.factor;
+  }
+  const std::optional<double> factor = conversion(unit, use.quantity, system_);
+  if (!factor || (!use.unit.empty() && *factor != use.factor)) {
+    throw CellFault(fmt::format("cannot be in {}{}", quote(unit),
+                                factor ? ", as its column is in " + use.unit : ""));
+  }
+  if (*factor != 1 && use.bare_line > 0) {
+    throw CellFault(fmt::format("is in {}, but on line {} it has no unit; give each its unit",
+                                quote(unit), use.bare_line),
+                    "mixed units");
+  }
+  use.foreign_line = *factor != 1 && use.foreign_line == 0 ? row_.line : use.foreign_line;
+  return *factor;
+}
+
+// A number with no unit is in the fleet's, unless the file gives cause to doubt that.
+void InputTable::check_bare(Use& use) {
+  if (use.foreign_line > 0) {
+    throw CellFault(
+        fmt::format("has no unit, but on line {} it has one; give each its unit", use.foreign_line),
+        "mixed units");
+  }
+  use.bare_line = use.bare_line == 0 ? row_.line : use.bare_line;
+  for (Column other = 0; other < row_.cells.size() && !use.leader; ++other) {
+    const std::string& cell = row_.text(other);
+    if ((other >= uses_.size() || !uses_[other]) && !cell.empty() &&
+        conversion(cell, use.quantity, system_).value_or(1) != 1) {
+      throw CellFault(fmt::format("has no unit, but its row has {}; head that column \"unit\", or "
+                                  "say --unit {}=UNIT",
+                                  quote(cell), use.name),
+                      "unit beside");
+    }
+  }
+}
+
+bool InputTable::may_be_split(Column column) const {
+  const auto is_whole = [&](Column place) {
+    return !text(place).empty() && text(place).find_first_not_of("0123456789") == std::string::npos;
+  };
+  return found_.delimiter == ',' && options_.decimal == DecimalMark::kUnknown && is_whole(column) &&
+         is_whole(column + 1) && column + 2 < uses_.size() && !uses_[column + 2] &&
+         is_number(text(column + 2));
 }
 
 double InputTable::not_negative(Column column) {

@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "client/importers/table/units.h"
 #include "client/importers/table/worksheet.h"
 
 namespace fleettwin {
@@ -103,40 +104,48 @@ class SharedStrings final : public XmlVisitor {
   std::size_t bytes_ = 0;
 };
 
-Shown shown_by(std::string_view format) {
-  std::string letters;
-  for (std::size_t i = 0; i < format.size(); ++i) {
+Style style_of(std::string_view format) {
+  std::string codes;
+  std::string words;
+  for (std::size_t i = 0; i < format.size() && format[i] != ';'; ++i) {
     const bool is_elapsed =
         format.substr(i).starts_with("[h") || format.substr(i).starts_with("[m]");
     if (format[i] == '"' || (format[i] == '[' && !is_elapsed)) {
-      i = std::min(format.find(format[i] == '"' ? '"' : ']', i + 1), format.size());
+      const std::size_t end =
+          std::min(format.find(format[i] == '"' ? '"' : ']', i + 1), format.size());
+      words += format[i] == '"' ? format.substr(i + 1, end - i - 1) : "";
+      i = end;
     } else if (format[i] == '\\' || format[i] == '_' || format[i] == '*') {
+      words += format[i] == '\\' ? format.substr(i + 1, 1) : "";
       ++i;
     } else {
-      letters += format[i];
+      codes += format[i];
     }
   }
-  if (letters.find_first_of("dDyY") != std::string::npos) {
-    return Shown::kDate;
+  if (codes.find_first_of("dDyY") != std::string::npos) {
+    return {Shown::kDate};
   }
-  return letters.find_first_of("hHsS") != std::string::npos ? Shown::kTime : Shown::kNumber;
+  if (codes.find_first_of("hHsS") != std::string::npos) {
+    return {Shown::kTime};
+  }
+  return {Shown::kNumber, is_unit(words) ? std::string(trimmed(words)) : ""};
 }
 
-std::vector<Shown> read_styles(const Package& package, const std::string& part) {
+std::vector<Style> read_styles(const Package& package, const std::string& part) {
   // The standard's built-in formats, by their numbers.
-  std::map<std::string, Shown, std::less<>> formats;
+  std::map<std::string, Style, std::less<>> formats;
   for (const int date : {14, 15, 16, 17, 22}) {
-    formats[std::to_string(date)] = Shown::kDate;
+    formats[std::to_string(date)] = {Shown::kDate};
   }
   for (const int time : {18, 19, 20, 21, 45, 46, 47}) {
-    formats[std::to_string(time)] = Shown::kTime;
+    formats[std::to_string(time)] = {Shown::kTime};
   }
-  std::vector<Shown> styles;
+  std::vector<Style> styles;
   bool is_of_cells = false;
   visit_elements(package, part, [&](std::string_view element, XmlVisitor::Attributes attributes) {
     const std::string format(attributes["numFmtId"]);
     if (element == "numFmt") {
-      formats[format] = shown_by(attributes["formatCode"]);
+      formats[format] = style_of(attributes["formatCode"]);
     } else if (element.ends_with("Xfs")) {
       is_of_cells = element == "cellXfs";
     } else if (element == "xf" && is_of_cells) {

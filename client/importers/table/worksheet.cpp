@@ -56,7 +56,7 @@ class Worksheet final : public Records, private XmlVisitor {
       column_ = named > 0 ? named : column_ + 1;
       type_ = attributes["t"];
       const std::size_t style = index_of(attributes["s"]).value_or(0);
-      shown_ = style < workbook_->styles.size() ? workbook_->styles[style] : Shown::kNumber;
+      style_ = style < workbook_->styles.size() ? workbook_->styles[style] : Style();
       value_.clear();
       has_formula_ = false;
     }
@@ -114,11 +114,11 @@ class Worksheet final : public Records, private XmlVisitor {
   }
 
   Cell show(double number) const {
-    if (shown_ == Shown::kNumber || !(number >= 0 && number <= kLastDay)) {
-      return {fmt::format("{}", number), true};
+    if (style_.shown == Shown::kNumber || !(number >= 0 && number <= kLastDay)) {
+      return {fmt::format("{}{}", number, style_.unit), true};
     }
     const std::int64_t seconds = std::llround(number * kSecondsInDay);
-    if (shown_ == Shown::kTime) {
+    if (style_.shown == Shown::kTime) {
       return {fmt::format("{}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60)};
     }
     // Excel counts a 29 February 1900, so this is its day 0 for all later dates.
@@ -137,7 +137,7 @@ class Worksheet final : public Records, private XmlVisitor {
   // The cell that is being read.
   std::size_t column_ = 0;
   std::string type_;
-  Shown shown_ = Shown::kNumber;
+  Style style_;
   std::string value_;
   bool has_formula_ = false;
 };

@@ -13,11 +13,17 @@ namespace fleettwin {
 /// What a cell's style makes of a number.
 enum class Shown : std::uint8_t { kNumber, kDate, kTime };
 
+struct Style {
+  Shown shown = Shown::kNumber;
+  /// One that the format writes after the number, as 0.00" in" does.
+  std::string unit;
+};
+
 /// What a workbook's sheets share.
 struct Workbook {
   Package package;
   std::deque<std::string> strings;
-  std::vector<Shown> styles;
+  std::vector<Style> styles;
   bool counts_from_1904 = false;
 };
 

@@ -1,7 +1,9 @@
 """A server, and one fleet on it."""
 
 import os
+import ssl
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from pathlib import Path
 from typing import Any
 
 from .answers import Changes, InspectionPlan, Receipt, RemainingLife, Risk, Tail
@@ -14,6 +16,21 @@ _REQUEST_BYTES = 2 << 20
 
 def _escaped(name: str) -> str:
     return name.replace("%", "%25").replace("/", "%2F")
+
+
+def _usual_token() -> str:
+    file = os.environ.get("FLEETTWIN_TOKEN_FILE")
+    return (Path(file).read_text() if file else os.environ.get("FLEETTWIN_TOKEN", "")).strip()
+
+
+def _usual_tls() -> ssl.SSLContext | None:
+    authorities, certificate = os.environ.get("FLEETTWIN_CA"), os.environ.get("FLEETTWIN_CERT")
+    if not authorities and not certificate:
+        return None
+    tls = ssl.create_default_context(cafile=authorities or None)
+    if certificate:
+        tls.load_cert_chain(certificate, os.environ.get("FLEETTWIN_KEY"))
+    return tls
 
 
 def _batches(flights: Iterable[Flight]) -> Iterator[list[Flight]]:
@@ -32,13 +49,17 @@ def _batches(flights: Iterable[Flight]) -> Iterator[list[Flight]]:
 class Client:
     """A server's HTTP address: by default FLEETTWIN_HTTP, or else 127.0.0.1:7462.
 
+    Without `token` and `tls`, it reads the same variables as the command line does.
     Every call is safe to repeat, so it is tried for `retry_for` seconds while the server is away.
     A call that fails for good raises FleetTwinError. Threads may share a client.
     """
 
-    def __init__(self, server: str = "", *, timeout: float = 600, retry_for: float = 30) -> None:
+    def __init__(self, server: str = "", *, token: str | None = None,
+                 tls: ssl.SSLContext | None = None, timeout: float = 600,
+                 retry_for: float = 30) -> None:
         server = server or os.environ.get("FLEETTWIN_HTTP", "127.0.0.1:7462")
-        self._transport = Transport(server, timeout)
+        self._transport = Transport(server, timeout, _usual_token() if token is None else token,
+                                    tls or _usual_tls())
         self._retry_for = retry_for
 
     def call(self, method: str, **request: object) -> dict[str, Any]:

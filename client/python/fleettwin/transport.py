@@ -1,7 +1,9 @@
 """Calls over HTTP, which are repeated while the server is away."""
 
 import http.client
+import ipaddress
 import json
+import ssl
 import time
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
@@ -30,6 +32,13 @@ def _refusal(body: bytes, otherwise: str) -> FleetTwinError:
         return FleetTwinError("UNAVAILABLE", otherwise)
 
 
+def _is_loopback(host: str) -> bool:
+    try:
+        return ipaddress.ip_address(host).is_loopback
+    except ValueError:
+        return host == "localhost"
+
+
 class Retries:
     """Paces the attempts at one piece of work."""
 
@@ -50,20 +59,31 @@ class Retries:
 class Transport:
     """One attempt at a time. It takes no proxy from the environment."""
 
-    def __init__(self, server: str, timeout: float) -> None:
-        self._url = urlsplit(server if "//" in server else f"http://{server}")
+    def __init__(self, server: str, timeout: float, token: str, tls: ssl.SSLContext | None) -> None:
+        self._url = urlsplit(server if "//" in server else f"http{'s' if tls else ''}://{server}")
         if self._url.scheme not in ("http", "https") or not self._url.hostname:
             raise ValueError(f"the server must be like http://127.0.0.1:7462, not {server!r}")
         self._timeout = timeout
+        self._tls = tls
+        self._headers = {"Content-Type": "application/json"}
+        if token:
+            if not token.isascii() or not token.isprintable():
+                raise ValueError("the token has characters that no token has")
+            # An address that lacks its scheme must not give the secret away.
+            if "//" not in server and not tls and not _is_loopback(self._url.hostname):
+                raise ValueError(f"with a token, write https://{server}, or http:// if you must")
+            self._headers["Authorization"] = f"Bearer {token}"
 
     @contextmanager
     def _post(self, method: str, request: object) -> Iterator[http.client.HTTPResponse]:
         url = self._url
-        kind = http.client.HTTPSConnection if url.scheme == "https" else http.client.HTTPConnection
+        link = (http.client.HTTPSConnection(url.netloc, timeout=self._timeout, context=self._tls)
+                if url.scheme == "https" else
+                http.client.HTTPConnection(url.netloc, timeout=self._timeout))
         path = f"{url.path.rstrip('/')}/{SERVICE}/{method}"
         try:
-            with closing(kind(url.netloc, timeout=self._timeout)) as link:
-                link.request("POST", path, encode(request), {"Content-Type": "application/json"})
+            with closing(link):
+                link.request("POST", path, encode(request), self._headers)
                 with link.getresponse() as response:
                     if response.status != 200:
                         reason = f"{url.geturl()} answered with status {response.status}"
@@ -72,6 +92,9 @@ class Transport:
         except TimeoutError as error:
             reason = f"{url.geturl()} did not answer within {self._timeout:g} s"
             raise FleetTwinError("DEADLINE_EXCEEDED", reason) from error
+        except ssl.SSLCertVerificationError as error:
+            reason = f"{url.geturl()} is not trusted: {error.verify_message}"
+            raise FleetTwinError("UNAUTHENTICATED", reason) from error
         except http.client.BadStatusLine as error:
             reason = f"{url.geturl()} gave no HTTP answer; is that the server's --http address?"
             raise FleetTwinError("UNAVAILABLE", reason) from error

@@ -2,6 +2,9 @@
 
 const SERVICE = "fleettwin.v1.FleetTwinService";
 
+/** Where the token is kept. Unlike a cookie, no other site can make the browser send it. */
+export const SECRET = "fleettwin token";
+
 export class ApiError extends Error {
   /** @param {{ code: string, message: string, field?: string }} status */
   constructor({ code, message, field = "" }) {
@@ -22,12 +25,19 @@ export const tailName = (fleet, tail) => `${fleetName(fleet)}/tails/${escaped(ta
 /** @type {(method: string, request: object, signal: AbortSignal) => Promise<Response>} */
 async function post(method, request, signal) {
   const unreachable = new ApiError({ code: "UNAVAILABLE", message: "the server does not answer" });
+  const secret = sessionStorage.getItem(SECRET);
   const response = await fetch(`${SERVICE}/${method}`, {
     method: "POST",
-    headers: { "Content-Type": "application/json" },
+    headers: {
+      "Content-Type": "application/json",
+      ...(secret && { Authorization: `Bearer ${secret}` }),
+    },
     body: JSON.stringify(request),
     signal,
   }).catch((error) => Promise.reject(signal.aborted ? error : unreachable));
+  if (response.status === 401) {
+    dispatchEvent(new Event("unauthenticated"));
+  }
   if (!response.ok) {
     throw await response.json().then(
       (status) => new ApiError(status),
@@ -46,6 +56,24 @@ async function post(method, request, signal) {
  */
 export async function call(method, request, signal) {
   return (await post(method, request, signal)).json();
+}
+
+/**
+ * @template {"ListFleets" | "ListReadings"} Method
+ * @param {Method} method
+ * @param {object} request
+ * @param {AbortSignal} signal
+ */
+export async function allPages(method, request, signal) {
+  /** @type {api.Responses[Method][]} */
+  const pages = [];
+  let token = "";
+  do {
+    const page = await call(method, { ...request, page_size: 1000, page_token: token }, signal);
+    pages.push(page);
+    token = page.next_page_token;
+  } while (token);
+  return pages;
 }
 
 /**

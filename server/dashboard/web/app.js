@@ -9,6 +9,7 @@ import { empty, failure, loading } from "./panel.js";
 import { planView } from "./plan_view.js";
 import { recordView } from "./record_view.js";
 import { address, currentRoute } from "./routes.js";
+import { account, signInView } from "./sign_in.js";
 import { Standings } from "./standings.js";
 import { tailView } from "./tail_view.js";
 import { whatIfView } from "./what_if_view.js";
@@ -118,6 +119,19 @@ addEventListener("keydown", (event) => {
     search.focus();
   }
 });
+addEventListener("unauthenticated", () => {
+  viewLife.abort();
+  fleetLife.abort();
+  followed = undefined;
+  showLink();
+  refill(part("account"));
+  refill(part("view"), signInView());
+});
+// If the server is away, the view says so.
+account().then(
+  (who) => refill(part("account"), who),
+  () => {},
+);
 part("skip").onclick = () => part("view").focus();
 Chart.defaults.font.family = getComputedStyle(document.body).fontFamily;
 Chart.defaults.color = "#475467";

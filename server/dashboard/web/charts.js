@@ -14,8 +14,8 @@ export const valueAt = (distribution, level) =>
 const trace = (moments, level) =>
   moments.map(({ flight, crack_size }) => ({ x: flight, y: valueAt(crack_size, level) }));
 
-/** @type {(twin: api.PointTwin, forecast: api.CrackSizeAt[], flown: number) => Content} */
-export function damageChart(twin, forecast, flown) {
+/** @type {(twin: api.PointTwin, life: api.PointLife, sensed: Point[], flown: number) => Content} */
+export function damageChart(twin, { forecast, quantiles }, sensed, flown) {
   const { damage, history, inspections } = twin;
   const all = [
     ...history.filter(({ flight }) => flight < flown || forecast.length === 0),
@@ -31,6 +31,7 @@ export function damageChart(twin, forecast, flown) {
     inspections
       .filter((found) => found.unsized === unsized)
       .map((found) => ({ x: found.after_flight, y: found.crack_size }));
+  const cautious = format.at(quantiles, 0.05);
   const limitName = twin.critical_size.sd > 1e-6 * limit ? "Limit (cautious)" : "Limit";
   return {
     label: `${format.capital(damage.name)} against flight number, with its forecast`,
@@ -46,6 +47,16 @@ export function damageChart(twin, forecast, flown) {
         INK.grey,
         { borderWidth: 1 },
       ),
+      // A part may fail by another cause while its size is still far from the limit.
+      line(
+        "Cautious life ends",
+        cautious?.censored === false
+          ? [0, top].map((y) => ({ x: flown + cautious.flights, y }))
+          : [],
+        INK.red,
+        { borderWidth: 1 },
+      ),
+      { ...marks("Sensor", sensed, INK.grey, "circle"), pointRadius: 2 },
       marks("Measured", where("UNSIZED_FINDING_UNSPECIFIED"), INK.dark, "circle"),
       { ...marks("Nothing found", where("NOTHING_FOUND"), INK.grey, "rectRot"), clip: false },
       { ...marks("Found, not measured", where("CRACK_FOUND"), INK.red, "triangle"), clip: false },
@@ -106,7 +117,7 @@ export function lifeChart(quantiles) {
         max: Math.max(1, quantiles.at(-1)?.flights ?? 0),
         ticks: { includeBounds: false },
       }),
-      y: axis("Chance of having failed (%)", { min: 0, max: 100 }),
+      y: axis("Chance (%)", { min: 0, max: 100 }),
     },
     describe: ({ x, y }) => `${format.brief(y)}% within ${format.count(x, "flight")}`,
     numbers: [
@@ -158,7 +169,7 @@ export function riskChart(profiles, { limit, flights_flown: flown }) {
         max: end,
         ticks: { includeBounds: false, precision: 0 },
       }),
-      y: axis("Chance of failing on that flight", {
+      y: axis("Risk of failure", {
         type: "logarithmic",
         min: floor,
         max: 1,

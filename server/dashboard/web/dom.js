@@ -93,6 +93,26 @@ export const selectName = (name, names, chosen) =>
     chosen,
   );
 
-/** @type {(name: string, value: string | null, limits: Record<string, number | string | boolean>) => HTMLInputElement} */
-export const numberInput = (name, value, limits) =>
-  el("input", { name, type: "number", value: value ?? "", ...limits });
+const NUMBERS = {
+  whole: ["[0-9]+", "A whole number, in digits alone"],
+  size: ["[0-9]*[.]?[0-9]+", "A number with a decimal point, such as 2.4"],
+  signed: ["-?[0-9]*[.]?[0-9]+", "A number with a decimal point, such as -2.4"],
+};
+
+/**
+ * It is not of the type "number", as browsers drop a comma from those and make 24 of 2,4.
+ * @type {(name: string, value: string | null, kind: keyof typeof NUMBERS, more?: Record<string, string | boolean>) => HTMLInputElement}
+ */
+export function numberInput(name, value, kind, more) {
+  const [pattern, title] = NUMBERS[kind];
+  const inputmode = kind === "whole" && "numeric";
+  return el("input", {
+    name,
+    value: value ?? "",
+    pattern,
+    title,
+    inputmode,
+    autocomplete: "off",
+    ...more,
+  });
+}

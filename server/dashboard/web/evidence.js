@@ -21,7 +21,7 @@ function wordingOf(name, damage, isUs) {
     critical_size: ["Size at failure", unit],
     initial_density: ["Density before service", unit],
     critical_density: ["Density at failure", unit],
-    log10_rate: ["Growth rate", `${unit} in 1,000 cycles`, (value) => 1000 * 10 ** value],
+    log10_rate: ["Growth rate", `${unit} per 1,000 cycles`, (value) => 1000 * 10 ** value],
     log10_factor: ["Growth against the table", "times", (value) => 10 ** value],
     exponent: ["How steeply load speeds growth", "(exponent)"],
     toughness: ["Toughness", `${stress}√${isUs ? "in" : "m"}`],
@@ -33,11 +33,20 @@ function wordingOf(name, damage, isUs) {
     strain_drift: ["Growth of the strain", "microstrain a flight"],
     strain: ["Strain", "microstrain"],
     failure_strain: ["Strain at failure", "microstrain"],
+    "failure_strain.b": ["Strain that fails an undamaged part", "microstrain"],
+    plastic_factor: ["Growth factor in the plastic zone", "times"],
+    elastic_factor: ["Growth factor before the plastic zone", "times"],
+    plastic_zone: ["Tip is in the plastic zone", "0 is no, and 1 is yes"],
+    bolt_loose: ["Bolt is loose", "0 is no, and 1 is yes"],
+    closure: ["Change in the growth rate", "times"],
+    map_correction: ["Correction of the sensor's map", "times"],
+    map_scale: ["Error of the sensor's map", "(logarithm)"],
+    map_stretch: ["Error of that map's slope", "(logarithm)"],
     stiffness: ["Stiffness left", "%", percent],
   };
   return Object.hasOwn(known, name) && known[name]
     ? known[name]
-    : [name.replaceAll("_", " "), "(as defined)"];
+    : [name.replaceAll("_", " "), "in the definition's unit"];
 }
 
 /** @type {(twin: api.PointTwin, isUs: boolean) => HTMLElement} */
@@ -91,7 +100,12 @@ export function ownAndFleet(
     ["Judged by", "Cautious life", bandHeading("Range", "0", format.count(scale, "flight"))],
     [
       row("This tail alone", own_life, "earlier"),
-      row(`With ${format.count(informing_tails, "other tail")}`, coupled_life),
+      row(
+        informing_tails > 0
+          ? `With ${format.count(informing_tails, "other tail")}`
+          : "The fleet adds nothing",
+        coupled_life,
+      ),
     ],
   );
   const effects = influences.map((influence) => [

@@ -55,12 +55,15 @@ function sorted(rows, column, isReversed) {
 function summary(rows, unsettled) {
   const isDue = (/** @type {Row} */ { due, life }) =>
     due?.next_flight && format.flightsToDue(due, life.flights_flown) <= 0;
+  const due = rows.filter(isDue).length;
   const first = rows[0]?.life;
   return tiles([
     ["In service", format.count(rows.length, "tail")],
     [
       "Due for inspection now",
-      `${unsettled > 0 ? "at least " : ""}${format.count(rows.filter(isDue).length, "tail")}`,
+      unsettled > 0 && due === 0
+        ? "none so far"
+        : `${unsettled > 0 ? "at least " : ""}${format.count(due, "tail")}`,
       unsettled > 0 ? `${format.whole(unsettled)} not worked out yet` : "",
     ],
     [
@@ -212,14 +215,15 @@ export function fleetView(context) {
     const trouble = standings.error !== undefined && failure(standings.error, () => update());
     const unsettled = all.filter((row) => standings.dues.outdated.has(row.life.tail)).length;
     const unranked = standings.lives.outdated.size;
-    refill(overview, trouble, all.length > 0 && summary(all, unsettled));
+    const isWhole = standings.lives.isWhole();
+    refill(overview, trouble, isWhole && all.length > 0 && summary(all, unsettled));
     refill(
       progress,
       all.length > 0 &&
         unranked > 0 &&
         `${format.count(unranked, "tail")} still to rank, so the order may change.`,
     );
-    saving.disabled = unranked > 0 && all.length < fleet.definition.tails.length;
+    saving.disabled = !isWhole;
     everyDue.hidden = standings.wantsAllDues;
     if (all.length === 0 && unranked > 0) {
       refill(list, !trouble && loading("Working out each tail's life…"));

@@ -1,6 +1,6 @@
 // The first page: a list of the fleets.
 
-import { call } from "./api.js";
+import { allPages } from "./api.js";
 import { el, table } from "./dom.js";
 import { count } from "./format.js";
 import { Panel, card, empty } from "./panel.js";
@@ -8,13 +8,7 @@ import { address } from "./routes.js";
 
 /** @param {AbortSignal} signal */
 async function listFleets(signal) {
-  const fleets = [];
-  let token = "";
-  do {
-    const page = await call("ListFleets", { page_token: token }, signal);
-    fleets.push(...page.fleets);
-    token = page.next_page_token;
-  } while (token);
+  const fleets = (await allPages("ListFleets", {}, signal)).flatMap((page) => page.fleets);
   if (fleets.length === 0) {
     return empty(
       "There is no fleet yet. Write a definition with ",

@@ -18,9 +18,7 @@ export function futureFields(definition, query) {
     limits.map((value) => [value, odds(Number(value))]),
     query.get("limit") ?? "1e-7",
   );
-  const horizon = numberInput("horizon", query.get("horizon"), {
-    min: 1,
-    step: 1,
+  const horizon = numberInput("horizon", query.get("horizon"), "whole", {
     placeholder: "the cautious life",
   });
   const missions = channelsOf(definition).map((channel, i) => {
@@ -29,8 +27,7 @@ export function futureFields(definition, query) {
     const rows = Array.from({ length: KINDS_OF_CYCLE }, (_, row) =>
       Object.entries(headings).map(([part, label]) => {
         const name = `${part}-${i}-${row}`;
-        return numberInput(name, query.get(name), {
-          step: "any",
+        return numberInput(name, query.get(name), "signed", {
           "aria-label": `${label}, ${channel}, row ${row + 1}`,
         });
       }),

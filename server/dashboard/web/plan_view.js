@@ -19,7 +19,7 @@ const SHORT_LIST = 20;
 
 /** @type {(plan: api.Plan, fleet: string) => HTMLElement} */
 function picksOf({ picks, goal, horizon_flights }, fleet) {
-  const title = "Inspect these now";
+  const title = "Best use of the inspections";
   if (picks.length === 0) {
     return card(title, "", empty("No inspection now would help."));
   }
@@ -90,12 +90,29 @@ function scheduleOf({ tails, limit }, fleet) {
   );
 }
 
+/**
+ * An inspection cannot help a part that has probably failed, so such a tail is never a pick.
+ * @type {(plan: api.Plan, fleet: string) => HTMLElement | false}
+ */
+function overdue({ tails }, fleet) {
+  const due = tails.filter((tail) => format.flightsToDue(tail) <= 0);
+  return (
+    due.length > 0 &&
+    el(
+      "p",
+      { class: "state failure" },
+      "Whatever the budget, these are over the limit or have no answer, and need attention before they fly:",
+      due.slice(0, MOST_SHOWN).flatMap(({ tail }) => [" ", tailLink(fleet, tail)]),
+    )
+  );
+}
+
 /** @param {Context} context */
 export function planView(context) {
   const { fleet, route } = context;
   /** @type {[string, string][]} */
   const goals = [
-    ["", "Whichever the fleet allows"],
+    ["", "Remove risk if they can, or else learn"],
     ["RISK", "Remove the most risk"],
     ["LEARNING", "Learn the most"],
   ];
@@ -105,12 +122,15 @@ export function planView(context) {
     ["", `The ${SHORT_LIST} with the shortest lives`],
     ["all", `All ${format.whole(size)}, which takes minutes`],
   ];
+  const hasMethods = fleet.definition.inspection_methods.length > 0;
   const isLarge = size > 3 * SHORT_LIST;
   const fields = [
     isLarge && field("Plan for", select("scope", scopes, route.query.get("scope"))),
     field(
       "Tails that can be inspected now",
-      numberInput("budget", route.query.get("budget") ?? "3", { min: 0, step: 1, required: true }),
+      numberInput("budget", route.query.get("budget") ?? (hasMethods ? "3" : "0"), "whole", {
+        required: true,
+      }),
     ),
     field("Choose them to", select("goal", goals, route.query.get("goal"))),
     ...futureFields(fleet.definition, route.query),
@@ -133,6 +153,7 @@ export function planView(context) {
         empty(
           `This plan leaves out all but the ${SHORT_LIST} tails with the shortest cautious lives. Others may be due too.`,
         ),
+      overdue(plan, fleet.id),
       budget > 0 && picksOf(plan, fleet.id),
       scheduleOf(plan, fleet.id),
     ];

@@ -62,16 +62,24 @@ function movement(before, after, inspected, fleet) {
   ];
 }
 
+/** @type {(definition: api.Definition, point: string | undefined) => string} */
+function unitAt({ units, control_points }, point) {
+  const isDensity = control_points.some(({ name, cfrp }) => name === point && cfrp);
+  return `${isDensity ? "per " : ""}${units === "US" ? "in" : "mm"}`;
+}
+
 /** @param {Record<string, string>} values */
 function inspectionOf({ tail, control_point, after_flight, finding, crack_size, sd, method }) {
   const found =
-    finding === "sized" ? { crack_size: Number(crack_size), sd: Number(sd) } : { unsized: finding };
+    finding === "sized"
+      ? { crack_size: Number(crack_size), sd: Number(sd) }
+      : { unsized: finding ?? "" };
   return { tail, control_point, after_flight: Number(after_flight), method, ...found };
 }
 
 /** @type {(context: Context, submit: () => void) => HTMLFormElement} */
 function inspectionForm({ fleet, route: { query }, signal }, submit) {
-  const { tails, control_points, inspection_methods: methods, units } = fleet.definition;
+  const { tails, control_points, inspection_methods: methods } = fleet.definition;
   const tail = selectName("tail", ["", ...tails], query.get("tail"));
   tail.required = true;
   const point = selectName(
@@ -83,7 +91,7 @@ function inspectionForm({ fleet, route: { query }, signal }, submit) {
     "method",
     methods.map((it) => it.name),
   );
-  const afterFlight = numberInput("after_flight", "", { min: 0, step: 1, required: true });
+  const afterFlight = numberInput("after_flight", "", "whole", { required: true });
   const lastFlight = el("span");
   /** @type {[string, string][]} */
   const findings = [
@@ -93,14 +101,13 @@ function inspectionForm({ fleet, route: { query }, signal }, submit) {
   ];
   // A finding without a size means nothing without a method.
   const finding = select("finding", findings.slice(0, methods.length > 0 ? 3 : 1));
-  const size = numberInput("crack_size", "", { min: 0, step: "any", required: true });
-  const sd = numberInput("sd", "", { min: 0, step: "any" });
+  const size = numberInput("crack_size", "", "size", { required: true });
+  const sd = numberInput("sd", "", "size");
   const measurement = el("fieldset");
 
   function adapt() {
-    const length = units === "US" ? "in" : "mm";
-    const isDensity = control_points[point.selectedIndex]?.cfrp !== undefined;
-    const unit = isDensity ? `per ${length}` : length;
+    const unit = unitAt(fleet.definition, point.value);
+    const isDensity = unit.startsWith("per ");
     const usual = methods[method.selectedIndex]?.sd;
     sd.required = usual === undefined;
     sd.placeholder = usual === undefined ? "" : `${usual}, as usual for this method`;
@@ -188,6 +195,8 @@ export function recordView(context) {
   function record(inspection, correction) {
     const { tail = "", after_flight } = inspection;
     const what = `The inspection of ${tail} after flight ${format.whole(after_flight)}`;
+    const unit = unitAt(fleet.definition, inspection.control_point);
+    const found = format.finding({ crack_size: 0, unsized: "", ...inspection }, { name: "", unit });
     const replace = (/** @type {string} */ label) => button(label, () => record(inspection, true));
     const withdraw = async (/** @type {AbortSignal} */ lasting) => {
       await call("WithdrawInspection", { parent, inspection }, lasting);
@@ -208,7 +217,14 @@ export function recordView(context) {
           : receipt.corrected !== "0"
             ? "is replaced"
             : "was recorded already";
-      return [`${what} ${verb}.`, button("Withdraw it", () => change(tail, withdraw, failure))];
+      const { last_flight } = await call("GetTail", { name: tailName(fleet.id, tail) }, lasting);
+      const unrecorded = format.count(after_flight - last_flight, "flight");
+      return [
+        `${what} ${verb}: ${found}.`,
+        after_flight > last_flight &&
+          el("b", { class: "urgent" }, ` That counts ${unrecorded} with no record as flown.`),
+        button("Withdraw it", () => change(tail, withdraw, failure)),
+      ];
     };
     form.querySelector("[aria-invalid]")?.removeAttribute("aria-invalid");
     return change(tail, write, (error) => {

@@ -6,6 +6,7 @@ import { paced } from "./live_fleet.js";
 
 /** In a larger fleet, inspections are worked out only for the tails on screen, unless asked. */
 const SMALL_FLEET = 100;
+const FIRST_BATCH = 8;
 const BATCH_MILLISECONDS = 600;
 
 export const byName = new Intl.Collator("en", { numeric: true }).compare;
@@ -44,7 +45,7 @@ class Answers {
   stale = new Set();
   /** Those of them whose answer is missing, or rests on evidence that has changed. @type {Set<string>} */
   outdated = new Set();
-  #batch = 8;
+  #batch = FIRST_BATCH;
   #fetch;
 
   /** @param {(tails: string[], signal: AbortSignal) => Promise<Answer[]>} fetch */
@@ -52,8 +53,15 @@ class Answers {
     this.#fetch = fetch;
   }
 
+  /** Whether every tail has an answer, however old. */
+  isWhole() {
+    return [...this.outdated].every((tail) => this.known.has(tail));
+  }
+
   /** @type {(tails: string[], isOutdated: boolean) => void} */
   expire(tails, isOutdated) {
+    // New evidence makes each answer far dearer than the last ones were.
+    this.#batch = isOutdated ? FIRST_BATCH : this.#batch;
     for (const tail of tails) {
       this.stale.add(tail);
       if (isOutdated || !this.known.has(tail)) {
@@ -141,8 +149,8 @@ export class Standings {
       () => lives.refresh(this.onScreen, signal),
       () => lives.refresh(lives.stale, signal),
       // Until the order is known, the tails on screen may not stay there.
-      () => dues.refresh(lives.outdated.size > lives.known.size ? [] : this.onScreen, signal),
-      () => dues.refresh(this.wantsAllDues ? dues.stale : [], signal),
+      () => dues.refresh(lives.isWhole() ? this.onScreen : [], signal),
+      () => dues.refresh(this.wantsAllDues && lives.outdated.size === 0 ? dues.stale : [], signal),
     ];
     const update = paced(async () => {
       try {

@@ -1,6 +1,6 @@
 // One tail: its damage, its life, its risk and the evidence for them. Printed, it is the report.
 
-import { call, tailName } from "./api.js";
+import { allPages, call, fleetName, tailName } from "./api.js";
 import { damageChart, lifeChart, riskChart, valueAt } from "./charts.js";
 import { saveCsv } from "./csv.js";
 import { button, el } from "./dom.js";
@@ -35,15 +35,15 @@ function pointIn({ control_points }, name) {
   return point;
 }
 
-/** @type {(life: api.Life, due: api.Due | undefined) => HTMLElement} */
+/** @type {(life: api.Life, due: api.Due | string) => HTMLElement} */
 function keyFigures(life, due) {
   const [cautious, likely] = [0.05, 0.5].map((level) => format.at(life.quantiles, level));
   return tiles([
     ["Flown", format.count(life.flights_flown, "flight")],
     ["Cautious life (95% sure)", format.life(cautious), format.lifeAside(cautious)],
     ["Likely life", format.life(likely), format.lifeAside(likely)],
-    ["Inspection due", ...(due ? format.dueIn(due) : ["retired"])],
-    ["Risk on next flight", due ? format.chance(due.next_flight) : "retired"],
+    ["Inspection due", ...(typeof due === "string" ? [due] : format.dueIn(due))],
+    ["Risk on next flight", typeof due === "string" ? due : format.chance(due.next_flight)],
   ]);
 }
 
@@ -82,12 +82,14 @@ export function tailView({ fleet, route: { tail, query }, signal }) {
   };
   const locations = fleet.definition.control_points.map((point) => point.name);
   let chosen = query.get("point") ?? "";
+  /** @type {api.Due | string} */
+  let lastDue = "working it out…";
   let save = () => {};
 
   const askLife = () =>
     call("GetRemainingLife", { name, options: { quantiles: LEVELS, forecast_steps: 60 } }, signal);
 
-  /** @type {(life: api.Life, due: api.Due | undefined) => import("./dom.js").Child[]} */
+  /** @type {(life: api.Life, due: api.Due | string) => import("./dom.js").Child[]} */
   function head(life, due) {
     const link = (/** @type {string} */ point) =>
       el(
@@ -97,12 +99,12 @@ export function tailView({ fleet, route: { tail, query }, signal }) {
           "aria-current": point === chosen && "true",
           "data-key": point,
         },
-        point,
+        `${point}: ${format.life(format.at(life.control_points.find((it) => it.control_point === point)?.quantiles ?? [], 0.05))}`,
       );
     const stamp = `As of ${new Date().toISOString().slice(0, 16).replace("T", " ")} UTC, from the first ${format.count(Number(life.sequence), "record")} of fleet ${fleet.id}.`;
     return [
       keyFigures(life, due),
-      flagMeanings([...life.flags, ...(due?.flags ?? [])]),
+      flagMeanings([...life.flags, ...(typeof due === "string" ? [] : due.flags)]),
       el(
         "p",
         { class: "caption" },
@@ -112,10 +114,22 @@ export function tailView({ fleet, route: { tail, query }, signal }) {
       el(
         "nav",
         { class: "locations", "aria-label": "Locations" },
-        "Location:",
+        "Cautious life by location, with the one below marked:",
         locations.map(link),
       ),
     ];
+  }
+
+  async function sensedSizes() {
+    const pages = await allPages("ListReadings", { parent: fleetName(fleet.id), tail }, signal);
+    return pages
+      .flatMap((page) => page.readings)
+      .filter((reading) => reading.control_point === chosen)
+      .flatMap(({ after_flight, components }) =>
+        components
+          .filter((part) => part.name === "size" || part.name === "density")
+          .map(({ value }) => ({ x: after_flight, y: value })),
+      );
   }
 
   async function refresh() {
@@ -126,23 +140,31 @@ export function tailView({ fleet, route: { tail, query }, signal }) {
     const twin = asked.then(async () =>
       pointIn(await call("GetTwin", { name, quantiles: FAN }, signal), chosen),
     );
+    const due = twin
+      .catch(() => {})
+      .then(async () => (await fetchDues(fleet.id, [tail], signal))[0] ?? "retired");
+    const dueSettled = due.catch(() => {});
     await Promise.all([
-      parts.head.fill(async () => {
-        const life = await asked;
-        return head(life, (await fetchDues(fleet.id, [tail], signal))[0]);
-      }),
+      parts.head
+        .fill(async () => head(await asked, lastDue))
+        .then(async () => {
+          // An inspection can take long to work out, and the lives do not wait for it.
+          await dueSettled;
+          await parts.head.fill(async () => head(await asked, (lastDue = await due)));
+        }),
       parts.damage.fill(async () => {
         const [point, life] = await Promise.all([twin, asked]);
-        const { forecast } = pointIn(life, chosen);
-        save = () => exportDamage(tail, point, forecast);
-        return figures.damage.draw(damageChart(point, forecast, life.flights_flown));
+        const sensed = point.sensors.length > 0 ? await sensedSizes() : [];
+        const future = pointIn(life, chosen);
+        save = () => exportDamage(tail, point, future.forecast);
+        return figures.damage.draw(damageChart(point, future, sensed, life.flights_flown));
       }),
       parts.life.fill(async () => {
         const { quantiles } = pointIn(await asked, chosen);
         return quantiles.length > 0 ? figures.life.draw(lifeChart(quantiles)) : empty(NO_LIFE);
       }),
       parts.risk.fill(async () => {
-        await asked;
+        await Promise.all([asked, dueSettled]);
         const request = { name, options: { control_point: chosen }, schedule: { steps: 40 } };
         const risk = await call("GetRisk", request, signal);
         const { profile } = pointIn(risk, chosen);
@@ -151,7 +173,7 @@ export function tailView({ fleet, route: { tail, query }, signal }) {
           : empty(NO_LIFE);
       }),
       parts.fleet.fill(async () => {
-        await asked;
+        await Promise.all([asked, dueSettled]);
         return ownAndFleet(pointIn(await call("ExplainLife", { name }, signal), chosen), fleet.id);
       }),
       parts.prior.fill(async () => priorAndPosterior(await twin, fleet.definition.units === "US")),
@@ -205,7 +227,7 @@ export function tailView({ fleet, route: { tail, query }, signal }) {
       ),
       card(
         "Risk on each flight",
-        "The single-flight probability of failure (SFPOF). Each line is a factor of ten.",
+        "The single-flight probability of failure (SFPOF). The axis is logarithmic.",
         parts.risk.element,
       ),
       card(

@@ -53,10 +53,7 @@ export function whatIfView(context) {
       flights,
       "Flight numbers, with a space between them. What is found is repaired.",
     ),
-    field(
-      "Then inspect every (flights)",
-      numberInput("every", query.get("every"), { min: 1, step: 1 }),
-    ),
+    field("Then inspect every (flights)", numberInput("every", query.get("every"), "whole")),
     field("Method", selectName("method", methods, query.get("method"))),
   ];
   const fields = [

@@ -20,6 +20,7 @@ namespace {
 
 constexpr std::uint32_t kDefaultParticles = 2000;
 constexpr int kMostControlPoints = 1000;
+constexpr std::size_t kMostParticlesOfTail = 2'000'000;
 
 // The one place that knows the kinds of damage model.
 std::unique_ptr<const DamageModel> build_model(const v1::ControlPoint& point,
@@ -110,12 +111,18 @@ FleetModel::FleetModel(const v1::FleetDefinition& given) : definition(given) {
     (field / "control_points").refuse(fmt::format("must number from 1 to {}", kMostControlPoints));
   }
   methods = build_methods(given);
+  std::size_t particles = 0;
   for (const v1::ControlPoint& point : given.control_points()) {
     const Field place = (field / "control_points")[control_points.size()];
     if (std::ranges::count(control_points, point.name(), &ControlPoint::name) > 0) {
       (place / "name").refuse(fmt::format("{} is used twice", quote(point.name())));
     }
     control_points.push_back(build_control_point(point, given, place));
+    if (particles += control_points.back().particles; particles > kMostParticlesOfTail) {
+      (place / "particles")
+          .refuse(fmt::format("all control points together may have {}", kMostParticlesOfTail),
+                  Code::kResourceExhausted);
+    }
     if (!point.inspection_method().empty() || methods.size() == 1) {
       control_points.back().inspection_method =
           find_method(point.inspection_method(), control_points.back(), place / "inspection_method")

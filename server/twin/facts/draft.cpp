@@ -3,10 +3,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <chrono>
 
 #include "models/inference/digest.h"
 #include "proto/suggestion.h"
+#include "server/twin/facts/server_journal.h"
 
 namespace fleettwin {
 namespace {
@@ -19,12 +19,18 @@ std::string describe(const Identity& identity) {
   return fmt::format("flight {} of tail {}", identity.flight, quote(identity.tail));
 }
 
-std::int64_t microseconds_now() {
-  const auto now = std::chrono::system_clock::now().time_since_epoch();
-  return std::chrono::duration_cast<std::chrono::microseconds>(now).count();
-}
-
 }  // namespace
+
+Draft::Draft(const Journal& journal, FleetRecord record, std::string sender)
+    : journal_(&journal),
+      record_(std::move(record)),
+      sender_(std::move(sender)),
+      recorded_at_(microseconds_now()) {}
+
+void Draft::attribute(std::string sender, std::int64_t recorded_at) {
+  sender_ = std::move(sender);
+  recorded_at_ = recorded_at;
+}
 
 v1::Receipt Draft::receipt() const {
   v1::Receipt receipt = receipt_;
@@ -62,7 +68,7 @@ bool Draft::offer(const Identity& identity, std::string body, bool is_correction
                              describe(identity)),
                  Code::kAlreadyExists);
   }
-  facts_.push_back({identity, std::move(body), ++record_.sequence, microseconds_now()});
+  facts_.push_back({identity, std::move(body), ++record_.sequence, recorded_at_, sender_});
   changes_.push_back({identity, record_.sequence, facts_.back().recorded_at});
   return true;
 }

@@ -1,10 +1,10 @@
 #pragma once
 
 #include <map>
+#include <set>
 #include <string>
 #include <vector>
 
-#include <set>
 #include "fleettwin/v1/receipt.pb.h"
 #include "server/twin/facts/fleet_record.h"
 #include "server/twin/facts/flight_totals.h"
@@ -32,8 +32,10 @@ struct Change {
 /// again does nothing, and a different one under its identity must be a correction.
 class Draft {
  public:
-  Draft(const Journal& journal, FleetRecord record)
-      : journal_(&journal), record_(std::move(record)) {}
+  Draft(const Journal& journal, FleetRecord record, std::string sender);
+
+  /// Gives the facts that are offered from now on this sender and this time.
+  void attribute(std::string sender, std::int64_t recorded_at);
 
   /// The fleet as it would be afterwards. Whoever offers a definition or a tail updates it.
   FleetRecord& record() { return record_; }
@@ -52,6 +54,8 @@ class Draft {
  private:
   const Journal* journal_;
   FleetRecord record_;
+  std::string sender_;
+  std::int64_t recorded_at_;
   std::vector<Fact> facts_;
   std::vector<Change> changes_;
   /// The digest of each body that was offered.

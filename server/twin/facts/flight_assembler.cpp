@@ -16,6 +16,8 @@ namespace {
 constexpr double kLargestStress = 1e5;
 constexpr double kLargestCount = 1e12;
 constexpr double kMostHours = 1e5;
+// Such a flight still fits in one request, as an export must.
+constexpr std::size_t kLongestFlight = 6'000'000;
 constexpr std::size_t kMostHeldNumbers = 30'000'000;
 constexpr std::size_t kMostUnfinished = 10'000;
 
@@ -90,7 +92,6 @@ void append_cycles(const v1::Cycles& given, const LoadBounds& bounds, const Fiel
 }
 
 void merge_times(const v1::Flight& part, const Field& field, v1::Flight& flight) {
-  using google::protobuf::util::TimeUtil;
   if (part.has_hours()) {
     const double hours = (field / "hours").within(part.hours(), 0, kMostHours) + 0.0;
     if (flight.has_hours() && flight.hours() != hours) {
@@ -100,11 +101,7 @@ void merge_times(const v1::Flight& part, const Field& field, v1::Flight& flight)
   }
   if (part.has_start_time()) {
     const auto& time = part.start_time();
-    if (time.seconds() < TimeUtil::kTimestampMinSeconds ||
-        time.seconds() > TimeUtil::kTimestampMaxSeconds || time.nanos() < 0 ||
-        time.nanos() > 999'999'999) {
-      (field / "start_time").refuse("is not a time in the years 1 to 9999");
-    }
+    microseconds_of(time, field / "start_time");
     if (flight.has_start_time() && flight.start_time() != time) {
       (field / "start_time").refuse("differs from an earlier part of the flight");
     }
@@ -114,6 +111,16 @@ void merge_times(const v1::Flight& part, const Field& field, v1::Flight& flight)
 }
 
 }  // namespace
+
+std::int64_t microseconds_of(const google::protobuf::Timestamp& time, const Field& field) {
+  using google::protobuf::util::TimeUtil;
+  if (time.seconds() < TimeUtil::kTimestampMinSeconds ||
+      time.seconds() > TimeUtil::kTimestampMaxSeconds || time.nanos() < 0 ||
+      time.nanos() > 999'999'999) {
+    field.refuse("is not a time in the years 1 to 9999");
+  }
+  return TimeUtil::TimestampToMicroseconds(time);
+}
 
 void FlightBuilder::add(const v1::Flight& part, const FleetModel& model, const Field& field) {
   merge_times(part, field, flight_);
@@ -183,6 +190,12 @@ std::optional<v1::Flight> FlightAssembler::add(const v1::Flight& part, const Fle
   FlightBuilder& builder = entry->second;
   held_ -= builder.size();
   builder.add(part, model, field);
+  if (builder.size() > kLongestFlight) {
+    field.refuse(fmt::format("a flight may have {} peaks and valleys, or a third as many rows of "
+                             "cycles; split it",
+                             kLongestFlight),
+                 Code::kResourceExhausted);
+  }
   if (held_ + builder.size() > kMostHeldNumbers || unfinished_.size() > kMostUnfinished) {
     field.refuse(fmt::format("a stream may hold {} numbers in {} unfinished flights",
                              kMostHeldNumbers, kMostUnfinished),

@@ -14,6 +14,9 @@ namespace fleettwin {
 
 inline constexpr std::uint32_t kLastFlightNumber = 10'000'000;
 
+/// Since 1970. Throws an Error that names `field` if it is not a time.
+std::int64_t microseconds_of(const google::protobuf::Timestamp& time, const Field& field);
+
 /// Checks the parts of one flight and joins them into its stored form, which is the same however
 /// the flight was cut: channels are named and in order, samples are reduced to their peaks and
 /// valleys, and every cycle has a count.

@@ -4,9 +4,9 @@
 #include <spdlog/spdlog.h>
 
 #include <algorithm>
+#include <condition_variable>
 #include <random>
 
-#include <condition_variable>
 #include "proto/suggestion.h"
 #include "server/twin/facts/definition_change.h"
 #include "server/twin/facts/fleet_facts.h"
@@ -26,6 +26,7 @@ struct Ledger::Request {
   const std::string& name;
   bool validate_only;
   const std::function<void(Draft&)>& offer;
+  const std::string& sender;
 
   Written written;
   std::exception_ptr failure;
@@ -34,7 +35,7 @@ struct Ledger::Request {
 };
 
 Ledger::Ledger(Journal& journal, FleetListener& listener, Metrics& metrics)
-    : journal_(&journal), listener_(&listener), metrics_(&metrics) {
+    : journal_(&journal), server_journal_(journal), listener_(&listener), metrics_(&metrics) {
   for (const Journal::Head& head : journal.fleets()) {
     publish(read_fleet_record(journal, head), {});
   }
@@ -52,8 +53,7 @@ FleetRecord Ledger::fleet(const std::string& name) const {
   }
   std::vector<std::string> known;
   std::ranges::transform(fleets(), std::back_inserter(known), &FleetRecord::name);
-  throw Error(Code::kNotFound,
-              fmt::format("there is no fleet {}{}", quote(name), suggest(name, known)));
+  throw UnknownFleet("there is no fleet " + quote(name), suggest(name, known));
 }
 
 std::vector<FleetRecord> Ledger::fleets() const {
@@ -66,40 +66,62 @@ std::vector<FleetRecord> Ledger::fleets() const {
   return all;
 }
 
-v1::ApplyFleetResponse Ledger::apply(const v1::ApplyFleetRequest& request) {
+v1::ApplyFleetResponse Ledger::apply(const v1::ApplyFleetRequest& request,
+                                     const std::string& sender) {
   Field("definition").require(request.has_definition());
   const auto model = std::make_shared<FleetModel>(request.definition());
   const std::vector<std::string> tails(request.definition().tails().begin(),
                                        request.definition().tails().end());
 
-  const std::lock_guard lock(write_mutex_);
-  const std::optional<FleetRecord> before = find(model->definition.name());
-  Draft draft(*journal_,
-              before.value_or(FleetRecord{.id = new_fleet_id(),
-                                          .tails = std::make_shared<FleetRecord::Tails>()}));
   v1::ApplyFleetResponse response;
-  response.set_effect(v1::ApplyFleetResponse::UNCHANGED);
-  if (offer_definition(draft, model)) {
-    response.set_effect(before ? v1::ApplyFleetResponse::CHANGED : v1::ApplyFleetResponse::CREATED);
-    if (before) {
-      describe_change(*journal_, *before, *model, response);
+  const auto offer = [&](Draft& draft) {
+    const FleetRecord before = draft.record();
+    response.set_effect(v1::ApplyFleetResponse::UNCHANGED);
+    if (offer_definition(draft, model)) {
+      response.set_effect(before.model ? v1::ApplyFleetResponse::CHANGED
+                                       : v1::ApplyFleetResponse::CREATED);
+      if (before.model) {
+        describe_change(*journal_, before, *model, response);
+      }
     }
-  }
-  for (const std::string& tail : offer_tails(draft, tails, false, Field("definition.tails"))) {
-    response.add_added_tails(tail);
-  }
-  check_group_members(draft.record());
+    for (const std::string& tail : offer_tails(draft, tails, false, Field("definition.tails"))) {
+      response.add_added_tails(tail);
+    }
+    check_group_members(draft.record());
+  };
+  const std::string& name = model->definition.name();
+  *response.mutable_fleet() =
+      write_alone(name, request.validate_only(), offer, sender).fleet.describe();
   if (!request.validate_only()) {
-    commit(draft.record(), draft.facts(), draft.changes());
-    spdlog::info("fleet {} applied: {}, with {} new tails", quote(draft.record().name()),
+    spdlog::info("fleet {} applied by {}: {}, with {} new tails", quote(name), sender,
                  v1::ApplyFleetResponse::Effect_Name(response.effect()),
                  response.added_tails_size());
   }
-  *response.mutable_fleet() = draft.record().describe();
   return response;
 }
 
-void Ledger::erase(const std::string& name, bool force) {
+Ledger::Written Ledger::write_alone(const std::string& name, bool validate_only,
+                                    const std::function<void(Draft&)>& offer,
+                                    const std::string& sender) {
+  const std::lock_guard lock(write_mutex_);
+  Draft draft(*journal_,
+              find(name).value_or(FleetRecord{.id = new_fleet_id(),
+                                              .tails = std::make_shared<FleetRecord::Tails>()}),
+              sender);
+  offer(draft);
+  if (!validate_only) {
+    commit(draft.record(), draft.facts(), draft.changes());
+  }
+  return {draft.record(), draft.receipt()};
+}
+
+bool Ledger::outlasts_deletion(const FleetRecord& fleet) {
+  const std::lock_guard lock(write_mutex_);
+  const std::optional<FleetRecord> now = find(fleet.name());
+  return now && now->id == fleet.id;
+}
+
+void Ledger::erase(const std::string& name, bool force, const std::string& sender) {
   const std::lock_guard lock(write_mutex_);
   const FleetRecord doomed = fleet(name);
   if (!force && has_measurements(*journal_, doomed.id)) {
@@ -110,19 +132,19 @@ void Ledger::erase(const std::string& name, bool force) {
   }
   listener_->closing(doomed.id);
   try {
-    journal_->erase(doomed.id);
+    server_journal_.erase_fleet(doomed.id, name, sender);
   } catch (const StoreError&) {
     listener_->changed(doomed, {});
     throw;
   }
-  spdlog::info("fleet {} deleted", quote(name));
+  spdlog::info("fleet {} deleted by {}", quote(name), sender);
   const std::lock_guard fleets_lock(fleets_mutex_);
   fleets_.erase(name);
 }
 
 Ledger::Written Ledger::write(const std::string& name, bool validate_only,
-                              const std::function<void(Draft&)>& offer) {
-  Request request{name, validate_only, offer};
+                              const std::function<void(Draft&)>& offer, const std::string& sender) {
+  Request request{name, validate_only, offer, sender};
   std::unique_lock lock(queue_mutex_);
   queue_.push_back(&request);
   request.turn.wait(lock, [&] { return request.is_settled || queue_.front() == &request; });
@@ -159,7 +181,7 @@ std::vector<Ledger::Request*> Ledger::settle(const std::vector<Request*>& waitin
       continue;
     }
     try {
-      Draft draft(*journal_, record ? *record : fleet(request->name));
+      Draft draft(*journal_, record ? *record : fleet(request->name), request->sender);
       const FleetRecord before = draft.record();
       request->offer(draft);
       if (draft.touches(tails)) {

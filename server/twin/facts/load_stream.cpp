@@ -37,7 +37,25 @@ void offer_flight(Draft& draft, const Completed& flight, const FleetModel& summe
   }
 }
 
+Completed complete(v1::Flight flight, const Field& field) {
+  Completed completed{{FactKind::kFlight, flight.tail(), flight.number()}, {}, field};
+  for (const v1::Channel& channel : flight.channels()) {
+    completed.channels.push_back(channel.name());
+  }
+  completed.body = pack_flight(std::move(flight));
+  return completed;
+}
+
 }  // namespace
+
+void offer_whole_flight(Draft& draft, const v1::Flight& flight, const Field& field) {
+  const FleetModel& model = *draft.record().model;
+  std::optional<v1::Flight> whole = FlightAssembler().add(flight, model, field);
+  if (!whole) {
+    (field / "continues").refuse("must not be set, as the flight must be whole");
+  }
+  offer_flight(draft, complete(*std::move(whole), field), model, true);
+}
 
 v1::StreamLoadsResponse LoadStream::take(const v1::StreamLoadsRequest& request) {
   if (fleet_.empty()) {
@@ -56,16 +74,11 @@ v1::StreamLoadsResponse LoadStream::take(const v1::StreamLoadsRequest& request) 
       const Field field = Field("flights")[i];
       fleet.tail(request.flights(i).tail(), field / "tail");
       if (auto flight = assembler_.add(request.flights(i), *fleet.model, field)) {
-        completed.push_back(
-            {{FactKind::kFlight, flight->tail(), flight->number()},
-             {},
-             field,
-             sums_now ? std::make_shared<FlightTotals>(FlightTotals::of(*flight, *fleet.model))
-                      : nullptr});
-        for (const v1::Channel& channel : flight->channels()) {
-          completed.back().channels.push_back(channel.name());
-        }
-        completed.back().body = pack_flight(*std::move(flight));
+        auto totals = sums_now
+                          ? std::make_shared<FlightTotals>(FlightTotals::of(*flight, *fleet.model))
+                          : nullptr;
+        completed.push_back(complete(*std::move(flight), field));
+        completed.back().totals = std::move(totals);
       }
     }
   });
@@ -84,7 +97,8 @@ v1::StreamLoadsResponse LoadStream::take(const v1::StreamLoadsRequest& request) 
       offer_flight(draft, flight, *fleet.model, request.correction());
     }
   };
-  *response.mutable_receipt() = ledger_->write(fleet_, request.validate_only(), offer_all).receipt;
+  *response.mutable_receipt() =
+      ledger_->write(fleet_, request.validate_only(), offer_all, sender_).receipt;
   return response;
 }
 

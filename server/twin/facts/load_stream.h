@@ -14,10 +14,8 @@ class LoadStream {
   /// Runs a request's arithmetic, when and where it sees fit.
   using Scheduler = std::function<void(const std::function<void()>& work)>;
 
-  static void at_once(const std::function<void()>& work) { work(); }
-
-  explicit LoadStream(Ledger& ledger, Scheduler schedule = at_once)
-      : ledger_(&ledger), schedule_(std::move(schedule)) {}
+  LoadStream(Ledger& ledger, std::string sender, Scheduler schedule)
+      : ledger_(&ledger), sender_(std::move(sender)), schedule_(std::move(schedule)) {}
 
   /// Returns once the flights that the request completes are durable.
   v1::StreamLoadsResponse take(const v1::StreamLoadsRequest& request);
@@ -26,10 +24,14 @@ class LoadStream {
 
  private:
   Ledger* ledger_;
+  std::string sender_;
   Scheduler schedule_;
   std::string fleet_;
   std::optional<FleetId> fleet_id_;
   FlightAssembler assembler_;
 };
+
+/// Checks a whole flight, and offers it as a correction. Throws as a stream does.
+void offer_whole_flight(Draft& draft, const v1::Flight& flight, const Field& field);
 
 }  // namespace fleettwin

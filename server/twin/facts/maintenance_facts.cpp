@@ -43,8 +43,10 @@ Fact latest(const Journal& journal, const FleetRecord& fleet, const Work& work,
   return versions.back();
 }
 
+}  // namespace
+
 template <class Work>
-Work describe(const Fact& fact) {
+Work Maintenance<Work>::describe(const Fact& fact) {
   auto work = parse_body<Work>(fact);
   work.set_tail(fact.identity.tail);
   work.set_control_point(fact.identity.control_point);
@@ -52,10 +54,9 @@ Work describe(const Fact& fact) {
   work.set_sequence(fact.sequence);
   *work.mutable_record_time() =
       google::protobuf::util::TimeUtil::MicrosecondsToTimestamp(fact.recorded_at);
+  work.set_recorded_by(fact.recorded_by);
   return work;
 }
-
-}  // namespace
 
 template <class Work>
 void Maintenance<Work>::offer(Draft& draft, const Work& work, bool is_correction,
@@ -79,7 +80,7 @@ void Maintenance<Work>::withdraw(Draft& draft, const Work& work, const Field& fi
 template <class Work>
 Work Maintenance<Work>::find(const Journal& journal, const FleetRecord& fleet, const Work& work,
                              const Field& field) {
-  return describe<Work>(latest(journal, fleet, work, field));
+  return describe(latest(journal, fleet, work, field));
 }
 
 template <class Work>
@@ -88,7 +89,7 @@ std::vector<Work> Maintenance<Work>::read(const Journal& journal, const FleetRec
                                           bool with_withdrawn) {
   std::vector<Work> all;
   for (const Fact& fact : journal.current(fleet.id, {kKind<Work>, fleet.sequence, tail})) {
-    if (Work work = describe<Work>(fact); with_withdrawn || !work.withdrawn()) {
+    if (Work work = describe(fact); with_withdrawn || !work.withdrawn()) {
       all.push_back(std::move(work));
     }
   }

@@ -15,6 +15,8 @@ namespace fleettwin {
 /// tail after one flight. Each function throws an Error if it refuses.
 template <class Work>
 struct Maintenance {
+  static Work describe(const Fact& fact);
+
   static void offer(Draft& draft, const Work& work, bool is_correction, const Field& field);
   static void withdraw(Draft& draft, const Work& work, const Field& field);
 

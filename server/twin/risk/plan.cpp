@@ -43,7 +43,7 @@ Probability detection_among(const WeightedSample& sizes, const Detection& method
     variance += std::pow(weight * (method.found(size) - chance), 2);
   }
   const double resolution = 3 * squared_weights;
-  return chance < resolution ? Probability{chance + resolution, 0, true}
+  return chance < resolution ? Probability{std::min(chance + resolution, 1.0), 0, true}
                              : Probability{chance, std::sqrt(variance)};
 }
 

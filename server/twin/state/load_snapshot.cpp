@@ -28,8 +28,6 @@ void pass(Tape& tape, On<Tape, FlightTotals>& span) {
        span.calendar.last, span.last_flight);
 }
 
-namespace {
-
 std::shared_ptr<const LoadHistory::Chapter> decode_chapter(const std::optional<std::string>& body,
                                                            const FleetModel& model) {
   std::vector<std::uint32_t> ends;
@@ -46,8 +44,6 @@ std::shared_ptr<const LoadHistory::Chapter> decode_chapter(const std::optional<s
   }
   return std::make_shared<LoadHistory::Chapter>(std::move(spans));
 }
-
-}  // namespace
 
 std::string encode_chapter(const LoadHistory::Chapter& chapter) {
   std::vector<std::uint32_t> ends;

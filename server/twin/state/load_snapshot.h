@@ -17,6 +17,9 @@ struct RecordedLoads {
 };
 
 std::string encode_chapter(const LoadHistory::Chapter& chapter);
+/// Null if there is no body, or it does not fit the model.
+std::shared_ptr<const LoadHistory::Chapter> decode_chapter(const std::optional<std::string>& body,
+                                                           const FleetModel& model);
 
 /// Writes the head, and the chapters that have changed.
 void save_loads(const Workshop& workshop, const FleetRecord& fleet, const std::string& tail,

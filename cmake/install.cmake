@@ -1,0 +1,55 @@
+# Two components, which CPack makes into the packages fleettwin and fleettwin-dev.
+include(CMakePackageConfigHelpers)
+include(GNUInstallDirs)
+
+set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME runtime)
+set(shared ${CMAKE_INSTALL_DATADIR}/fleettwin)
+install(TARGETS fleettwin fleettwin-server)
+install(PROGRAMS deploy/first-start.sh TYPE BIN RENAME fleettwin-first-start)
+install(DIRECTORY client/examples deploy/grafana deploy/prometheus DESTINATION ${shared})
+install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(FILES client/cli/templates/completion.bash
+  DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME fleettwin)
+install(DIRECTORY client/python/fleettwin DESTINATION lib/python3/dist-packages
+  PATTERN __pycache__ EXCLUDE)
+install(FILES deploy/debian/fleettwin.service DESTINATION lib/systemd/system)
+install(FILES deploy/debian/server.toml DESTINATION ${shared})
+
+set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME dev)
+set(headers ${CMAKE_INSTALL_INCLUDEDIR}/fleettwin)
+set(package ${CMAKE_INSTALL_LIBDIR}/cmake/fleettwin)
+foreach(name IN ITEMS api client messages service)
+  set_target_properties(fleettwin_${name} PROPERTIES EXPORT_NAME ${name})
+  target_compile_features(fleettwin_${name} PUBLIC cxx_std_20)
+  install(TARGETS fleettwin_${name} EXPORT targets INCLUDES DESTINATION ${headers})
+endforeach()
+foreach(header IN ITEMS client load_uploader reading_stream receipts)
+  install(FILES client/library/${header}.h DESTINATION ${headers}/client/library)
+endforeach()
+install(FILES proto/error.h proto/json.h proto/resource_name.h proto/secrets.h
+  DESTINATION ${headers}/proto)
+install(DIRECTORY proto/fleettwin ${PROJECT_BINARY_DIR}/generated/fleettwin DESTINATION ${headers}
+  FILES_MATCHING PATTERN *.h PATTERN *.proto)
+install(EXPORT targets FILE fleettwin-targets.cmake NAMESPACE fleettwin:: DESTINATION ${package})
+write_basic_package_version_file(fleettwin-config-version.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES cmake/fleettwin-config.cmake ${PROJECT_BINARY_DIR}/fleettwin-config-version.cmake
+  DESTINATION ${package})
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The fleettwin developers")
+set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "Probabilistic twins of the airframes in a fleet")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEB_COMPONENT_INSTALL ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)
+set(CPACK_DEBIAN_RUNTIME_PACKAGE_NAME fleettwin)
+set(CPACK_DEBIAN_RUNTIME_DESCRIPTION "The server, its dashboard, the command line and the Python client.")
+set(CPACK_DEBIAN_RUNTIME_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_RUNTIME_PACKAGE_DEPENDS "adduser, openssl")
+set(CPACK_DEBIAN_RUNTIME_PACKAGE_CONTROL_EXTRA
+  ${PROJECT_SOURCE_DIR}/deploy/debian/postinst ${PROJECT_SOURCE_DIR}/deploy/debian/prerm)
+set(CPACK_DEBIAN_DEV_DESCRIPTION "The C++ client library and the protos.")
+set(CPACK_DEBIAN_DEV_PACKAGE_DEPENDS "libfmt-dev, libgrpc++-dev, libprotobuf-dev, pkgconf")
+include(CPack)

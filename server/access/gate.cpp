@@ -1,0 +1,134 @@
+#include "server/access/gate.h"
+
+#include <absl/strings/ascii.h>
+#include <absl/strings/match.h>
+#include <fmt/core.h>
+#include <google/protobuf/message.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "proto/error.h"
+#include "proto/resource_name.h"
+#include "proto/suggestion.h"
+
+namespace fleettwin {
+namespace {
+
+using google::protobuf::Message;
+using google::protobuf::MethodDescriptor;
+
+const v1::Access& access_to(const MethodDescriptor& method) {
+  return method.options().GetExtension(v1::access);
+}
+
+std::string text_in(const Message& message, const char* name) {
+  const auto* field = message.GetDescriptor()->FindFieldByName(name);
+  return field == nullptr ? "" : message.GetReflection()->GetString(message, field);
+}
+
+// Nothing if it names none.
+std::string fleet_of(const Message& request) {
+  if (const auto* definition = request.GetDescriptor()->FindFieldByName("definition")) {
+    return text_in(request.GetReflection()->GetMessage(request, definition), "name");
+  }
+  // No request has both.
+  return fleet_within(text_in(request, "name") + text_in(request, "parent"));
+}
+
+}  // namespace
+
+bool Caller::may_use(const std::string& fleet) const {
+  return !is_limited() || std::ranges::count(token->fleets(), fleet) > 0;
+}
+
+void Gate::refuse(Code code, const std::string& reason) const {
+  metrics_->add(Metrics::Count::kAccessRefusals);
+  throw Error(code, reason);
+}
+
+Caller Gate::identify(std::string_view authorization) const {
+  constexpr std::string_view kScheme = "bearer ";
+  if (!keyring_->is_in_use()) {
+    return {};
+  }
+  if (!absl::StartsWithIgnoreCase(std::string(authorization), kScheme.data())) {
+    refuse(Code::kUnauthenticated, "this server needs a token");
+  }
+  Caller caller{keyring_->find(authorization.substr(kScheme.size()))};
+  if (!caller.token) {
+    refuse(Code::kUnauthenticated, "the token is unknown or revoked");
+  }
+  return caller;
+}
+
+Gate::Pass Gate::admit(const MethodDescriptor& method, std::string_view authorization) {
+  Caller caller = identify(authorization);
+  if (const auto& token = caller.token;
+      token && token->role() != v1::ADMIN &&
+      std::ranges::count(access_to(method).roles(), token->role()) == 0) {
+    refuse(Code::kPermissionDenied,
+           fmt::format("token {} has the role {}, which may not call {}", quote(token->name()),
+                       absl::AsciiStrToLower(v1::Role_Name(token->role())), method.name()));
+  }
+  return {*this, method, std::move(caller)};
+}
+
+Gate::Pass::Pass(Gate& gate, const MethodDescriptor& method, Caller caller)
+    : gate_(&gate), method_(&method), caller_(std::move(caller)) {
+  const auto& [streams, calls_per_second] = gate.limits_;
+  const std::lock_guard lock(gate.mutex_);
+  Use& use = gate.uses_[caller_.name()];
+  const auto now = std::chrono::steady_clock::now();
+  const std::chrono::duration<double> pause = now - std::exchange(use.last_call, now);
+  use.debt = std::max(0.0, use.debt - calls_per_second * pause.count());
+  if (use.debt + 1 > calls_per_second) {
+    throw Error(
+        Code::kResourceExhausted,
+        fmt::format("a token may make {} calls a second (--max-call-rate)", calls_per_second));
+  }
+  ++use.debt;
+  if (method.server_streaming()) {
+    if (use.streams >= streams || gate.streams_ >= 2 * streams) {
+      throw Error(
+          Code::kResourceExhausted,
+          fmt::format("a token may have {} streams open, and all together {} (--max-streams)",
+                      streams, 2 * streams));
+    }
+    ++use.streams;
+    ++gate.streams_;
+  }
+}
+
+Gate::Pass::~Pass() {
+  if (method_->server_streaming()) {
+    const std::lock_guard lock(gate_->mutex_);
+    --gate_->uses_[caller_.name()].streams;
+    --gate_->streams_;
+  }
+}
+
+void Gate::Pass::renew() const {
+  if (!caller_.token) {
+    gate_->identify("");
+  } else if (gate_->keyring_->is_revoked(caller_.token->name())) {
+    gate_->refuse(Code::kUnauthenticated, "the token has been revoked");
+  }
+}
+
+void Gate::Pass::check(const Message& request) const {
+  renew();
+  if (!caller_.is_limited() || access_to(*method_).for_any_fleet()) {
+    return;
+  }
+  // A stream's later requests may leave out the fleet, and are then about its first one's.
+  const bool goes_on = method_->client_streaming() && text_in(request, "parent").empty();
+  if (const std::string fleet = fleet_of(request); !goes_on && !caller_.may_use(fleet)) {
+    gate_->refuse(Code::kPermissionDenied,
+                  fmt::format("token {} is limited to some fleets, and {}", quote(caller_.name()),
+                              fleet.empty() ? "this request names none"
+                                            : quote(fleet) + " is not among them"));
+  }
+}
+
+}  // namespace fleettwin

@@ -1,0 +1,174 @@
+#include "server/access/keyring.h"
+
+#include <fmt/format.h>
+#include <google/protobuf/util/time_util.h>
+#include <openssl/sha.h>
+#include <spdlog/spdlog.h>
+
+#include <algorithm>
+#include <array>
+#include <cctype>
+#include <set>
+
+#include "proto/suggestion.h"
+#include "server/twin/facts/fleet_record.h"
+
+namespace fleettwin {
+namespace {
+
+std::string hash_of(std::string_view secret) {
+  std::array<unsigned char, SHA256_DIGEST_LENGTH> hash{};
+  SHA256(reinterpret_cast<const unsigned char*>(secret.data()), secret.size(), hash.data());
+  return fmt::format("{:02x}", fmt::join(hash, ""));
+}
+
+bool rules_all(const v1::Token& token) {
+  return token.role() == v1::ADMIN && token.fleets().empty() && !token.revoked();
+}
+
+// No refusal may show the secret.
+v1::Token checked(const v1::CreateTokenRequest& request) {
+  const v1::Token& given = request.token();
+  const auto fits_a_name = [](unsigned char letter) {
+    return std::isalnum(letter) != 0 ||
+           std::string_view("._@-").find(static_cast<char>(letter)) != std::string_view::npos;
+  };
+  if (given.name().empty() || given.name().size() > 64 ||
+      !std::ranges::all_of(given.name(), fits_a_name)) {
+    Field("token.name").refuse(R"(must be 1 to 64 letters, digits and "._@-")");
+  }
+  if (given.name() == kAnonymous || given.name() == "unknown" || given.name() == kConsole) {
+    Field("token.name").refuse("stands for a sender with no token");
+  }
+  if (!v1::Role_IsValid(given.role()) || given.role() == v1::ROLE_UNSPECIFIED) {
+    Field("token.role").refuse("must be VIEWER, GATEWAY, INSPECTOR or ADMIN");
+  }
+  const std::string& secret = request.secret();
+  if (secret.size() < 32 || secret.size() > 256 ||
+      std::set(secret.begin(), secret.end()).size() < 8 ||
+      !std::ranges::all_of(secret,
+                           [](unsigned char letter) { return std::isgraph(letter) != 0; })) {
+    Field("secret").refuse("must be 32 to 256 random characters of ASCII, with no space");
+  }
+  v1::Token token;
+  token.set_name(given.name());
+  token.set_role(given.role());
+  for (const std::string& fleet : given.fleets()) {
+    token.add_fleets(Field("token.fleets")[token.fleets_size()].id(fleet));
+  }
+  return token;
+}
+
+}  // namespace
+
+Keyring::Keyring(ServerJournal& journal) : journal_(&journal) {
+  for (const Fact& fact : journal.current(FactKind::kToken)) {
+    take(fact);
+  }
+}
+
+v1::Token Keyring::take(const Fact& fact) {
+  const auto token = std::make_shared<v1::Token>(parse_body<v1::Token>(fact));
+  *token->mutable_update_time() =
+      google::protobuf::util::TimeUtil::MicrosecondsToTimestamp(fact.recorded_at);
+  const std::lock_guard lock(mutex_);
+  by_name_[token->name()] = {token, fact.identity.control_point};
+  names_by_hash_[fact.identity.control_point] = token->name();
+  return *token;
+}
+
+// The hash is in the identity, which the audit trail does not show.
+v1::Token Keyring::store(const v1::Token& token, const std::string& hash,
+                         const std::string& sender) {
+  const Fact fact = journal_->append({FactKind::kToken, token.name(), 0, hash},
+                                     token.SerializeAsString(), sender);
+  spdlog::info("token {} {} by {}", quote(token.name()), token.revoked() ? "revoked" : "created",
+               sender);
+  return take(fact);
+}
+
+std::map<std::string, Keyring::Key> Keyring::keys() const {
+  const std::lock_guard lock(mutex_);
+  return by_name_;
+}
+
+bool Keyring::is_in_use() const {
+  const std::lock_guard lock(mutex_);
+  return !by_name_.empty();
+}
+
+std::shared_ptr<const v1::Token> Keyring::find(std::string_view secret) const {
+  const std::string hash = hash_of(secret);
+  const std::lock_guard lock(mutex_);
+  const auto name = names_by_hash_.find(hash);
+  const auto token = name == names_by_hash_.end() ? nullptr : by_name_.at(name->second).token;
+  return token && !token->revoked() ? token : nullptr;
+}
+
+bool Keyring::is_revoked(const std::string& name) const {
+  const std::lock_guard lock(mutex_);
+  return by_name_.at(name).token->revoked();
+}
+
+v1::Token Keyring::create(const v1::CreateTokenRequest& request, const std::string& sender) {
+  v1::Token token = checked(request);
+  const std::string hash = hash_of(request.secret());
+  const std::lock_guard lock(write_mutex_);
+  const auto all = keys();
+  if (const auto namesake = all.find(token.name()); namesake != all.end()) {
+    const v1::Token& stored = *namesake->second.token;
+    *token.mutable_update_time() = stored.update_time();
+    if (namesake->second.hash != hash || stored.SerializeAsString() != token.SerializeAsString()) {
+      Field("token.name")
+          .refuse(fmt::format("{} is taken; a name is never used again", quote(token.name())),
+                  Code::kAlreadyExists);
+    }
+    return stored;
+  }
+  if (std::ranges::any_of(all, [&](const auto& key) { return key.second.hash == hash; })) {
+    Field("secret").refuse("has been used before");
+  }
+  if (all.empty() && !rules_all(token)) {
+    Field("token").refuse("the first must be an admin of all fleets, or no one could make another",
+                          Code::kFailedPrecondition);
+  }
+  if (!all.empty() && sender == kAnonymous) {
+    throw Error(Code::kUnauthenticated, "another caller has just created the first token");
+  }
+  return store(token, hash, sender);
+}
+
+v1::Token Keyring::revoke(const std::string& name, const std::string& sender) {
+  const Field field("token");
+  field.require(!name.empty());
+  const std::lock_guard lock(write_mutex_);
+  const auto all = keys();
+  const auto key = all.find(name);
+  if (key == all.end()) {
+    // It is not repeated, as it may be a secret that was given by mistake.
+    field.refuse("no token has that name", Code::kNotFound);
+  }
+  v1::Token token = *key->second.token;
+  if (token.revoked()) {
+    return token;
+  }
+  if (rules_all(token) && std::ranges::count_if(all, [](const auto& other) {
+                            return rules_all(*other.second.token);
+                          }) == 1) {
+    field.refuse("is the last admin of all fleets; create another first",
+                 Code::kFailedPrecondition);
+  }
+  token.set_revoked(true);
+  token.clear_update_time();
+  return store(token, key->second.hash, sender);
+}
+
+v1::ListTokensResponse Keyring::list() const {
+  v1::ListTokensResponse response;
+  for (const auto& [name, key] : keys()) {
+    *response.add_tokens() = *key.token;
+  }
+  return response;
+}
+
+}  // namespace fleettwin

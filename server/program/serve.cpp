@@ -1,0 +1,101 @@
+#include "server/program/serve.h"
+
+#include <fmt/core.h>
+#include <spdlog/spdlog.h>
+#include <sys/resource.h>
+
+#include <csignal>
+#include <cstdio>
+
+#include "server/http/http_server.h"
+#include "server/rpc/grpc_server.h"
+#include "server/twin/hangar.h"
+
+namespace fleettwin {
+namespace {
+
+// Before any thread starts, so that only sigwait sees them.
+sigset_t block_stop_signals() {
+  sigset_t signals;
+  sigemptyset(&signals);
+  sigaddset(&signals, SIGTERM);
+  sigaddset(&signals, SIGINT);
+  pthread_sigmask(SIG_BLOCK, &signals, nullptr);
+  return signals;
+}
+
+// The usual soft limit of 1,024 is fewer than the streams that are allowed.
+void allow_many_files() {
+  rlimit files{};
+  getrlimit(RLIMIT_NOFILE, &files);
+  files.rlim_cur = files.rlim_max;
+  setrlimit(RLIMIT_NOFILE, &files);
+}
+
+void check_exposure(const Settings& settings, bool has_tls, bool has_tokens) {
+  if (has_tls && has_tokens) {
+    return;
+  }
+  const std::string lacking =
+      fmt::format("{}{}{}", has_tls ? "" : "TLS (--tls-cert and --tls-key)",
+                  has_tls || has_tokens ? "" : " and ",
+                  has_tokens ? "" : "a token (`fleettwin-server token NAME`)");
+  if (!settings.allows_insecure_network) {
+    throw std::runtime_error(fmt::format(
+        "to listen beyond loopback, this server needs {}, or else --allow-insecure-network",
+        lacking));
+  }
+  spdlog::warn("listening beyond loopback, but lacking {}", lacking);
+}
+
+std::string measure(const Settings& settings, Hangar& hangar, Metrics& metrics) {
+  using enum Metrics::Level;
+  std::error_code error;
+  const auto space = std::filesystem::space(settings.data, error);
+  metrics.set(kFreeDiskBytes, error ? 0 : static_cast<double>(space.available));
+  metrics.set(kPendingFacts, static_cast<double>(hangar.twins().pending()));
+  metrics.set(kParticleBytes, static_cast<double>(hangar.workshop().shelf->bytes()));
+  metrics.measure_process();
+  return metrics.exposition();
+}
+
+}  // namespace
+
+void serve(const Settings& settings) {
+  keep_freed_memory(settings.threads);
+  allow_many_files();
+  const sigset_t stop_signals = block_stop_signals();
+
+  const Address grpc_address(settings.listen, "--listen");
+  const Address http_address(settings.http, "--http");
+  const auto tls = settings.tls.certificate.empty() ? nullptr : std::make_unique<Tls>(settings.tls);
+  Metrics metrics;
+  metrics.set(Metrics::Level::kCertificateExpiry, tls ? tls->expiry() : 0);
+  Hangar hangar(settings.data, {settings.threads, settings.memory}, metrics);
+  Keyring keyring(hangar.ledger().server_journal());
+  if (!grpc_address.is_loopback() || !http_address.is_loopback()) {
+    check_exposure(settings, tls != nullptr, keyring.is_in_use());
+  }
+  Gate gate(keyring, settings.limits, metrics);
+  const GrpcServer grpc(settings.listen, tls.get(), hangar, gate);
+  const HttpServer http(
+      {http_address.bare_host(), http_address.port, settings.origins, settings.names, tls.get()},
+      grpc.channel(), gate, [&] { return measure(settings, hangar, metrics); });
+
+  spdlog::info("fleettwin {} is serving {} fleets from {} on {} threads, {}", FLEETTWIN_VERSION,
+               hangar.ledger().fleets().size(), settings.data, settings.threads,
+               keyring.is_in_use() ? "to holders of tokens" : "to anyone who can connect");
+  spdlog::info("the dashboard is at {}://{}:{}/", tls ? "https" : "http", http_address.host,
+               http.port());
+  // For scripts, which may have asked for port 0.
+  fmt::print("listening grpc={}:{} http={}:{}\n", grpc_address.host, grpc.port(), http_address.host,
+             http.port());
+  static_cast<void>(std::fflush(stdout));
+
+  int signal = 0;
+  sigwait(&stop_signals, &signal);
+  spdlog::info("stopping on {}", signal == SIGTERM ? "SIGTERM" : "SIGINT");
+  hangar.twins().stop();
+}
+
+}  // namespace fleettwin

@@ -1,0 +1,68 @@
+#include "server/store/backup.h"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstdio>
+#include <system_error>
+
+#include "server/store/journal_format.h"
+
+namespace fleettwin {
+namespace {
+
+[[noreturn]] void fail(const std::filesystem::path& file) {
+  throw StoreError(
+      fmt::format("cannot write {}: {}", file.string(), std::generic_category().message(errno)));
+}
+
+void sync_to_disk(const std::filesystem::path& path) {
+  const int descriptor = open(path.c_str(), O_RDONLY | O_CLOEXEC);
+  const bool is_synced = descriptor >= 0 && fsync(descriptor) == 0;
+  close(descriptor);
+  if (!is_synced) {
+    fail(path);
+  }
+}
+
+}  // namespace
+
+void copy_journal(const std::filesystem::path& from, const std::filesystem::path& to) {
+  if (journal_format_of(from) == 0) {
+    throw StoreError(fmt::format("there is no journal at {}", from.string()));
+  }
+  // A log that was left behind would be played into the copy.
+  for (const std::string& taken : {to.string(), to.string() + "-wal"}) {
+    if (std::filesystem::exists(taken)) {
+      throw StoreError(fmt::format("{} exists already; move it away first", taken));
+    }
+  }
+  const std::filesystem::path whole = std::filesystem::absolute(to);
+  const std::string partial = fmt::format("{}.{}.partial", whole.string(), getpid());
+  try {
+    Database(from, Database::Access::kRead).execute("VACUUM INTO ?", partial);
+    check_integrity(partial);
+    sync_to_disk(partial);
+    if (std::rename(partial.c_str(), whole.c_str()) != 0) {
+      fail(to);
+    }
+  } catch (const StoreError& error) {
+    std::error_code ignored;
+    std::filesystem::remove(partial, ignored);
+    throw StoreError(
+        fmt::format("cannot copy {} to {}: {}", from.string(), to.string(), error.what()));
+  }
+  sync_to_disk(whole.parent_path());
+}
+
+void check_integrity(const std::filesystem::path& file) {
+  Database database(file, Database::Access::kRead);
+  Rows rows = database.query("PRAGMA integrity_check(1)");
+  if (const std::string verdict = rows.next() ? rows.bytes(0) : ""; verdict != "ok") {
+    throw StoreError(fmt::format("{} is damaged: {}", file.string(), verdict), true);
+  }
+}
+
+}  // namespace fleettwin

@@ -1,0 +1,47 @@
+#include "server/twin/state/past.h"
+
+#include <fmt/core.h>
+
+#include "proto/suggestion.h"
+#include "server/twin/facts/flight_assembler.h"
+
+namespace fleettwin {
+
+Sequence sequence_at(const v1::AsOf& moment, const FleetRecord& fleet, const Journal& journal) {
+  if (moment.has_sequence()) {
+    return static_cast<Sequence>(Field("as_of.sequence")
+                                     .within(static_cast<double>(moment.sequence()), 1,
+                                             static_cast<double>(fleet.sequence)));
+  }
+  // The clock may have been set back, so the answer stops before the first later fact.
+  const Field field("as_of.time");
+  Sequence known = fleet.sequence;
+  journal.trail(fleet.id,
+                {.until = fleet.sequence,
+                 .recorded_from = microseconds_of(moment.time(), field) + 1,
+                 .with_loads = false},
+                [&](const Fact& later, bool /*replaces*/) {
+                  known = later.sequence - 1;
+                  return false;
+                });
+  if (known == 0) {
+    field.refuse(fmt::format("fleet {} did not exist yet", quote(fleet.name())), Code::kNotFound);
+  }
+  return known;
+}
+
+std::shared_ptr<const FleetState> Past::state_at(const Journal::Head& head, Workshop workshop,
+                                                 const Interrupt& interrupt) {
+  if (const std::lock_guard lock(mutex_);
+      last_ && last_->record.id == head.id && last_->record.sequence == head.sequence) {
+    return last_;
+  }
+  workshop.snapshots = &snapshots_;
+  workshop.metrics = &unseen_metrics_;
+  auto state =
+      advance_fleet(workshop, read_fleet_record(*workshop.journal, head), nullptr, {}, interrupt);
+  const std::lock_guard lock(mutex_);
+  return last_ = std::move(state);
+}
+
+}  // namespace fleettwin

@@ -1,0 +1,105 @@
+#include "server/twin/verification.h"
+
+#include <fmt/core.h>
+
+#include <mutex>
+
+#include "proto/suggestion.h"
+#include "server/store/backup.h"
+#include "server/store/data_directory.h"
+#include "server/twin/facts/fact_transfer.h"
+#include "server/twin/state/snapshot.h"
+#include "server/twin/state/tail_twin.h"
+
+namespace fleettwin {
+namespace {
+
+std::size_t read_all_facts(const Journal& journal, const Journal::Head& head) {
+  Sequence last = 0;
+  journal.trail(head.id, {.until = head.sequence}, [&](const Fact& fact, bool /*replaces*/) {
+    if (fact.sequence != ++last || describe_fact(fact).body_case() == v1::Fact::BODY_NOT_SET) {
+      throw StoreError(fmt::format("fleet {} has lost fact {}", quote(head.name), last), true);
+    }
+    return true;
+  });
+  return last;
+}
+
+std::string bytes_of(const LoadHistory& history) {
+  std::string bytes;
+  for (const auto& [end, chapter] : history.chapters()) {
+    bytes += encode_chapter(*chapter);
+  }
+  return bytes;
+}
+
+std::string bytes_of(const Posterior& posterior) {
+  if (!posterior.error.empty() || posterior.steps.empty()) {
+    return posterior.error;
+  }
+  return encode_findings(posterior.steps, posterior.message) +
+         encode_particles(*posterior.particles());
+}
+
+std::vector<std::string> differences(const TailTwin& cached, const TailTwin& replayed) {
+  std::vector<std::string> parts;
+  if (bytes_of(cached.loads.history) != bytes_of(replayed.loads.history)) {
+    parts.emplace_back("its summed loads");
+  }
+  for (std::size_t i = 0; i < cached.points.size(); ++i) {
+    if (bytes_of(*cached.points[i].posterior) != bytes_of(*replayed.points[i].posterior)) {
+      parts.push_back("its filter at " + quote(cached.fleet->control_points[i].name));
+    }
+  }
+  return parts;
+}
+
+}  // namespace
+
+Verification verify(const std::filesystem::path& directory, std::size_t threads) {
+  const Journal journal(directory / DataDirectory::kJournal, Database::Access::kRead);
+  check_integrity(directory / DataDirectory::kJournal);
+  SnapshotStore snapshots(directory / DataDirectory::kSnapshots, kSnapshotVersion,
+                          Database::Access::kRead);
+  SnapshotStore no_snapshots("", kSnapshotVersion, Database::Access::kRead);
+  Verification result;
+  try {
+    if (const std::size_t damaged = snapshots.count_damaged()) {
+      result.snapshot_faults.push_back(fmt::format("{} snapshots fail their checksums", damaged));
+    }
+  } catch (const StoreError& error) {
+    result.snapshot_faults.emplace_back(error.what());
+  }
+
+  Metrics metrics;
+  Shelf shelf(std::nullopt);
+  WorkerPool pool(threads);
+  const Workshop with{&journal, &snapshots, &metrics, &pool, &shelf, &pool};
+  const Workshop without{&journal, &no_snapshots, &metrics, &pool, &shelf, &pool};
+  std::mutex mutex;
+  read_all_facts(journal, {kServerJournal, "", journal.last_sequence(kServerJournal)});
+  for (const Journal::Head& head : journal.fleets()) {
+    result.facts += read_all_facts(journal, head);
+    const FleetRecord fleet = read_fleet_record(journal, head);
+    const std::vector<std::pair<std::string, TailRecord>> tails(fleet.tails->begin(),
+                                                                fleet.tails->end());
+    result.tails += tails.size();
+    pool.for_each(tails.size(), [&](std::size_t index) {
+      const std::string& tail = tails[index].first;
+      const auto twin = [&](const Workshop& workshop) {
+        return advance_tail(workshop, fleet, tail, nullptr, nullptr, never_interrupt);
+      };
+      for (const std::string& part : differences(*twin(with), *twin(without))) {
+        const std::lock_guard lock(mutex);
+        result.snapshot_faults.push_back(
+            fmt::format("tail {} of fleet {}: the snapshot of {} differs from the replay",
+                        quote(tail), quote(head.name), part));
+      }
+    });
+  }
+  pool.drain();
+  result.snapshots = metrics.count(Metrics::Count::kSnapshotsLoaded);
+  return result;
+}
+
+}  // namespace fleettwin
