@@ -1,13 +1,18 @@
 #!/bin/sh
 # Gives a stopped server what it needs to listen beyond loopback, where it lacks them: a self-signed
 # certificate for NAME, and tokens for an admin and for Prometheus. They go to FOLDER. The server's
-# data is found as the server finds it, by FLEETTWIN_DATA or FLEETTWIN_CONFIG.
+# data is found by FLEETTWIN_DATA or FLEETTWIN_CONFIG, or else by the Debian package's settings.
 set -eu
 if [ $# -ne 2 ]; then
   echo "usage: $0 FOLDER NAME" >&2
   exit 2
 fi
 folder=$1
+as_service=
+if [ -z "${FLEETTWIN_DATA:-}${FLEETTWIN_CONFIG:-}" ]; then
+  export FLEETTWIN_CONFIG=/etc/fleettwin/server.toml
+  as_service="runuser -u fleettwin --"
+fi
 umask 077
 mkdir -p "$folder"
 
@@ -16,11 +21,13 @@ if [ ! -e "$folder/server.crt" ]; then
   openssl req -x509 -new -key "$folder/server.key" -days 825 -subj "/CN=$2" \
     -addext "subjectAltName=DNS:$2,DNS:localhost,IP:127.0.0.1" -out "$folder/server.crt"
   chmod 644 "$folder/server.crt"
+  [ -z "$as_service" ] || chown fleettwin "$folder/server.key"
 fi
 
+# A restored journal may have had tokens of these names, so the time goes into each.
 token() {
   if [ ! -e "$folder/$1.token" ]; then
-    secret=$(fleettwin-server token "$1" --role "$2" --log-level warn)
+    secret=$($as_service fleettwin-server token "$1-$(date -u +%Y%m%dT%H%M%S)" --role "$2" --log-level warn)
     echo "$secret" >"$folder/$1.token"
   fi
 }

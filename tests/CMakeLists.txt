@@ -80,7 +80,7 @@ fleettwin_tests(validation SOURCES cp7_test.cpp sequences_test.cpp virkler_test.
 # This case exits 1, as the published method does not beat `none` there: see docs/measurements.md.
 add_test(NAME Validate.FleetBeatsNoneOnTheCopulaSpecimens COMMAND fleettwin-validate copula-specimens)
 set_tests_properties(Validate.FleetBeatsNoneOnTheCopulaSpecimens
-  PROPERTIES PASS_REGULAR_EXPRESSION "fleet beats none")
+  PROPERTIES PASS_REGULAR_EXPRESSION "fleet beats none" COST 90)
 add_test(NAME Validate.SubsetDecay COMMAND fleettwin-validate subset-decay)
 add_test(NAME Validate.Cfrp COMMAND fleettwin-validate cfrp)
 add_test(NAME Validate.Delamination COMMAND fleettwin-validate delamination)

@@ -13,9 +13,11 @@ void export_facts(const Arguments& arguments) {
   request.set_parent(fleet_name(arguments.fleet));
   request.set_with_loads(true);
   std::optional<Progress> progress;
+  std::uint64_t left = 0;
   arguments.client().list_facts(request, [&](const v1::ListFactsResponse& page) {
     if (!progress) {
       progress.emplace("Exporting", page.sequence(), "facts");
+      left = page.sequence();
       v1::ExportHeader header;
       header.set_fleettwin_export(kExportFormat);
       header.set_fleet(arguments.fleet);
@@ -25,8 +27,12 @@ void export_facts(const Arguments& arguments) {
     for (const v1::Fact& fact : page.facts()) {
       fmt::print("{}", to_json(fact, true));
       progress->reach(fact.sequence());
+      --left;
     }
   });
+  if (left != 0) {
+    throw std::runtime_error("the fleet was deleted during the export, which is not whole");
+  }
 }
 
 void import_facts(const Arguments& arguments) {

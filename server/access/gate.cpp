@@ -76,7 +76,7 @@ Gate::Pass Gate::admit(const MethodDescriptor& method, std::string_view authoriz
 
 Gate::Pass::Pass(Gate& gate, const MethodDescriptor& method, Caller caller)
     : gate_(&gate), method_(&method), caller_(std::move(caller)) {
-  const auto& [streams, calls_per_second] = gate.limits_;
+  const auto& [streams, calls, calls_per_second] = gate.limits_;
   const std::lock_guard lock(gate.mutex_);
   Use& use = gate.uses_[caller_.name()];
   const auto now = std::chrono::steady_clock::now();
@@ -88,32 +88,56 @@ Gate::Pass::Pass(Gate& gate, const MethodDescriptor& method, Caller caller)
         fmt::format("a token may make {} calls a second (--max-call-rate)", calls_per_second));
   }
   ++use.debt;
-  if (method.server_streaming()) {
-    if (use.streams >= streams || gate.streams_ >= 2 * streams) {
-      throw Error(
-          Code::kResourceExhausted,
-          fmt::format("a token may have {} streams open, and all together {} (--max-streams)",
-                      streams, 2 * streams));
-    }
-    ++use.streams;
-    ++gate.streams_;
+  const bool is_stream = method.server_streaming();
+  const auto open = is_stream ? &Use::streams : &Use::calls;
+  if (const int most = is_stream ? streams : calls;
+      use.*open >= most || gate.all_.*open >= 2 * most) {
+    throw Error(Code::kResourceExhausted,
+                fmt::format("a token may have {} {} open, and all tokens together twice that", most,
+                            is_stream ? "streams (--max-streams)" : "calls"));
   }
+  ++(use.*open);
+  ++(gate.all_.*open);
 }
 
 Gate::Pass::~Pass() {
-  if (method_->server_streaming()) {
-    const std::lock_guard lock(gate_->mutex_);
-    --gate_->uses_[caller_.name()].streams;
-    --gate_->streams_;
+  const auto open = method_->server_streaming() ? &Use::streams : &Use::calls;
+  const std::lock_guard lock(gate_->mutex_);
+  --(gate_->uses_[caller_.name()].*open);
+  --(gate_->all_.*open);
+  gate_->waiting_.erase(this);
+}
+
+bool Gate::has_lapsed(const Caller& caller) const {
+  return caller.token ? keyring_->is_revoked(caller.token->name()) : keyring_->is_in_use();
+}
+
+void Gate::expel_revoked() {
+  const std::lock_guard lock(mutex_);
+  for (const auto& [pass, cancel] : waiting_) {
+    if (has_lapsed(pass->caller_)) {
+      cancel();
+    }
   }
 }
 
 void Gate::Pass::renew() const {
-  if (!caller_.token) {
-    gate_->identify("");
-  } else if (gate_->keyring_->is_revoked(caller_.token->name())) {
-    gate_->refuse(Code::kUnauthenticated, "the token has been revoked");
+  if (gate_->has_lapsed(caller_)) {
+    gate_->refuse(Code::kUnauthenticated,
+                  caller_.token ? "the token has been revoked" : "this server now needs a token");
   }
+}
+
+bool Gate::Pass::await_client(const std::function<bool()>& transfer,
+                              const std::function<void()>& cancel) const {
+  std::unique_lock lock(gate_->mutex_);
+  renew();
+  gate_->waiting_[this] = cancel;
+  lock.unlock();
+  const bool is_done = transfer();
+  lock.lock();
+  gate_->waiting_.erase(this);
+  return is_done;
 }
 
 void Gate::Pass::check(const Message& request) const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <chrono>
+#include <functional>
 #include <map>
 #include <memory>
 #include <mutex>
@@ -27,6 +28,8 @@ struct Caller {
 struct CallLimits {
   /// Open at once. All tokens together may have twice as many.
   int streams = 2000;
+  /// Other calls in progress, likewise.
+  int calls = 500;
   /// Begun in a second. A second's worth may come at once.
   int calls_per_second = 10'000;
 };
@@ -35,7 +38,7 @@ struct CallLimits {
 /// descriptor. Safe to share between threads. Methods throw Error if they refuse.
 class Gate {
  public:
-  /// One admitted call. A stream's holds its place.
+  /// One admitted call, which holds a place.
   class Pass {
    public:
     Pass(Gate& gate, const google::protobuf::MethodDescriptor& method, Caller caller);
@@ -49,7 +52,14 @@ class Gate {
     /// Whether the token still holds.
     void renew() const;
 
+    /// Runs a read or a write that the client can hold up for ever. If the token goes meanwhile,
+    /// `cancel` is called from another thread.
+    bool await_client(const std::function<bool()>& transfer,
+                      const std::function<void()>& cancel) const;
+
    private:
+    friend class Gate;
+
     Gate* gate_;
     const google::protobuf::MethodDescriptor* method_;
     Caller caller_;
@@ -65,15 +75,19 @@ class Gate {
   Caller identify(std::string_view authorization) const;
   /// Comes before the request is read.
   Pass admit(const google::protobuf::MethodDescriptor& method, std::string_view authorization);
+  /// Ends the calls that wait on their clients, and whose tokens no longer hold.
+  void expel_revoked();
 
  private:
   struct Use {
     int streams = 0;
+    int calls = 0;
     /// Calls that the rate has not yet made up for.
     double debt = 0;
     std::chrono::steady_clock::time_point last_call;
   };
 
+  bool has_lapsed(const Caller& caller) const;
   [[noreturn]] void refuse(Code code, const std::string& reason) const;
 
   Keyring* keyring_;
@@ -81,7 +95,8 @@ class Gate {
   Metrics* metrics_;
   std::mutex mutex_;
   std::map<std::string, Use> uses_;
-  int streams_ = 0;
+  Use all_;
+  std::map<const Pass*, std::function<void()>> waiting_;
 };
 
 }  // namespace fleettwin

@@ -7,6 +7,9 @@
 namespace fleettwin {
 namespace {
 
+// A browser opens six, and each soon sends its request.
+constexpr int kMostSilent = 48;
+
 thread_local const Connection* current = nullptr;
 
 // The library's default would also let a second server share the port.
@@ -52,11 +55,38 @@ const Connection& Listener::connection() {
   return *current;
 }
 
+std::shared_ptr<void> Listener::take_place(socket_t socket) {
+  sockaddr_storage address{};
+  socklen_t size = sizeof address;
+  std::array<char, NI_MAXHOST> host{};
+  if (auto* peer = reinterpret_cast<sockaddr*>(&address); getpeername(socket, peer, &size) == 0) {
+    getnameinfo(peer, size, host.data(), host.size(), nullptr, 0, NI_NUMERICHOST);
+  }
+  const std::lock_guard lock(mutex_);
+  const auto entry = silent_by_peer_.try_emplace(host.data()).first;
+  if (entry->second == kMostSilent) {
+    return nullptr;
+  }
+  ++entry->second;
+  return {this, [entry](Listener* listener) {
+            const std::lock_guard inner_lock(listener->mutex_);
+            if (--entry->second == 0) {
+              listener->silent_by_peer_.erase(entry);
+            }
+          }};
+}
+
 bool Listener::process_and_close_socket(socket_t socket) {
+  std::shared_ptr<void> place = take_place(socket);
+  if (!place) {
+    close(socket);
+    return false;
+  }
   Connection connection(socket, tls_, is_stopping_);
   current = &connection;
   bool is_closed = false;
   return process_request(connection, true, is_closed, [&](httplib::Request& request) {
+    place.reset();
     connection.expect_body(2 * payload_max_length_);  // Chunks have framing.
     // The library compresses at Brotli's slowest level, which takes seconds for a large fleet.
     request.headers.erase("Accept-Encoding");

@@ -1,6 +1,9 @@
 #pragma once
 
 #include <future>
+#include <map>
+#include <memory>
+#include <mutex>
 #include <string>
 
 #include "server/http/connection.h"
@@ -27,6 +30,11 @@ class Listener final : public httplib::Server {
  private:
   bool process_and_close_socket(socket_t socket) override;
 
+  /// Null if that peer has too many connections that have yet to say anything.
+  std::shared_ptr<void> take_place(socket_t socket);
+
+  std::mutex mutex_;
+  std::map<std::string, int> silent_by_peer_;
   SSL_CTX* tls_;
   std::atomic<bool> is_stopping_ = false;
   std::future<bool> listening_;

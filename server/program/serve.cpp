@@ -77,7 +77,7 @@ void serve(const Settings& settings) {
     check_exposure(settings, tls != nullptr, keyring.is_in_use());
   }
   Gate gate(keyring, settings.limits, metrics);
-  const GrpcServer grpc(settings.listen, tls.get(), hangar, gate);
+  const GrpcServer grpc({settings.listen, tls.get(), grpc_address.is_loopback()}, hangar, gate);
   const HttpServer http(
       {http_address.bare_host(), http_address.port, settings.origins, settings.names, tls.get()},
       grpc.channel(), gate, [&] { return measure(settings, hangar, metrics); });

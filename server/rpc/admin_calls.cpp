@@ -87,15 +87,19 @@ v1::ImportFactsResponse Calls::import_facts(const v1::ImportFactsRequest& reques
 }
 
 v1::Token Calls::create_token(const v1::CreateTokenRequest& request, const Caller& caller) {
-  return keyring_->create(request, caller.name());
+  v1::Token token = gate_->keyring().create(request, caller.name());
+  gate_->expel_revoked();  // The first token ends the calls that had none.
+  return token;
 }
 
 v1::Token Calls::revoke_token(const v1::RevokeTokenRequest& request, const Caller& caller) {
-  return keyring_->revoke(request.token(), caller.name());
+  v1::Token token = gate_->keyring().revoke(request.token(), caller.name());
+  gate_->expel_revoked();
+  return token;
 }
 
 v1::ListTokensResponse Calls::list_tokens(const v1::ListTokensRequest& /*request*/) {
-  return keyring_->list();
+  return gate_->keyring().list();
 }
 
 }  // namespace fleettwin

@@ -16,8 +16,8 @@ namespace fleettwin {
 /// StoreError, and are safe to make from any thread.
 class Calls {
  public:
-  Calls(Hangar& hangar, Keyring& keyring)
-      : hangar_(&hangar), ledger_(&hangar.ledger()), keyring_(&keyring), rankings_(hangar) {}
+  Calls(Hangar& hangar, Gate& gate)
+      : hangar_(&hangar), ledger_(&hangar.ledger()), gate_(&gate), rankings_(hangar) {}
 
   v1::ServerStatus get_server_status(const v1::GetServerStatusRequest& request,
                                      const Caller& caller);
@@ -83,7 +83,7 @@ class Calls {
 
   Hangar* hangar_;
   Ledger* ledger_;
-  Keyring* keyring_;
+  Gate* gate_;
   Rankings rankings_;
 };
 

@@ -21,8 +21,8 @@ namespace {
 
 // What gRPC may hold of requests and responses in all. Past it, it drops the calls that hold most.
 constexpr std::size_t kBufferBytes = std::size_t{1} << 30;
-// Each call in progress has a thread.
-constexpr int kMostUnaryCalls = 1000;
+// Each call in progress has a thread, and these are for those that the gate refuses.
+constexpr int kSpareThreads = 100;
 constexpr int kIdleMilliseconds = 600'000;
 // Pings find a client that has vanished without closing its streams.
 constexpr int kPingMilliseconds = 60'000;
@@ -48,16 +48,18 @@ struct GrpcServer::Parts {
   std::unique_ptr<grpc::Server> server;
 };
 
-GrpcServer::GrpcServer(const std::string& address, const Tls* tls, Hangar& hangar, Gate& gate)
+GrpcServer::GrpcServer(const GrpcOptions& options, Hangar& hangar, Gate& gate)
     : parts_(std::make_unique<Parts>(Parts{make_grpc_service(hangar, gate)})) {
   gpr_set_log_function([](gpr_log_func_args* entry) { spdlog::debug("gRPC: {}", entry->message); });
   // Debian's Abseil looks for deadlocks at every lock, under a lock of its own.
   absl::SetMutexDeadlockDetectionMode(absl::OnDeadlockCycle::kIgnore);
   grpc::EnableDefaultHealthCheckService(true);
-  grpc::reflection::InitProtoReflectionServerBuilderPlugin();
+  if (options.reflects) {
+    grpc::reflection::InitProtoReflectionServerBuilderPlugin();
+  }
 
   grpc::ServerBuilder builder;
-  builder.AddListeningPort(address, credentials_of(tls), &port_);
+  builder.AddListeningPort(options.address, credentials_of(options.tls), &port_);
   // By default, a second server would share the port and take half the calls.
   builder.AddChannelArgument(GRPC_ARG_ALLOW_REUSEPORT, 0);
   builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIME_MS, kPingMilliseconds);
@@ -66,9 +68,10 @@ GrpcServer::GrpcServer(const std::string& address, const Tls* tls, Hangar& hanga
                              kShortestClientPingMilliseconds);
   builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_PERMIT_WITHOUT_CALLS, 1);
   builder.AddChannelArgument(GRPC_ARG_MAX_CONNECTION_IDLE_MS, kIdleMilliseconds);
-  builder.SetResourceQuota(grpc::ResourceQuota()
-                               .Resize(kBufferBytes)
-                               .SetMaxThreads(2 * gate.limits().streams + kMostUnaryCalls));
+  builder.SetResourceQuota(
+      grpc::ResourceQuota()
+          .Resize(kBufferBytes)
+          .SetMaxThreads(2 * (gate.limits().streams + gate.limits().calls) + kSpareThreads));
   // This gRPC unpacks a message whole before it looks at its size.
   builder.SetCompressionAlgorithmSupportStatus(GRPC_COMPRESS_GZIP, false);
   builder.SetCompressionAlgorithmSupportStatus(GRPC_COMPRESS_DEFLATE, false);
@@ -76,7 +79,8 @@ GrpcServer::GrpcServer(const std::string& address, const Tls* tls, Hangar& hanga
   builder.RegisterService(parts_->service.get());
   parts_->server = builder.BuildAndStart();
   if (!parts_->server || port_ == 0) {
-    throw std::runtime_error("cannot listen for gRPC on " + address + "; is the port in use?");
+    throw std::runtime_error("cannot listen for gRPC on " + options.address +
+                             "; is the port in use?");
   }
   parts_->server->GetHealthCheckService()->SetServingStatus("fleettwin.v1.FleetTwinService", true);
 }

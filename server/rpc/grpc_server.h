@@ -13,12 +13,20 @@ class Gate;
 class Hangar;
 class Tls;
 
-/// Serves the API, gRPC health checks and reflection until it is destroyed.
+struct GrpcOptions {
+  /// HOST:PORT. Port 0 picks a free one.
+  std::string address;
+  /// Null for none.
+  const Tls* tls = nullptr;
+  /// Reflection does not pass the gate, and each of its streams holds a thread.
+  bool reflects = false;
+};
+
+/// Serves the API and gRPC health checks until it is destroyed.
 class GrpcServer {
  public:
-  /// `address` is HOST:PORT, and port 0 picks a free one. `tls` may be null. Throws
-  /// std::runtime_error if it cannot listen there.
-  GrpcServer(const std::string& address, const Tls* tls, Hangar& hangar, Gate& gate);
+  /// Throws std::runtime_error if it cannot listen.
+  GrpcServer(const GrpcOptions& options, Hangar& hangar, Gate& gate);
   GrpcServer(const GrpcServer&) = delete;
   GrpcServer& operator=(const GrpcServer&) = delete;
   /// Gives calls in progress a moment to finish, and cancels those that are left.

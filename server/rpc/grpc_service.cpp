@@ -26,7 +26,7 @@ struct Exchange {
 
   bool read(Message& request) const {
     grpc::ByteBuffer buffer;
-    if (!stream.Read(&buffer)) {
+    if (!pass.await_client([&] { return stream.Read(&buffer); }, [this] { context.TryCancel(); })) {
       return false;
     }
     parse_request(buffer, request);
@@ -45,7 +45,8 @@ struct Exchange {
   }
 
   bool write(const Message& response) const {
-    return stream.Write(buffer_of(response.SerializeAsString()));
+    const grpc::ByteBuffer buffer = buffer_of(response.SerializeAsString());
+    return pass.await_client([&] { return stream.Write(buffer); }, [this] { context.TryCancel(); });
   }
 
   Interrupt interrupt() const {
@@ -73,8 +74,7 @@ std::string_view authorization_of(const grpc::ServerContext& context) {
 // up before it is parsed.
 class GrpcService final : public grpc::Service {
  public:
-  GrpcService(Hangar& hangar, Gate& gate)
-      : hangar_(&hangar), gate_(&gate), calls_(hangar, gate.keyring()) {
+  GrpcService(Hangar& hangar, Gate& gate) : hangar_(&hangar), gate_(&gate), calls_(hangar, gate) {
     bind("GetServerStatus", &Calls::get_server_status);
     bind("ApplyFleet", &Calls::apply_fleet);
     bind("GetFleet", &Calls::get_fleet);
@@ -153,10 +153,7 @@ class GrpcService final : public grpc::Service {
 
   void watch_fleet(const Exchange& exchange) {
     calls_.watch_fleet(exchange.only_request<v1::WatchFleetRequest>(), exchange.interrupt(),
-                       [&](const Message& changes) {
-                         exchange.pass.renew();
-                         return exchange.write(changes);
-                       });
+                       [&](const Message& changes) { return exchange.write(changes); });
     throw Error(Code::kCancelled, "the watcher has gone");
   }
 

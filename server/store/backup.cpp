@@ -1,33 +1,14 @@
 #include "server/store/backup.h"
 
-#include <fcntl.h>
 #include <fmt/core.h>
 #include <unistd.h>
 
-#include <cerrno>
-#include <cstdio>
 #include <system_error>
 
+#include "server/store/data_directory.h"
 #include "server/store/journal_format.h"
 
 namespace fleettwin {
-namespace {
-
-[[noreturn]] void fail(const std::filesystem::path& file) {
-  throw StoreError(
-      fmt::format("cannot write {}: {}", file.string(), std::generic_category().message(errno)));
-}
-
-void sync_to_disk(const std::filesystem::path& path) {
-  const int descriptor = open(path.c_str(), O_RDONLY | O_CLOEXEC);
-  const bool is_synced = descriptor >= 0 && fsync(descriptor) == 0;
-  close(descriptor);
-  if (!is_synced) {
-    fail(path);
-  }
-}
-
-}  // namespace
 
 void copy_journal(const std::filesystem::path& from, const std::filesystem::path& to) {
   if (journal_format_of(from) == 0) {
@@ -45,10 +26,8 @@ void copy_journal(const std::filesystem::path& from, const std::filesystem::path
     Database(from, Database::Access::kRead).execute("VACUUM INTO ?", partial);
     check_integrity(partial);
     sync_to_disk(partial);
-    if (std::rename(partial.c_str(), whole.c_str()) != 0) {
-      fail(to);
-    }
-  } catch (const StoreError& error) {
+    std::filesystem::rename(partial, whole);
+  } catch (const std::runtime_error& error) {
     std::error_code ignored;
     std::filesystem::remove(partial, ignored);
     throw StoreError(

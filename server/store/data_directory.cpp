@@ -13,9 +13,21 @@
 
 namespace fleettwin {
 
+void sync_to_disk(const std::filesystem::path& path) {
+  const int descriptor = open(path.c_str(), O_RDONLY | O_CLOEXEC);
+  const int error = descriptor >= 0 && fsync(descriptor) == 0 ? 0 : errno;
+  close(descriptor);
+  if (error != 0) {
+    throw StoreError(
+        fmt::format("cannot sync {}: {}", path.string(), std::generic_category().message(error)));
+  }
+}
+
 DataDirectory::DataDirectory(std::filesystem::path path) : path_(std::move(path)) {
   std::error_code error;
-  std::filesystem::create_directories(path_, error);
+  if (std::filesystem::create_directories(path_, error)) {
+    sync_to_disk(path_ / "..");
+  }
   if (!error) {
     lock_ = open(path_.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
     if (lock_ >= 0 && flock(lock_, LOCK_EX | LOCK_NB) == 0) {

@@ -4,6 +4,10 @@
 
 namespace fleettwin {
 
+/// Makes a file's contents durable, or a folder's names. Never give it a database that this process
+/// has open, as closing any descriptor of that drops SQLite's locks. Throws StoreError.
+void sync_to_disk(const std::filesystem::path& path);
+
 /// The folder that a server keeps its databases in, held against other servers while this lives.
 class DataDirectory {
  public:

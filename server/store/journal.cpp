@@ -1,33 +1,48 @@
 #include "server/store/journal.h"
 
 #include <fmt/core.h>
+#include <xxhash.h>
 
 #include <utility>
 
 #include "server/store/compression.h"
+#include "server/store/data_directory.h"
 #include "server/store/journal_format.h"
 
 namespace fleettwin {
 namespace {
 
+constexpr std::uintmax_t kLongLogBytes = 128 << 20;
 constexpr std::size_t kMostIdleReaders = 8;
 
 std::int64_t stored(FactKind kind) {
   return static_cast<std::int64_t>(kind);
 }
 
-// A query that read_facts can read.
-std::string select_facts(std::string_view body, std::string_view index, std::string_view rest) {
+// Of a fact's identity and its body as stored. It is never 0, which stands for none.
+std::int64_t checksum_of(const Identity& identity, std::string_view body) {
+  const std::string key = fmt::format("{}\t{}\t{}\t{}", stored(identity.kind), identity.tail,
+                                      identity.flight, identity.control_point);
+  return static_cast<std::int64_t>(
+      XXH3_64bits_withSeed(body.data(), body.size(), XXH3_64bits(key.data(), key.size())) | 1U);
+}
+
+// A query that read_facts can read. Only rows that meet the condition `with_body` have one.
+std::string select_facts(std::string_view with_body, std::string_view index,
+                         std::string_view rest) {
   return fmt::format(
-      "SELECT kind, tail, flight, control_point, {}, sequence, recorded_at, recorded_by "
-      "FROM facts INDEXED BY {} WHERE fleet = ? AND {}",
-      body, index, rest);
+      "SELECT kind, tail, flight, control_point, iif({0}, body, NULL), sequence, recorded_at, "
+      "recorded_by, iif({0}, checksum, NULL) FROM facts INDEXED BY {1} WHERE fleet = ? AND {2}",
+      with_body, index, rest);
 }
 
 Fact fact_in(const Rows& rows) {
   const Identity identity{static_cast<FactKind>(rows.integer(0)), rows.bytes(1),
                           static_cast<std::uint32_t>(rows.integer(2)), rows.bytes(3)};
   std::string body = rows.bytes(4);
+  if (const std::int64_t sum = rows.integer(8); sum != 0 && sum != checksum_of(identity, body)) {
+    throw StoreError(fmt::format("fact {} of the journal is damaged", rows.integer(5)), true);
+  }
   if (identity.kind == FactKind::kFlight && !body.empty()) {
     body = decompress(body);
   }
@@ -40,6 +55,10 @@ std::vector<Fact> read_facts(Rows rows) {
     facts.push_back(fact_in(rows));
   }
   return facts;
+}
+
+std::string log_of(const std::filesystem::path& file) {
+  return file.string() + "-wal";
 }
 
 Database open_journal(const std::filesystem::path& file, Database::Access access) {
@@ -58,8 +77,11 @@ Database open_journal(const std::filesystem::path& file, Database::Access access
       "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA wal_autocheckpoint = 8000; "
       "PRAGMA journal_size_limit = 67108864; PRAGMA cache_size = -16000");
   // A killed server may have written a commit without syncing it. That must be durable before a
-  // resent fact is acknowledged as already stored. A checkpoint syncs the log before it starts.
-  journal.run_script("PRAGMA wal_checkpoint(TRUNCATE)");
+  // resent fact is acknowledged as already stored. A checkpoint would not do, as a backup holds it
+  // back with no error.
+  if (std::filesystem::exists(log_of(file))) {
+    sync_to_disk(log_of(file));
+  }
   migrate_journal(journal, format);
   return journal;
 }
@@ -71,10 +93,10 @@ Journal::Journal(std::filesystem::path file, Database::Access access)
 
 void Journal::insert(FleetId fleet, const Fact& fact) {
   const auto& [identity, body, sequence, recorded_at, recorded_by] = fact;
-  writer_.execute("INSERT INTO facts VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", fleet, sequence,
+  const std::string bytes = identity.kind == FactKind::kFlight ? compress(body) : body;
+  writer_.execute("INSERT INTO facts VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", fleet, sequence,
                   stored(identity.kind), identity.tail, identity.flight, identity.control_point,
-                  recorded_at, Blob{identity.kind == FactKind::kFlight ? compress(body) : body},
-                  recorded_by);
+                  recorded_at, Blob{bytes}, recorded_by, checksum_of(identity, bytes));
 }
 
 void Journal::append(FleetId fleet, const std::string& name, std::span<const Fact> facts) {
@@ -87,6 +109,21 @@ void Journal::append(FleetId fleet, const std::string& name, std::span<const Fac
       insert(fleet, fact);
     }
   });
+  restart_long_log();
+}
+
+// SQLite's own checkpoints wait for no reader, so readers that always overlap would let the log
+// grow without end. This one waits, but only for a moment, as a backup reads for minutes.
+void Journal::restart_long_log() {
+  const auto now = std::chrono::steady_clock::now();
+  if (now < next_look_at_log_) {
+    return;
+  }
+  next_look_at_log_ = now + std::chrono::seconds(2);
+  std::error_code error;
+  if (std::filesystem::file_size(log_of(file_), error) > kLongLogBytes && !error) {
+    writer_.try_checkpoint(std::chrono::milliseconds(100));
+  }
 }
 
 void Journal::erase(FleetId fleet, const Fact& notice) {
@@ -111,7 +148,7 @@ std::vector<Journal::Head> Journal::fleets() const {
 
 std::vector<Fact> Journal::versions(FleetId fleet, const Identity& identity) const {
   static const std::string sql =
-      select_facts("body", "by_identity",
+      select_facts("TRUE", "by_identity",
                    "kind = ? AND tail = ? AND flight = ? AND control_point = ? ORDER BY sequence");
   const auto reader = borrow_reader();
   return read_facts(reader->query(sql, fleet, stored(identity.kind), identity.tail, identity.flight,
@@ -120,7 +157,7 @@ std::vector<Fact> Journal::versions(FleetId fleet, const Identity& identity) con
 
 std::vector<Fact> Journal::current(FleetId fleet, const FactQuery& query) const {
   const std::string sql = select_facts(
-      "body", "by_identity",
+      "TRUE", "by_identity",
       fmt::format("kind = ? AND sequence <= ? {} ORDER BY tail, flight, control_point, sequence",
                   query.tail ? "AND tail = ? AND flight BETWEEN ? AND ?" : ""));
   const auto reader = borrow_reader();
@@ -143,8 +180,7 @@ std::vector<Fact> Journal::current(FleetId fleet, const FactQuery& query) const 
 void Journal::trail(FleetId fleet, const TrailQuery& query,
                     const std::function<bool(const Fact&, bool replaces)>& visit) const {
   const std::string sql = select_facts(
-      query.with_loads ? "body"
-                       : fmt::format("iif(kind = {}, NULL, body)", stored(FactKind::kFlight)),
+      query.with_loads ? "TRUE" : fmt::format("kind != {}", stored(FactKind::kFlight)),
       query.tail.empty() ? "by_sequence" : "by_tail",
       fmt::format("sequence > ?2 AND sequence <= ?3 AND {} AND ?5 IN (0, kind) "
                   "AND (?6 = '' OR recorded_by = ?6) AND recorded_at >= ?7 AND recorded_at < ?8 "
@@ -166,6 +202,13 @@ void Journal::trail(FleetId fleet, const TrailQuery& query,
       break;
     }
   }
+}
+
+Sequence Journal::sequence_at(FleetId fleet, std::int64_t time) const {
+  return borrow_reader()->integer(
+      "SELECT sequence FROM facts INDEXED BY by_sequence WHERE fleet = ? AND recorded_at <= ? "
+      "ORDER BY sequence DESC LIMIT 1",
+      fleet, time);
 }
 
 Sequence Journal::last_sequence(FleetId fleet) const {
@@ -194,7 +237,7 @@ std::vector<std::string> Journal::changed_tails(FleetId fleet, Sequence after,
 std::vector<Fact> Journal::changes(FleetId fleet, const std::string& tail, Sequence after,
                                    Sequence until) const {
   static const std::string sql = select_facts(
-      "NULL", "by_tail", "tail = ? AND sequence > ? AND sequence <= ? ORDER BY sequence");
+      "FALSE", "by_tail", "tail = ? AND sequence > ? AND sequence <= ? ORDER BY sequence");
   const auto reader = borrow_reader();
   return read_facts(reader->query(sql, fleet, tail, after, until));
 }

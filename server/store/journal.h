@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <cstdint>
 #include <filesystem>
 #include <functional>
@@ -107,6 +108,8 @@ class Journal {
   /// Until `visit` returns false. It is also told whether a fact replaced an earlier one.
   void trail(FleetId fleet, const TrailQuery& query,
              const std::function<bool(const Fact&, bool replaces)>& visit) const;
+  /// The last fact that was recorded at or before that time, or 0.
+  Sequence sequence_at(FleetId fleet, std::int64_t time) const;
   Sequence last_sequence(FleetId fleet) const;
   bool has_any(FleetId fleet, FactKind kind) const;
 
@@ -127,12 +130,14 @@ class Journal {
     void operator()(Database* reader) const;
   };
 
+  void restart_long_log();
   void insert(FleetId fleet, const Fact& fact);
   std::unique_ptr<Database, GiveBack> borrow_reader() const;
 
   std::filesystem::path file_;
   std::mutex writer_mutex_;
   Database writer_;
+  std::chrono::steady_clock::time_point next_look_at_log_;
   mutable std::mutex readers_mutex_;
   mutable std::vector<std::unique_ptr<Database>> idle_readers_;
 };

@@ -28,7 +28,10 @@ constexpr std::array<const char*, kJournalFormat> kMigrations{
   CREATE INDEX by_identity ON facts (fleet, kind, tail, flight, control_point, sequence);
   CREATE INDEX by_tail ON facts (fleet, tail, sequence);
 )",
-    "ALTER TABLE facts ADD COLUMN recorded_by TEXT NOT NULL DEFAULT 'unknown';"};
+    R"(
+  ALTER TABLE facts ADD COLUMN recorded_by TEXT NOT NULL DEFAULT 'unknown';
+  ALTER TABLE facts ADD COLUMN checksum INTEGER;
+)"};
 
 }  // namespace
 

@@ -100,6 +100,13 @@ sqlite3_stmt* Database::prepared(std::string_view sql) {
   return kept->second.get();
 }
 
+void Database::try_checkpoint(std::chrono::milliseconds patience) noexcept {
+  sqlite3* connection = connection_.get();
+  sqlite3_busy_timeout(connection, static_cast<int>(patience.count()));
+  sqlite3_wal_checkpoint_v2(connection, nullptr, SQLITE_CHECKPOINT_TRUNCATE, nullptr, nullptr);
+  sqlite3_busy_timeout(connection, kBusyMilliseconds);
+}
+
 void Database::roll_back() noexcept {
   // After some errors SQLite has rolled back by itself, and this fails harmlessly.
   sqlite3_exec(connection_.get(), "ROLLBACK", nullptr, nullptr, nullptr);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <cstdint>
 #include <filesystem>
 #include <map>
@@ -84,6 +85,9 @@ class Database {
     Rows rows = query(sql, values...);
     return rows.next() ? rows.integer(0) : 0;
   }
+
+  /// Empties the write-ahead log, if its readers finish within that time. It never throws.
+  void try_checkpoint(std::chrono::milliseconds patience) noexcept;
 
   /// Commits what `writes` does, or nothing of it if anything throws.
   template <class Writes>

@@ -117,10 +117,12 @@ def test_the_past_is_what_was_known_then_and_asking_changes_nothing(demo, tmp_pa
 @pytest.mark.parametrize("file, damage, words", [
     ("snapshots.db", "UPDATE snapshots SET body = zeroblob(length(body))", "fail their checksums"),
     # The snapshots are sound in themselves, but no longer follow from these flights.
-    ("journal.db", """UPDATE facts SET body = (SELECT body FROM facts WHERE kind = 3 AND flight = 9)
+    ("journal.db", """UPDATE facts SET checksum = NULL,
+                      body = (SELECT body FROM facts WHERE kind = 3 AND flight = 9)
                       WHERE kind = 3 AND tail = 'A2'""", 'tail "A2" of fleet "demo": the snapshot'),
     ("journal.db", "DELETE FROM facts WHERE sequence = 100", "has lost fact 100"),
-    ("journal.db", "UPDATE facts SET body = x'00' WHERE sequence = 100", "is damaged"),
+    ("journal.db", """UPDATE facts SET body = (SELECT body FROM facts WHERE sequence = 248)
+                      WHERE sequence = 251""", "fact 251 of the journal is damaged"),
 ])
 def test_verify_passes_a_sound_folder_and_names_what_is_wrong(demo, tmp_path, file, damage, words):
     change_much(demo, tmp_path)

@@ -1,6 +1,7 @@
 """Input past each limit, against a server whose memory and processor time are capped."""
 
 import resource
+import select
 import socket
 import struct
 
@@ -89,6 +90,17 @@ def test_an_endless_http_head_is_cut_off(capped):
         assert link.recv(12) == b"HTTP/1.1 400"
 
 
+def test_one_peers_silent_connections_leave_room_for_another_peer(server):
+    host, port = server.http.split(":")
+    silent = [socket.create_connection((host, port), PATIENCE, ("127.0.0.2", 0)) for _ in range(200)]
+    # They are closed at once, where the first would be kept for ten seconds.
+    eventually(lambda: len(select.select(silent, [], [], 0)[0]) >= 152)
+    assert len(select.select(silent, [], [], 0)[0]) == 152
+    assert server.request("GET", "/healthz").status == 200
+    for link in silent:
+        link.close()
+
+
 def test_streams_are_limited_for_each_token_and_give_their_places_back(start_server):
     server = start_server("--max-streams", "2")
     server.load_example()
@@ -103,6 +115,20 @@ def test_streams_are_limited_for_each_token_and_give_their_places_back(start_ser
     assert wire.code("GetFleet", DEMO) == Wire(server, other).code("WatchFleet", DEMO) == "OK"
     streams[0].cancel()
     assert eventually(lambda: wire.code("StreamLoads", DEMO) == "OK")
+
+
+def test_calls_that_never_send_a_request_take_only_their_own_tokens_places(demo):
+    owner = demo.run("token", "create", "owner", "--role", "admin").strip()
+    other = "another-secret-of-enough-length-0123456789"
+    client = demo.client(token=owner)
+    client.call("CreateToken", token={"name": "other", "role": "VIEWER"}, secret=other)
+    wire = Wire(demo, other)
+    idle = [wire.converse("GetFleet") for _ in range(501)]
+    assert eventually(lambda: wire.code("GetFleet", DEMO) == "RESOURCE_EXHAUSTED")
+    client.call("RevokeToken", token="other")
+    assert "DEADLINE_EXCEEDED" not in {code_of_next(call) for call, _ in idle}
+    for _, requests in idle:
+        requests.put(None)
 
 
 def test_calls_past_the_rate_are_refused_until_it_has_recovered(start_server):

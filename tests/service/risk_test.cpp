@@ -267,7 +267,7 @@ TEST_F(RiskService, FilesOfFindingsAreNeverReadAsGoodNewsByDefault) {
     return server.cli({"import", kind, folder.write("work.csv", text), "--fleet", "trial"});
   };
   EXPECT_THAT(import("inspections", "tail,after_flight,crack_size,sd\nT1,80,,\n").err,
-              HasSubstr("work.csv:2: this row needs"));
+              HasSubstr("work.csv:2: crack_size is empty"));
   EXPECT_THAT(import("inspections", "tail,after_flight,crack_size,finding\nT1,80,12,nothing\n").err,
               HasSubstr("must be empty"));
   const std::string good =

@@ -32,6 +32,13 @@ void Draft::attribute(std::string sender, std::int64_t recorded_at) {
   recorded_at_ = recorded_at;
 }
 
+FleetRecord::Tails& Draft::own_tails() {
+  if (!own_tails_) {
+    record_.tails = own_tails_ = std::make_shared<FleetRecord::Tails>(*record_.tails);
+  }
+  return *own_tails_;
+}
+
 v1::Receipt Draft::receipt() const {
   v1::Receipt receipt = receipt_;
   receipt.set_sequence(record_.sequence);

@@ -37,8 +37,10 @@ class Draft {
   /// Gives the facts that are offered from now on this sender and this time.
   void attribute(std::string sender, std::int64_t recorded_at);
 
-  /// The fleet as it would be afterwards. Whoever offers a definition or a tail updates it.
+  /// The fleet as it would be afterwards. Whoever offers a definition updates it.
   FleetRecord& record() { return record_; }
+  /// The record's, which are copied once for this draft to change.
+  FleetRecord::Tails& own_tails();
   const Journal& journal() const { return *journal_; }
   std::vector<Fact>& facts() { return facts_; }
   /// One for each fact.
@@ -54,6 +56,7 @@ class Draft {
  private:
   const Journal* journal_;
   FleetRecord record_;
+  std::shared_ptr<FleetRecord::Tails> own_tails_;
   std::string sender_;
   std::int64_t recorded_at_;
   std::vector<Fact> facts_;

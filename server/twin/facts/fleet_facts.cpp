@@ -110,19 +110,17 @@ bool offer_definition(Draft& draft, std::shared_ptr<const FleetModel> model) {
 
 std::vector<std::string> offer_tails(Draft& draft, std::span<const std::string> tails,
                                      bool reinstate, const Field& field) {
-  auto all = std::make_shared<FleetRecord::Tails>(*draft.record().tails);
   std::vector<std::string> added;
   check_tail_ids({tails.begin(), tails.end()}, field);
   for (const std::string& tail : tails) {
     if (offer_tail(draft, tail, false, reinstate, field)) {
-      (*all)[tail].retired = false;
+      draft.own_tails()[tail].retired = false;
       added.push_back(tail);
     }
-    if (all->size() > kMostTails) {
+    if (draft.record().tails->size() > kMostTails) {
       field.refuse(fmt::format("a fleet may have {} tails", kMostTails), Code::kResourceExhausted);
     }
   }
-  draft.record().tails = std::move(all);
   return added;
 }
 
@@ -138,9 +136,7 @@ void check_group_members(const FleetRecord& fleet) {
 void offer_retirement(Draft& draft, const std::string& tail, const Field& field) {
   draft.record().tail(tail, field);
   offer_tail(draft, tail, true, true, field);
-  auto all = std::make_shared<FleetRecord::Tails>(*draft.record().tails);
-  all->at(tail).retired = true;
-  draft.record().tails = std::move(all);
+  draft.own_tails().at(tail).retired = true;
 }
 
 bool has_measurements(const Journal& journal, FleetId fleet) {

@@ -13,17 +13,9 @@ Sequence sequence_at(const v1::AsOf& moment, const FleetRecord& fleet, const Jou
                                      .within(static_cast<double>(moment.sequence()), 1,
                                              static_cast<double>(fleet.sequence)));
   }
-  // The clock may have been set back, so the answer stops before the first later fact.
   const Field field("as_of.time");
-  Sequence known = fleet.sequence;
-  journal.trail(fleet.id,
-                {.until = fleet.sequence,
-                 .recorded_from = microseconds_of(moment.time(), field) + 1,
-                 .with_loads = false},
-                [&](const Fact& later, bool /*replaces*/) {
-                  known = later.sequence - 1;
-                  return false;
-                });
+  const Sequence known = std::min(
+      journal.sequence_at(fleet.id, microseconds_of(moment.time(), field)), fleet.sequence);
   if (known == 0) {
     field.refuse(fmt::format("fleet {} did not exist yet", quote(fleet.name())), Code::kNotFound);
   }
