@@ -74,3 +74,11 @@ fleettwin_library(risk
           risk/shared_doubt.cpp risk/sharpening.cpp risk/subset.cpp
   PUBLIC fleettwin::prognosis
   PRIVATE Eigen3::Eigen)
+
+if(FLEETTWIN_SANITIZE STREQUAL thread)
+  # Instrumented, these crawl. They start no thread, and one cache is all that they share.
+  foreach(name IN ITEMS damage inference loads network probability risk surrogate)
+    target_compile_options(fleettwin_${name} PRIVATE -O2 -fno-sanitize=thread)
+  endforeach()
+  set_source_files_properties(damage/network_flight.cpp PROPERTIES COMPILE_OPTIONS -fsanitize=thread)
+endif()

@@ -88,7 +88,8 @@ def test_a_tails_charts_show_its_records_and_its_forecast(page, demo, tmp_path):
     series = damage["series"]
     assert damage["y"]["title"] == "Crack size (mm)"
     assert series["Measured"] == [{"x": 20, "y": 1.81}, {"x": 40, "y": 2.29}]
-    assert [series[name][0]["x"] for name in ("Nothing found", "Repair", "Forecast")] == [10, 40, 40]
+    starts = [series[name][0]["x"] for name in ("Nothing found", "Repair", "Forecast")]
+    assert starts == [10, 40, 40]
     assert series["Limit: 25 mm"][0]["y"] == 25 == series["Nine in ten"][-1]["y"]
 
     cautious = fleet.remaining_life("A1").quantiles[0]
@@ -100,8 +101,8 @@ def test_a_tails_charts_show_its_records_and_its_forecast(page, demo, tmp_path):
     assert risk["series"]["With no inspection"][-1] == {
         "x": last.flight, "y": pytest.approx(last.sfpof.value)}
 
-    assert [row[0] for row in eventually(lambda: page.rows("Own evidence against the fleet's"))] == [
-        "This tail alone", "With 1 other tail"]
+    evidence = eventually(lambda: page.rows("Own evidence against the fleet's"))
+    assert [row[0] for row in evidence] == ["This tail alone", "With 1 other tail"]
     name, assumed, now, _ = page.rows("Prior against posterior")[0]
     (low, high), (now_low, now_high) = (map(float, text.split(" to ")) for text in (assumed, now))
     assert name == "Size before service"

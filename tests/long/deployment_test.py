@@ -1,4 +1,4 @@
-"""What is deployed beside the server: a real Prometheus, the Grafana queries and the C++ package."""
+"""What goes beside the server: a real Prometheus, the Grafana queries and the C++ package."""
 
 import http.client
 import json
@@ -7,7 +7,7 @@ import shutil
 import subprocess
 from urllib.parse import urlencode
 
-from live_server import BIN, EXAMPLES, ROOT, eventually, free_address
+from live_server import BIN, EXAMPLES, ROOT, eventually, first_start, free_address
 
 
 def ask(address, path, **query):
@@ -20,14 +20,14 @@ def ask(address, path, **query):
 
 
 def test_promtool_accepts_the_alert_rules_and_each_fires_when_it_should():
-    subprocess.run(["promtool", "check", "rules", ROOT / "deploy/prometheus/alerts.yml"], check=True)
-    subprocess.run(["promtool", "test", "rules", ROOT / "tests/fixtures/alerts_test.yml"], check=True)
+    for task, file in (("check", "deploy/prometheus/alerts.yml"),
+                       ("test", "tests/fixtures/alerts_test.yml")):
+        subprocess.run(["promtool", task, "rules", ROOT / file], check=True)
 
 
 def test_prometheus_scrapes_with_the_shipped_settings(start_server, tmp_path):
     keys = tmp_path / "secrets"
-    subprocess.run([ROOT / "deploy/first-start.sh", keys, "fleettwin"], check=True,
-                   env={"PATH": f"{BIN}:/usr/bin:/bin", "FLEETTWIN_DATA": tmp_path / "data"})
+    first_start(keys, tmp_path / "data")
     server = start_server("--tls-cert", keys / "server.crt", "--tls-key", keys / "server.key",
                           data=tmp_path / "data")
     settings = shutil.copytree(ROOT / "deploy/prometheus", tmp_path / "etc") / "prometheus.yml"

@@ -1,8 +1,8 @@
 """Half an hour of steady use leaves memory, files and threads flat. FLEETTWIN_SOAK_SECONDS changes
 the time.
 
-A twin rightly grows with its records, so the fleet that works hardest is deleted and made anew, while
-a quiet one flies throughout.
+A twin rightly grows with its records, so the fleet that works hardest is deleted and made anew,
+while a quiet one flies throughout.
 """
 
 import json

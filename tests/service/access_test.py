@@ -6,13 +6,12 @@ import os
 import re
 import secrets
 import ssl
-import subprocess
 from datetime import datetime, timezone
 
 import pytest
 
 from fleettwin import Channel, Client, Cycles, FleetTwinError, Flight, Inspection
-from live_server import BIN, EXAMPLES, PATIENCE, ROOT, SERVICE, run_server_task
+from live_server import EXAMPLES, ROOT, SERVICE, first_start, run_server_task
 from wire import Wire, code_of_next, field
 
 RPCS = re.findall(r"rpc (\w+)", (ROOT / "proto/fleettwin/v1/service.proto").read_text())
@@ -85,8 +84,9 @@ def test_every_rpc_and_route_with_every_role_and_with_none(guarded, holder):
 
 def test_a_limited_token_reaches_only_its_fleets_and_learns_of_no_other(guarded):
     token = guarded.token("limited", "admin", "--fleets", "demo2,panels")
-    assert guarded.cli(token, "fleet", "apply", EXAMPLES / "delamination/fleet.toml").returncode == 0
-    assert "is not among them" in guarded.cli(token, "fleet", "apply", EXAMPLES / "fleet.toml").stderr
+    own, other = (guarded.cli(token, "fleet", "apply", EXAMPLES / folder / "fleet.toml")
+                  for folder in ("delamination", "."))
+    assert own.returncode == 0 and "is not among them" in other.stderr
     wire = Wire(guarded.server, token)
     for rpc in set(RPCS) - {"GetServerStatus", "ListFleets", "ApplyFleet", "CreateToken"}:
         for name in ("fleets/demo", "fleets/demo/tails/A1", "fleets/demo/../panels"):
@@ -193,9 +193,7 @@ def test_a_definition_cannot_name_a_file_for_the_server_to_read(server):
 def keys(tmp_path):
     """What first-start makes for a server, and for two clients, of which one is trusted."""
     for name in ("server", "client", "stranger"):
-        subprocess.run([ROOT / "deploy/first-start.sh", tmp_path / name, name], check=True,
-                       env={"PATH": f"{BIN}:/usr/bin:/bin", "FLEETTWIN_DATA": tmp_path / name / "d"},
-                       timeout=PATIENCE)
+        first_start(tmp_path / name, tmp_path / name / "d")
     return tmp_path
 
 
@@ -244,4 +242,5 @@ def test_beyond_loopback_it_needs_both_tls_and_a_token(keys):
     assert "needs TLS" in run_server_task("--data", keys / "new", "--http", "192.0.2.1:0").stderr
     assert "cannot listen for gRPC" in refusal("server/d", *tls_flags(keys))
     assert "cannot listen for gRPC" in refusal("new", "--allow-insecure-network")
-    assert "cannot use --tls-key" in refusal("new", *tls_flags(keys)[:3], keys / "client/server.key")
+    wrong_key = [*tls_flags(keys)[:3], keys / "client/server.key"]
+    assert "cannot use --tls-key" in refusal("new", *wrong_key)

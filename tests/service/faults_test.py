@@ -26,7 +26,7 @@ def flights(tail, numbers):
 
 
 def step(fleet, number):
-    """A phase's name, and its work: a tail's next write, or a wait for its diagnosis and snapshots."""
+    """A phase's name and work: a tail's next write, or a wait for its diagnosis and snapshots."""
     tail, stage = f"K{number // 7}", number % 7
     first = 1 + 130 * (stage // 4)
     if stage == 0:
@@ -81,14 +81,15 @@ def test_on_a_failing_disk_writes_are_refused_reads_go_on_and_it_resumes(start_s
     server.load_example()
     for each in (server, demo):
         each.client().fleet("demo").record_inspections([Inspection("A1", 40, 2.3)])
-    hasty = server.client(retry_for=0).fleet("demo")
+    client = server.client(retry_for=0)
+    hasty = client.fleet("demo")
     changes = hasty.watch()
     next(changes)
 
     (tmp_path / fault).touch()
     for write in (lambda: hasty.send_flights(flights("A2", [41])),
                   lambda: hasty.record_inspections([Inspection("A3", 40, 9.0)]),
-                  lambda: server.client(retry_for=0).call("DeleteFleet", name=hasty.name, force=True)):
+                  lambda: client.call("DeleteFleet", name=hasty.name, force=True)):
         with pytest.raises(FleetTwinError, match="cannot use its journal") as caught:
             write()
         assert caught.value.code == "UNAVAILABLE"

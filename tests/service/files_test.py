@@ -11,7 +11,7 @@ import openpyxl
 import pytest
 from openpyxl.utils.datetime import CALENDAR_MAC_1904, CALENDAR_WINDOWS_1900
 
-from live_server import BIN
+from live_server import BIN, IS_SANITIZED
 
 HEADER = ["Tail", "After flight", "Crack size (in)", "SD (in)", "Remarks"]
 
@@ -127,8 +127,8 @@ def test_an_export_has_no_formula_and_imports_again(demo, tmp_path):
     names = ["=1+1", "'=A1", "@x;=y", "-2"]
     demo.client().fleet("demo").add_tails(*names)
     for name in names:
-        demo.run("inspection", "record", "--fleet", "demo", "--after-flight", 0, "--crack-size", 1.5,
-                 "--", name)
+        demo.run("inspection", "record", "--fleet", "demo", "--after-flight", 0,
+                 "--crack-size", 1.5, "--", name)
     exported = demo.run("inspection", "list", "--fleet", "demo", "--format", "csv")
     assert sorted(line.split(",")[0] for line in exported.splitlines()[1:]) == sorted(
         ["'=1+1", "''=A1", "\"'@x;=y\"", "'-2"])
@@ -136,6 +136,7 @@ def test_an_export_has_no_formula_and_imports_again(demo, tmp_path):
     assert again.stdout == "0 inspections added, 4 already stored.\n"
 
 
+@pytest.mark.skipif(IS_SANITIZED, reason="a sanitizer holds on to freed memory")
 def test_memory_does_not_grow_with_the_file_even_if_its_flights_are_interleaved(demo, tmp_path):
     def peak_bytes(rounds):
         file = tmp_path / "large.csv"

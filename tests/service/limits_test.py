@@ -92,7 +92,8 @@ def test_an_endless_http_head_is_cut_off(capped):
 
 def test_one_peers_silent_connections_leave_room_for_another_peer(server):
     host, port = server.http.split(":")
-    silent = [socket.create_connection((host, port), PATIENCE, ("127.0.0.2", 0)) for _ in range(200)]
+    silent = [socket.create_connection((host, port), PATIENCE, ("127.0.0.2", 0))
+              for _ in range(200)]
     # They are closed at once, where the first would be kept for ten seconds.
     eventually(lambda: len(select.select(silent, [], [], 0)[0]) >= 152)
     assert len(select.select(silent, [], [], 0)[0]) == 152

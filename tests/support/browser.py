@@ -32,7 +32,8 @@ class Browser:
         return self.driver.execute_script(body, *arguments)
 
     def text(self, selector="body"):
-        return self.script("return document.querySelector(arguments[0])?.innerText ?? ''", selector)
+        return self.script("return document.querySelector(arguments[0])?.innerText ?? ''",
+                           selector)
 
     def await_text(self, words, selector="body"):
         return eventually(lambda: words in self.text(selector))
@@ -41,7 +42,8 @@ class Browser:
         """The first line of each cell of the table with that label."""
         return self.script("""
             return [...document.querySelectorAll(`table[aria-label="${arguments[0]}"] tbody tr`)]
-                .map((row) => [...row.cells].map((cell) => cell.innerText.split("\\n")[0]))""", label)
+                .map((row) => [...row.cells].map((cell) => cell.innerText.split("\\n")[0]))
+            """, label)
 
     def chart(self, card):
         """The points of each labelled series, and the axes, once the card has drawn its chart."""

@@ -30,6 +30,11 @@ def run_server_task(*arguments, **options):
                           text=True, timeout=PATIENCE, **options)
 
 
+def first_start(folder, data):
+    subprocess.run([ROOT / "deploy/first-start.sh", folder, folder.name], check=True,
+                   env={"PATH": f"{BIN}:/usr/bin:/bin", "FLEETTWIN_DATA": data}, timeout=PATIENCE)
+
+
 def free_address():
     with socket.create_server(("127.0.0.1", 0)) as probe:
         return f"127.0.0.1:{probe.getsockname()[1]}"
