@@ -3,6 +3,7 @@
 #include <zip.h>
 
 #include <array>
+#include <functional>
 
 #include "client/importers/definition_file.h"
 #include "client/importers/export_file.h"
@@ -39,23 +40,30 @@ bool is_read(const Read& read) {
   }
 }
 
-void read_as_each_table(const std::string& file) {
-  is_read<FileError>([&] { read_loads(file, example()).all(); });
-  is_read<FileError>([&] { read_inspections_file(file, example()).all(); });
-  is_read<FileError>([&] { read_readings_file(file).all(); });
-  is_read<FileError>([&] { read_runs_file(file, "", {}); });
-  is_read<FileError>([&] { read_history(file, {}, [](double /*value*/) {}); });
+// The first byte picks the importer.
+void read_table(const std::string& file, std::string_view bytes) {
+  const std::array<std::function<void()>, 6> importers{
+      [&] { read_loads(file, example()).all(); },
+      [&] { read_inspections_file(file, example()).all(); },
+      [&] { read_readings_file(file).all(); },
+      [&] { read_runs_file(file, "", {}); },
+      [&] { read_history(file, {}, [](double /*value*/) {}); },
+      [&] { read_export_file(file); }};
+  is_read<FileError>(importers.at(static_cast<unsigned char>(bytes.front()) % importers.size()));
 }
 
 void fuzz_table(std::string_view bytes) {
-  const std::string file = folder().write("table", bytes);
-  read_as_each_table(file);
-  is_read<FileError>([&] { read_export_file(file); });
+  if (!bytes.empty()) {
+    read_table(folder().write("table", bytes.substr(1)), bytes);
+  }
 }
 
-// The bytes are a sheet, its styles and its strings, with a line end between them.
+// After the first, the bytes are a sheet, its styles and its strings, with a line end between them.
 void fuzz_workbook(std::string_view bytes) {
-  std::vector<std::string> given = split(bytes, '\n');
+  if (bytes.empty()) {
+    return;
+  }
+  std::vector<std::string> given = split(bytes.substr(1), '\n');
   given.resize(3);
   const std::map<const char*, std::string_view> parts{
       {"_rels/.rels", R"(<R><Relationship Id="a" Type="x/officeDocument" Target="book.xml"/></R>)"},
@@ -74,7 +82,7 @@ void fuzz_workbook(std::string_view bytes) {
     zip_set_file_compression(archive, index, ZIP_CM_STORE, 0);
   }
   zip_close(archive);
-  read_as_each_table(file);
+  read_table(file, bytes);
 }
 
 void fuzz_definition(std::string_view bytes) {
@@ -135,6 +143,7 @@ struct Stored {
 // The bytes are tried as they are, and as changes to sound bodies.
 void fuzz_snapshot(std::string_view bytes) {
   static const Stored stored;
+  const google::protobuf::LogSilencer silence;
   const ControlPoint& point = stored.model.control_points[0];
   for (const bool is_patch : {false, true}) {
     const auto body = [&](std::size_t kind) {

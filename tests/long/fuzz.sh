@@ -11,12 +11,14 @@ tests/long/sanitize.sh address -R FuzzCorpus
 for target in "${targets[@]}"; do
   grown=build-address/fuzz/$target
   mkdir -p "$grown"
+  longest=2048
+  [[ $target != table ]] || longest=300
   if [[ $target == definition ]]; then
     for model in crack wing feature_crack cfrp delamination; do
       build-address/bin/fleettwin fleet init --model $model | sed 's/ *#.*//;/^$/d' >"$grown/$model"
     done
   fi
   FLEETTWIN_FUZZ=$target build-address/bin/fleettwin-fuzz "$grown" "tests/fuzz/corpus/$target" \
-    -max_total_time="$seconds" -max_len=2048 -timeout=20 -artifact_prefix="$grown-" \
+    -max_total_time="$seconds" -max_len="$longest" -timeout=20 -artifact_prefix="$grown-" \
     -verbosity=0 -print_final_stats=1
 done

@@ -34,7 +34,11 @@ bool is_name_of(const std::string& folded, std::string_view column) {
       {"unit", "stressunit"},
       {"unit", "stressunits"}};
   const auto [first, last] = others.equal_range(column);
-  return (!folded.empty() && folded == folded_name(column)) ||
+  // Most differ in their first letter, and a search for the header asks very often.
+  const bool may_match = !folded.empty() && !column.empty() &&
+                         (!absl::ascii_isalnum(column.front()) ||
+                          absl::ascii_tolower(column.front()) == folded.front());
+  return (may_match && folded == folded_name(column)) ||
          std::any_of(first, last, [&](const auto& other) { return other.second == folded; });
 }
 
@@ -77,23 +81,25 @@ Heading::Heading(std::string cell) : text(std::move(cell)) {
   }
   name = std::string(trimmed(name));
   unit = std::string(trimmed(unit));
+
+  std::vector<std::string> words = words_in(name);
+  folded_ = absl::StrJoin(words, "");
+  if (words.size() > 1 && unit.empty() && is_unit(words.back())) {
+    last_word_ = words.back();
+    words.pop_back();
+    if (words.back() == "in") {
+      words.pop_back();
+    }
+    folded_start_ = absl::StrJoin(words, "");
+  }
 }
 
 bool Heading::is(std::string_view column) const {
-  return text == column || is_name_of(folded_name(name), column);
+  return text == column || is_name_of(folded_, column);
 }
 
 std::optional<std::string> Heading::unit_after(std::string_view column) const {
-  std::vector<std::string> words = words_in(name);
-  if (words.size() < 2 || !unit.empty() || !is_unit(words.back())) {
-    return std::nullopt;
-  }
-  const std::string last = words.back();
-  words.pop_back();
-  if (words.back() == "in") {
-    words.pop_back();
-  }
-  return is_name_of(absl::StrJoin(words, ""), column) ? std::optional(last) : std::nullopt;
+  return is_name_of(folded_start_, column) ? std::optional(last_word_) : std::nullopt;
 }
 
 }  // namespace fleettwin

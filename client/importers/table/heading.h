@@ -26,6 +26,12 @@ struct Heading {
   std::string name;
   /// What is in the last brackets.
   std::string unit;
+
+ private:
+  std::string folded_;
+  /// If the name's last word is a unit: that word, and the folded name before it.
+  std::string last_word_;
+  std::string folded_start_;
 };
 
 }  // namespace fleettwin
