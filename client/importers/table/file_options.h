@@ -16,6 +16,9 @@ enum class EmptySize : std::uint8_t { kRefuse, kNothingFound, kCrackFound, kSkip
 /// What a user has said about a file. Whatever is left unsaid is taken from the file if that
 /// settles it, and is a fault if it does not.
 struct FileOptions {
+  static void ignore_note(const std::filesystem::path& /*file*/, const std::string& /*note*/) {}
+  static void ignore_line(std::size_t /*line*/) {}
+
   /// A name that iconv knows.
   std::string encoding;
   char delimiter = 0;
@@ -29,10 +32,9 @@ struct FileOptions {
   EmptySize empty_size = EmptySize::kRefuse;
 
   /// Is told how the file was read, wherever a user might want to check that.
-  std::function<void(const std::filesystem::path&, const std::string&)> on_note =
-      [](const auto& /*file*/, const auto& /*note*/) {};
+  std::function<void(const std::filesystem::path&, const std::string&)> on_note = ignore_note;
   /// Is told each row's line as it is reached.
-  std::function<void(std::size_t)> on_line = [](std::size_t /*line*/) {};
+  std::function<void(std::size_t)> on_line = ignore_line;
 };
 
 }  // namespace fleettwin

@@ -128,7 +128,7 @@ Candidate search_text(const DiskFile& file, const Layout& layout, const FileOpti
   // A comma under a lone heading is in the number. With no heading, it may part two columns.
   const bool is_lone = best.table.header.cells.size() == 1 &&
                        (best.named > 0 || options.decimal != DecimalMark::kUnknown);
-  return is_lone ? with('\n') : best;
+  return is_lone ? with('\n') : std::move(best);
 }
 
 Candidate search_workbook(const DiskFile& file, const Layout& layout, const FileOptions& options) {
