@@ -10,10 +10,6 @@ import * as format from "./format.js";
 export const valueAt = (distribution, level) =>
   format.at(distribution.quantiles, level)?.value ?? NaN;
 
-/** @type {(moments: api.CrackSizeAt[], level: number) => Point[]} */
-const trace = (moments, level) =>
-  moments.map(({ flight, crack_size }) => ({ x: flight, y: valueAt(crack_size, level) }));
-
 /** @type {(twin: api.PointTwin, life: api.PointLife, sensed: Point[], flown: number) => Content} */
 export function damageChart(twin, { forecast, quantiles }, sensed, flown) {
   const { damage, history, inspections } = twin;
@@ -22,8 +18,21 @@ export function damageChart(twin, { forecast, quantiles }, sensed, flown) {
     ...forecast,
   ];
   const end = Math.max(all.at(-1)?.flight ?? 0, 1);
+  const repaired = new Set(twin.repairs.map((repair) => repair.after_flight));
+  /**
+   * A line breaks before a repair, or the crack would seem to shrink on the way to it.
+   * @type {(moments: api.CrackSizeAt[], level: number) => Point[]}
+   */
+  const trace = (moments, level) =>
+    moments.flatMap(({ flight, crack_size }, i) => [
+      ...(i > 0 && repaired.has(flight) ? [{ x: flight, y: NaN }] : []),
+      { x: flight, y: valueAt(crack_size, level) },
+    ]);
   const limit = valueAt(twin.critical_size, 0.05);
-  const sizes = [...trace(all, 0.95).map(({ y }) => y), ...inspections.map((it) => it.crack_size)];
+  const sizes = [
+    ...all.map(({ crack_size }) => valueAt(crack_size, 0.95)),
+    ...inspections.map((it) => it.crack_size),
+  ];
   // A model that fails by another cause may have no limit on its size.
   const hasLimit = limit < 1000 * Math.max(...sizes);
   const top = 1.08 * Math.max(...sizes, hasLimit ? limit : 0);
