@@ -27,7 +27,7 @@ endforeach()
 foreach(header IN ITEMS client load_uploader reading_stream receipts)
   install(FILES client/library/${header}.h DESTINATION ${headers}/client/library)
 endforeach()
-install(FILES proto/error.h proto/json.h proto/resource_name.h proto/secrets.h
+install(FILES proto/cluster.h proto/error.h proto/json.h proto/resource_name.h proto/secrets.h
   DESTINATION ${headers}/proto)
 install(DIRECTORY proto/fleettwin ${PROJECT_BINARY_DIR}/generated/fleettwin DESTINATION ${headers}
   FILES_MATCHING PATTERN *.h PATTERN *.proto)

@@ -13,5 +13,5 @@ fleettwin_schema(service GRPC
 
 # The API's conventions, which both of its sides follow.
 fleettwin_library(api
-  SOURCES json.cpp resource_name.cpp secrets.cpp suggestion.cpp
+  SOURCES cluster.cpp json.cpp resource_name.cpp secrets.cpp suggestion.cpp
   PUBLIC fleettwin::messages fmt::fmt)

@@ -1,6 +1,7 @@
 #include "proto/resource_name.h"
 
 #include <fmt/core.h>
+#include <google/protobuf/message.h>
 
 #include <vector>
 
@@ -40,6 +41,11 @@ std::vector<std::string> segments(std::string_view name) {
   return parts;
 }
 
+std::string text_in(const google::protobuf::Message& message, const char* name) {
+  const auto* field = message.GetDescriptor()->FindFieldByName(name);
+  return field == nullptr ? "" : message.GetReflection()->GetString(message, field);
+}
+
 [[noreturn]] void refuse(std::string_view name, std::string_view field, std::string_view form) {
   throw Error(Code::kInvalidArgument, field,
               fmt::format("{} is not of the form {}", quote(name), form));
@@ -55,8 +61,16 @@ std::string tail_name(std::string_view fleet, std::string_view tail) {
   return fleet_name(fleet) + "/tails/" + encode(tail);
 }
 
-std::string fleet_within(std::string_view name) {
-  const auto parts = segments(name);
+std::string parent_of(const google::protobuf::Message& request) {
+  return text_in(request, "parent");
+}
+
+std::string fleet_of(const google::protobuf::Message& request) {
+  if (const auto* definition = request.GetDescriptor()->FindFieldByName("definition")) {
+    return text_in(request.GetReflection()->GetMessage(request, definition), "name");
+  }
+  // No request has both.
+  const auto parts = segments(text_in(request, "name") + parent_of(request));
   return parts.size() > 1 && parts[0] == "fleets" ? parts[1] : "";
 }
 

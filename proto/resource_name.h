@@ -3,6 +3,10 @@
 #include <string>
 #include <string_view>
 
+namespace google::protobuf {
+class Message;
+}
+
 namespace fleettwin {
 
 /// "fleets/{fleet}". In each ID, "%" is written "%25" and "/" is written "%2F".
@@ -10,8 +14,10 @@ std::string fleet_name(std::string_view fleet);
 /// "fleets/{fleet}/tails/{tail}".
 std::string tail_name(std::string_view fleet, std::string_view tail);
 
-/// The ID of the fleet that a resource lies in, or nothing if it lies in none.
-std::string fleet_within(std::string_view name);
+/// A request's field `parent`, if it has one.
+std::string parent_of(const google::protobuf::Message& request);
+/// The ID of the fleet that a request is about, or nothing if it names none.
+std::string fleet_of(const google::protobuf::Message& request);
 
 struct TailId {
   std::string fleet;

@@ -1,7 +1,16 @@
 fleettwin_library(store
-  SOURCES store/backup.cpp store/compression.cpp store/data_directory.cpp store/journal.cpp
-          store/journal_format.cpp store/snapshot_store.cpp store/sqlite.cpp
+  SOURCES store/backup.cpp store/compression.cpp store/data_directory.cpp store/fact_table.cpp
+          store/journal.cpp store/journal_format.cpp store/snapshot_store.cpp store/sqlite.cpp
+          store/sqlite_journal.cpp
   PRIVATE PkgConfig::xxhash PkgConfig::zstd spdlog::spdlog SQLite::SQLite3)
+
+fleettwin_schema(entries FILES cluster/entry.proto)
+fleettwin_library(cluster
+  SOURCES cluster/entry_log.cpp cluster/followed_stream.cpp cluster/jetstream.cpp cluster/move.cpp
+          cluster/nats_journal.cpp cluster/replica.cpp
+  PUBLIC fleettwin::store
+  PRIVATE absl::strings fleettwin::api fleettwin::entries PkgConfig::nats PkgConfig::xxhash
+          spdlog::spdlog)
 
 fleettwin_library(telemetry
   SOURCES telemetry/logging.cpp telemetry/metrics.cpp
@@ -29,7 +38,6 @@ fleettwin_library(twin
           twin/facts/flight_assembler.cpp twin/facts/ledger.cpp twin/facts/load_stream.cpp
           twin/facts/flight_packing.cpp twin/facts/flight_totals.cpp
           twin/facts/fact_transfer.cpp twin/facts/maintenance_facts.cpp
-          twin/facts/server_journal.cpp
           twin/risk/learning_picks.cpp twin/risk/plan.cpp twin/risk/risk_answer.cpp
           twin/risk/risk_question.cpp
           twin/state/fleet_state.cpp twin/state/follower.cpp twin/state/load_history.cpp
@@ -46,8 +54,9 @@ fleettwin_library(access
   PRIVATE absl::strings OpenSSL::SSL spdlog::spdlog)
 
 fleettwin_library(rpc
-  SOURCES rpc/admin_calls.cpp rpc/grpc_server.cpp rpc/grpc_service.cpp rpc/paging.cpp
-          rpc/question_calls.cpp rpc/rankings.cpp rpc/record_calls.cpp rpc/relay.cpp rpc/wire.cpp
+  SOURCES rpc/admin_calls.cpp rpc/grpc_server.cpp rpc/grpc_service.cpp rpc/lookout.cpp
+          rpc/paging.cpp rpc/question_calls.cpp rpc/rankings.cpp rpc/record_calls.cpp rpc/relay.cpp
+          rpc/wire.cpp
   PUBLIC fleettwin::access fleettwin::service
   PRIVATE ${GRPC_REFLECTION} absl::status absl::strings absl::synchronization spdlog::spdlog)
 
@@ -62,5 +71,5 @@ fleettwin_library(http
           OpenSSL::SSL spdlog::spdlog)
 
 fleettwin_program(fleettwin-server
-  SOURCES program/main.cpp program/serve.cpp program/settings.cpp
-  LINKS absl::strings CLI11::CLI11 fleettwin::http fleettwin::rpc spdlog::spdlog)
+  SOURCES program/journal_choice.cpp program/main.cpp program/serve.cpp program/settings.cpp
+  LINKS absl::strings CLI11::CLI11 fleettwin::cluster fleettwin::http fleettwin::rpc spdlog::spdlog)

@@ -8,7 +8,8 @@ if(FLEETTWIN_SANITIZE)
 endif()
 
 fleettwin_library(harness
-  SOURCES support/law_trials.cpp support/process.cpp support/requests.cpp support/test_server.cpp
+  SOURCES support/law_trials.cpp support/nats_cluster.cpp support/process.cpp support/requests.cpp
+          support/test_server.cpp
   PUBLIC fleettwin::client fleettwin::oracles GTest::gmock
   PRIVATE PkgConfig::httplib)
 
@@ -52,11 +53,11 @@ fleettwin_tests(unit
   SOURCES crack_model_test.cpp definition_test.cpp findings_test.cpp fleet_copula_test.cpp
           forecast_test.cpp growth_law_test.cpp importers_test.cpp pairwise_test.cpp
           particle_filter_test.cpp probability_test.cpp rainflow_test.cpp risk_test.cpp
-          scorecard_test.cpp store_test.cpp twin_state_test.cpp
+          journal_test.cpp scorecard_test.cpp store_test.cpp twin_state_test.cpp
           load_model_test.cpp network_test.cpp sensitivity_test.cpp surrogate_test.cpp wing_test.cpp
           composite_test.cpp drift_filter_test.cpp online_filter_test.cpp
           file_forms_test.cpp flight_packing_test.cpp fuzz_corpus_test.cpp kernel_targets_test.cpp
-  LINKS Eigen3::Eigen fleettwin::fuzz_targets fleettwin::importers
+  LINKS Eigen3::Eigen fleettwin::cluster fleettwin::entries fleettwin::fuzz_targets fleettwin::importers
         fleettwin::twin PkgConfig::highway)
 target_compile_definitions(unit-tests PRIVATE HWY_DISABLED_TARGETS=HWY_SSSE3)
 
@@ -91,7 +92,8 @@ add_test(NAME Validate.InspectionPlan COMMAND fleettwin-validate inspection-plan
 add_test(NAME Validate.CouplingCalibration COMMAND fleettwin-validate coupling-calibration --runs 12)
 
 fleettwin_program(fleettwin-bench
-  SOURCES bench/growth_bench.cpp bench/ingest_bench.cpp bench/kernel_bench.cpp bench/main.cpp
+  SOURCES bench/cluster_bench.cpp bench/growth_bench.cpp bench/ingest_bench.cpp
+          bench/kernel_bench.cpp bench/main.cpp
           bench/scale_bench.cpp bench/twin_bench.cpp bench/wing_bench.cpp bench/workload.cpp
   LINKS benchmark::benchmark fleettwin::harness fleettwin::twin PkgConfig::highway spdlog::spdlog)
 target_compile_definitions(fleettwin-bench PRIVATE HWY_DISABLED_TARGETS=HWY_SSSE3)

@@ -3,6 +3,7 @@ import signal
 import pytest
 
 from live_server import LiveServer
+from nats_cluster import NatsCluster
 
 
 @pytest.fixture
@@ -19,6 +20,22 @@ def start_server(tmp_path):
     statuses = [server.stop() for server in servers]
     for server, status in zip(servers, statuses):
         assert status in (0, -signal.SIGKILL), server.log.read_text()
+
+
+@pytest.fixture
+def start_nats(tmp_path):
+    """Starts a real JetStream cluster, and kills it after the test."""
+    nodes = []
+
+    def start(size=1, settings=""):
+        cluster = NatsCluster(tmp_path, size, settings)
+        nodes.extend(cluster.nodes)
+        cluster.start()
+        return cluster
+
+    yield start
+    for node in nodes:
+        node.kill()
 
 
 @pytest.fixture

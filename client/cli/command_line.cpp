@@ -2,7 +2,9 @@
 
 #include <chrono>
 #include <cstdio>
+#include <mutex>
 
+#include <fmt/core.h>
 #include <CLI/CLI.hpp>
 
 #include "client/cli/completion.h"
@@ -13,6 +15,15 @@ namespace {
 
 std::chrono::milliseconds in_milliseconds(double seconds) {
   return std::chrono::ceil<std::chrono::milliseconds>(std::chrono::duration<double>(seconds));
+}
+
+void warn_of_stale_answer() {
+  static std::once_flag warned;
+  std::call_once(warned, [] {
+    fmt::print(stderr,
+               "fleettwin: warning: this answer is stale. The server is cut off from its "
+               "journal, and may lack flights and findings.\n");
+  });
 }
 
 void add_credential_options(CLI::App& app, CredentialFiles& files, ClientOptions& connection) {
@@ -122,8 +133,9 @@ int run_command_line(int argc, char** argv, void (*add_commands)(Group)) {
   double retry = 3;
   CLI::App app("Talks to a fleettwin server.", "fleettwin");
   app.set_version_flag("--version", FLEETTWIN_VERSION);
-  app.add_option("--server", arguments.connection.server, "The server's gRPC address")
-      ->type_name("HOST:PORT")
+  app.add_option("--server", arguments.connection.server,
+                 "The server's gRPC address, or those of a cluster")
+      ->type_name("HOST:PORT[,...]")
       ->envname("FLEETTWIN_SERVER")
       ->capture_default_str();
   CredentialFiles credentials;
@@ -131,7 +143,8 @@ int run_command_line(int argc, char** argv, void (*add_commands)(Group)) {
   app.add_option("--timeout", timeout, "Seconds to wait for an answer (600)")
       ->check(CLI::Range(0.001, 1e6).description(""));
   const CLI::Option* retry_option =
-      app.add_option("--retry", retry, "Seconds to retry an unavailable server (3; status: 0)")
+      app.add_option("--retry", retry,
+                     "Seconds to retry an unavailable server (3; several: 30; status: 0)")
           ->check(CLI::Range(0.0, 1e6).description(""));
   app.footer(
       "Examples:\n"
@@ -150,11 +163,15 @@ int run_command_line(int argc, char** argv, void (*add_commands)(Group)) {
 
   credentials.read_into(arguments.connection);
   arguments.connection.deadline = in_milliseconds(timeout);
-  arguments.connection.retry_for =
-      in_milliseconds(chosen == show_status && retry_option->empty() ? 0 : retry);
   if (!retry_option->empty()) {
     arguments.resume_for = in_milliseconds(retry);
+  } else if (chosen == show_status) {
+    retry = 0;
+  } else if (arguments.connection.server.find(',') != std::string::npos) {
+    retry = 30;  // A cluster's journal takes some seconds to elect a leader.
   }
+  arguments.connection.retry_for = in_milliseconds(retry);
+  arguments.connection.on_stale = warn_of_stale_answer;
   if (arguments.quantiles.empty()) {
     arguments.quantiles = {0.05, 0.5, 0.95};
   }

@@ -75,6 +75,9 @@ void list_fleets(const Arguments& arguments) {
                std::to_string(definition.control_points_size()), std::to_string(fleet.sequence())});
   }
   print(arguments.format, table, response);
+  for (const std::string& fleet : response.fleets_elsewhere()) {
+    fmt::print(stderr, "Fleet {} is not listed, as only other servers follow it.\n", quote(fleet));
+  }
 }
 
 void delete_fleet(const Arguments& arguments) {

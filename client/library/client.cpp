@@ -1,57 +1,55 @@
 #include "client/library/client.h"
 
-#include <fmt/core.h>
-#include <grpcpp/create_channel.h>
-
 #include <algorithm>
-#include <thread>
+#include <optional>
 #include <utility>
 
-#include "client/library/connection.h"
+#include "client/library/route.h"
+#include "proto/cluster.h"
 
 namespace fleettwin {
 namespace {
-
-using Stub = v1::FleetTwinService::Stub;
 
 constexpr int kLargestPage = 1000;
 
 template <class Request, class Response>
 using Method = grpc::Status (Stub::*)(grpc::ClientContext*, const Request&, Response*);
 
-std::shared_ptr<grpc::Channel> open_channel(const ClientOptions& options) {
-  grpc::ChannelArguments arguments;
-  arguments.SetMaxReceiveMessageSize(-1);
-  arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
-  // With a connection of its own, a client's calls do not queue behind another's uploads.
-  arguments.SetInt(GRPC_ARG_USE_LOCAL_SUBCHANNEL_POOL, 1);
-  // gRPC's own pauses grow to minutes, which would hide a restarted server for as long.
-  arguments.SetInt(GRPC_ARG_INITIAL_RECONNECT_BACKOFF_MS, 100);
-  arguments.SetInt(GRPC_ARG_MAX_RECONNECT_BACKOFF_MS, 1000);
-  arguments.SetInt(GRPC_ARG_KEEPALIVE_TIME_MS, 15'000);
-  arguments.SetInt(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
-  const bool has_tls = options.tls || !options.authorities.empty() || !options.certificate.empty();
-  return grpc::CreateCustomChannel(
-      options.server,
-      has_tls ? grpc::SslCredentials({options.authorities, options.key, options.certificate})
-              : grpc::InsecureChannelCredentials(),
-      arguments);
+void report_stale(const Connection& connection) {
+  if (connection.options.on_stale) {
+    connection.options.on_stale();
+  }
 }
 
+// A stale answer is given only once no other server has a better one.
 template <class Request, class Response>
 Response call(const Connection& connection, Method<Request, Response> method,
-              const Request& request) {
-  Retries retries(connection, connection.options.retry_for);
+              const Request& request,
+              std::optional<std::chrono::milliseconds> patience = std::nullopt) {
+  Route route(connection, fleet_of(request), patience.value_or(connection.options.retry_for));
+  std::optional<Response> stale;
   while (true) {
     grpc::ClientContext context;
     connection.sign(context);
     context.set_deadline(std::chrono::system_clock::now() + connection.options.deadline);
     Response response;
-    const grpc::Status status = (*connection.stub.*method)(&context, request, &response);
-    if (status.ok()) {
+    const grpc::Status status = (route.stub().*method)(&context, request, &response);
+    if (status.ok() && !is_stale(response)) {
+      route.succeed();
       return response;
     }
-    retries.wait_or_throw(status);
+    if (status.ok() && !stale) {
+      stale = std::move(response);
+    }
+    if (stale && route.is_last() && (status.ok() || Route::is_no_answer(status))) {
+      report_stale(connection);
+      return *std::move(stale);
+    }
+    if (status.ok()) {
+      route.move_on();
+    } else {
+      route.move_on_or_throw(status);
+    }
   }
 }
 
@@ -72,44 +70,8 @@ Response call_for_all_pages(const Connection& connection, Method<Request, Respon
 
 }  // namespace
 
-void Retries::wait_or_throw(const grpc::Status& failure) {
-  // A server that is stopping cancels the calls that it has not finished.
-  const grpc::StatusCode code = failure.error_code();
-  if (code == grpc::DEADLINE_EXCEEDED) {
-    throw Error(
-        Code::kDeadlineExceeded,
-        fmt::format("the server at {} did not answer within {:g} s", connection_->options.server,
-                    std::chrono::duration<double>(connection_->options.deadline).count()));
-  }
-  if (code != grpc::UNAVAILABLE && code != grpc::CANCELLED && code != grpc::OK) {
-    throw Error(static_cast<Code>(code), failure.error_message());
-  }
-  const auto now = std::chrono::steady_clock::now();
-  first_failure_ = first_failure_.value_or(now);
-  if (now - *first_failure_ >= patience_) {
-    throw Error(Code::kUnavailable,
-                fmt::format("the server at {} is unavailable ({})", connection_->options.server,
-                            failure.error_message()));
-  }
-  // With no call under way, gRPC notices a new connection only every five seconds.
-  connection_->channel->WaitForConnected(std::chrono::system_clock::now() + pause_);
-  std::this_thread::sleep_until(now + pause_);
-  pause_ = std::min(2 * pause_, std::chrono::milliseconds(500));
-}
-
-Client::Client(ClientOptions options) {
-  // gRPC aborts on either of these.
-  if (!std::ranges::all_of(options.token,
-                           [](char letter) { return letter > ' ' && letter <= '~'; })) {
-    throw Error(Code::kInvalidArgument, "the token has characters that no token has");
-  }
-  if (options.certificate.empty() != options.key.empty()) {
-    throw Error(Code::kInvalidArgument, "a client certificate and its key go together");
-  }
-  const auto channel = open_channel(options);
-  connection_ = std::make_shared<Connection>(
-      Connection{std::move(options), channel, v1::FleetTwinService::NewStub(channel)});
-}
+Client::Client(ClientOptions options)
+    : connection_(std::make_shared<Connection>(std::move(options))) {}
 
 v1::ServerStatus Client::get_server_status() const {
   return call(*connection_, &Stub::GetServerStatus, {});
@@ -124,7 +86,25 @@ v1::Fleet Client::get_fleet(const v1::GetFleetRequest& request) const {
 }
 
 v1::ListFleetsResponse Client::list_fleets(const v1::ListFleetsRequest& request) const {
-  return call_for_all_pages(*connection_, &Stub::ListFleets, request);
+  v1::ListFleetsResponse all = call_for_all_pages(*connection_, &Stub::ListFleets, request);
+  for (const std::string& name : std::exchange(*all.mutable_fleets_elsewhere(), {})) {
+    v1::GetFleetRequest one;
+    one.set_name(fleet_name(name));
+    try {
+      v1::Fleet fleet = call(*connection_, &Stub::GetFleet, one, std::chrono::milliseconds(0));
+      all.set_stale(all.stale() || fleet.stale());
+      *all.add_fleets() = std::move(fleet);
+    } catch (const Error& error) {
+      if (error.code() != Code::kNotFound) {
+        all.add_fleets_elsewhere(name);
+      }
+    }
+  }
+  std::sort(all.mutable_fleets()->begin(), all.mutable_fleets()->end(),
+            [](const v1::Fleet& one, const v1::Fleet& other) {
+              return one.definition().name() < other.definition().name();
+            });
+  return all;
 }
 
 void Client::delete_fleet(const v1::DeleteFleetRequest& request) const {
@@ -255,22 +235,31 @@ v1::ListTokensResponse Client::list_tokens() const {
 void Client::watch_fleet(
     v1::WatchFleetRequest request,
     const std::function<bool(const v1::WatchFleetResponse&)>& on_change) const {
-  const Retries fresh(*connection_, connection_->options.retry_for);
-  Retries retries = fresh;
+  Route route(*connection_, fleet_of(request), connection_->options.retry_for);
+  // A stream is stale from its start or not at all. It is taken once the others have been tried.
+  std::size_t attempts = 0;
   while (true) {
     grpc::ClientContext context;
     connection_->sign(context);
-    const auto stream = connection_->stub->WatchFleet(&context, request);
+    const auto stream = route.stub().WatchFleet(&context, request);
+    const bool takes_stale = ++attempts >= connection_->servers.size();
     v1::WatchFleetResponse changes;
-    while (stream->Read(&changes)) {
-      retries = fresh;
+    while (stream->Read(&changes) && (takes_stale || !changes.stale())) {
+      route.succeed();
+      attempts = 0;
       request.set_after_sequence(changes.sequence());
+      if (changes.stale()) {
+        report_stale(*connection_);
+      }
       if (!on_change(changes)) {
         context.TryCancel();
         return;
       }
     }
-    retries.wait_or_throw(stream->Finish());
+    if (changes.stale() && !takes_stale) {
+      context.TryCancel();
+    }
+    route.move_on_or_throw(stream->Finish());
   }
 }
 

@@ -22,7 +22,8 @@
 namespace fleettwin {
 
 struct ClientOptions {
-  /// HOST:PORT.
+  /// HOST:PORT, or several with commas between. Each call then finds a server that is up and
+  /// follows its fleet.
   std::string server = "127.0.0.1:7461";
   /// The deadline of each attempt at a call, and of each request of an upload.
   std::chrono::milliseconds deadline = std::chrono::minutes(10);
@@ -38,11 +39,15 @@ struct ClientOptions {
   /// PEM text, if the server needs a client certificate.
   std::string certificate;
   std::string key;
+
+  /// Is told of each answer that has `stale` set, as no server had a better one.
+  std::function<void()> on_stale;
 };
 
 struct Connection;
 
-/// A connection to a fleettwin server. proto/fleettwin/v1/service.proto describes each call.
+/// A connection to a fleettwin server, or to a cluster. proto/fleettwin/v1/service.proto describes
+/// each call.
 ///
 /// Calls retry while the server is unavailable, and throw Error if they fail for good. Lists come
 /// whole, from every page. Copies share the connection, and all are safe to use from any thread.
@@ -54,6 +59,7 @@ class Client {
 
   v1::ApplyFleetResponse apply_fleet(const v1::ApplyFleetRequest& request) const;
   v1::Fleet get_fleet(const v1::GetFleetRequest& request) const;
+  /// Those of every server. One that none of them answers for is left in `fleets_elsewhere`.
   v1::ListFleetsResponse list_fleets(const v1::ListFleetsRequest& request = {}) const;
   void delete_fleet(const v1::DeleteFleetRequest& request) const;
 

@@ -2,42 +2,43 @@
 
 // Private to the library, which keeps gRPC out of its interface.
 
-#include <chrono>
+#include <map>
 #include <memory>
-#include <optional>
+#include <mutex>
+#include <string>
+#include <vector>
 
 #include "client/library/client.h"
 #include "fleettwin/v1/service.grpc.pb.h"
 
 namespace fleettwin {
 
+using Stub = v1::FleetTwinService::Stub;
+
+/// The channels to a client's servers. Safe to share between threads.
 struct Connection {
-  ClientOptions options;
-  std::shared_ptr<grpc::ChannelInterface> channel;
-  std::unique_ptr<v1::FleetTwinService::Stub> stub;
+  struct Server {
+    std::string address;
+    std::shared_ptr<grpc::ChannelInterface> channel;
+    std::unique_ptr<Stub> stub;
+  };
+
+  /// Throws Error if the options are unusable.
+  explicit Connection(ClientOptions given);
 
   /// Gives a call its token.
-  void sign(grpc::ClientContext& context) const {
-    if (!options.token.empty()) {
-      context.AddMetadata("authorization", "Bearer " + options.token);
-    }
-  }
-};
+  void sign(grpc::ClientContext& context) const;
 
-/// Paces the attempts at one piece of work.
-class Retries {
- public:
-  Retries(const Connection& connection, std::chrono::milliseconds patience)
-      : connection_(&connection), patience_(patience) {}
+  /// The index of the server to try first for a fleet, which is the last that served it.
+  std::size_t favourite(const std::string& fleet) const;
+  void set_favourite(const std::string& fleet, std::size_t server) const;
 
-  /// Sleeps if a failed attempt is worth another, and otherwise throws its Error.
-  void wait_or_throw(const grpc::Status& failure);
+  ClientOptions options;
+  std::vector<Server> servers;
 
  private:
-  const Connection* connection_;
-  std::chrono::milliseconds patience_;
-  std::chrono::milliseconds pause_{20};
-  std::optional<std::chrono::steady_clock::time_point> first_failure_;
+  mutable std::mutex mutex_;
+  mutable std::map<std::string, std::size_t> favourites_;
 };
 
 }  // namespace fleettwin

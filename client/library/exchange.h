@@ -6,7 +6,7 @@
 #include <memory>
 #include <span>
 
-#include "client/library/connection.h"
+#include "client/library/route.h"
 #include "client/library/watchdog.h"
 
 namespace fleettwin {
@@ -16,7 +16,7 @@ template <class Request, class Response>
 class Exchange {
  public:
   using Calls = std::unique_ptr<grpc::ClientReaderWriter<Request, Response>>;
-  using Method = Calls (v1::FleetTwinService::Stub::*)(grpc::ClientContext*);
+  using Method = Calls (Stub::*)(grpc::ClientContext*);
 
   Exchange(std::shared_ptr<const Connection> connection, Method method,
            std::chrono::milliseconds patience)
@@ -36,7 +36,10 @@ class Exchange {
 
   /// Returns the last response. After a break, it sends them all again.
   Response deliver(std::span<const Request> requests) {
-    Retries retries(*connection_, patience_);
+    // A stream that is open keeps its server, whichever other calls have found.
+    if (!calls_) {
+      route_ = std::make_unique<Route>(*connection_, fleet_of(requests.front()), patience_);
+    }
     while (true) {
       if (!calls_) {
         context_ = std::make_unique<grpc::ClientContext>();
@@ -48,18 +51,19 @@ class Exchange {
       const auto exchange = [&](const Request& request) {
         watchdog_.arm();
         if (!calls_) {
-          calls_ = (*connection_->stub.*method_)(context_.get());
+          calls_ = (route_->stub().*method_)(context_.get());
         }
         const bool is_answered = calls_->Write(request) && calls_->Read(&response);
         is_late = watchdog_.disarm();
         return is_answered && !is_late;
       };
       if (std::ranges::all_of(requests, exchange)) {
+        route_->succeed();
         return response;
       }
       const grpc::Status failure = calls_->Finish();
       calls_.reset();
-      retries.wait_or_throw(is_late ? grpc::Status(grpc::DEADLINE_EXCEEDED, "") : failure);
+      route_->move_on_or_throw(is_late ? grpc::Status(grpc::DEADLINE_EXCEEDED, "") : failure);
     }
   }
 
@@ -67,6 +71,7 @@ class Exchange {
   std::shared_ptr<const Connection> connection_;
   Method method_;
   std::chrono::milliseconds patience_;
+  std::unique_ptr<Route> route_;
   std::unique_ptr<grpc::ClientContext> context_;
   Calls calls_;
   Watchdog watchdog_;

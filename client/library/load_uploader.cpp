@@ -62,8 +62,7 @@ struct LoadUploader::Stream : Exchange<v1::StreamLoadsRequest, v1::StreamLoadsRe
 
 LoadUploader::LoadUploader(const Client& client, const std::string& fleet, UploadOptions options)
     : options_(std::move(options)) {
-  stream_ = std::make_unique<Stream>(client.connection_, &v1::FleetTwinService::Stub::StreamLoads,
-                                     options_.resume_for);
+  stream_ = std::make_unique<Stream>(client.connection_, &Stub::StreamLoads, options_.resume_for);
   options_.request_bytes = std::max<std::size_t>(options_.request_bytes, 1);
   blank_.set_parent(fleet_name(fleet));
   blank_.set_correction(options_.correction);

@@ -11,8 +11,7 @@ struct ReadingStream::Stream : Exchange<v1::RecordReadingsRequest, v1::RecordRea
 ReadingStream::ReadingStream(const Client& client, const std::string& fleet,
                              std::chrono::milliseconds resume_for)
     : parent_(fleet_name(fleet)),
-      stream_(std::make_unique<Stream>(client.connection_,
-                                       &v1::FleetTwinService::Stub::StreamReadings, resume_for)) {}
+      stream_(std::make_unique<Stream>(client.connection_, &Stub::StreamReadings, resume_for)) {}
 
 ReadingStream::~ReadingStream() = default;
 

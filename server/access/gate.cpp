@@ -22,20 +22,6 @@ const v1::Access& access_to(const MethodDescriptor& method) {
   return method.options().GetExtension(v1::access);
 }
 
-std::string text_in(const Message& message, const char* name) {
-  const auto* field = message.GetDescriptor()->FindFieldByName(name);
-  return field == nullptr ? "" : message.GetReflection()->GetString(message, field);
-}
-
-// Nothing if it names none.
-std::string fleet_of(const Message& request) {
-  if (const auto* definition = request.GetDescriptor()->FindFieldByName("definition")) {
-    return text_in(request.GetReflection()->GetMessage(request, definition), "name");
-  }
-  // No request has both.
-  return fleet_within(text_in(request, "name") + text_in(request, "parent"));
-}
-
 }  // namespace
 
 bool Caller::may_use(const std::string& fleet) const {
@@ -49,15 +35,22 @@ void Gate::refuse(Code code, const std::string& reason) const {
 
 Caller Gate::identify(std::string_view authorization) const {
   constexpr std::string_view kScheme = "bearer ";
-  if (!keyring_->is_in_use()) {
-    return {};
+  const bool has_token = absl::StartsWithIgnoreCase(std::string(authorization), kScheme.data());
+  const std::string_view secret = has_token ? authorization.substr(kScheme.size()) : "";
+  Caller caller{has_token ? keyring_->find(secret) : nullptr};
+  if (has_token && !caller.token) {
+    // Another server may have created it a moment ago.
+    try {
+      keyring_->catch_up();
+    } catch (const StoreError&) {
+      throw Error(Code::kUnavailable,
+                  "this server does not know the token, but it is cut off from its journal");
+    }
+    caller.token = keyring_->find(secret);
   }
-  if (!absl::StartsWithIgnoreCase(std::string(authorization), kScheme.data())) {
-    refuse(Code::kUnauthenticated, "this server needs a token");
-  }
-  Caller caller{keyring_->find(authorization.substr(kScheme.size()))};
-  if (!caller.token) {
-    refuse(Code::kUnauthenticated, "the token is unknown or revoked");
+  if (!caller.token && keyring_->is_in_use()) {
+    refuse(Code::kUnauthenticated,
+           has_token ? "the token is unknown or revoked" : "this server needs a token");
   }
   return caller;
 }
@@ -146,7 +139,7 @@ void Gate::Pass::check(const Message& request) const {
     return;
   }
   // A stream's later requests may leave out the fleet, and are then about its first one's.
-  const bool goes_on = method_->client_streaming() && text_in(request, "parent").empty();
+  const bool goes_on = method_->client_streaming() && parent_of(request).empty();
   if (const std::string fleet = fleet_of(request); !goes_on && !caller_.may_use(fleet)) {
     gate_->refuse(Code::kPermissionDenied,
                   fmt::format("token {} is limited to some fleets, and {}", quote(caller_.name()),

@@ -61,33 +61,65 @@ v1::Token checked(const v1::CreateTokenRequest& request) {
 
 }  // namespace
 
-Keyring::Keyring(ServerJournal& journal) : journal_(&journal) {
-  for (const Fact& fact : journal.current(FactKind::kToken)) {
-    take(fact);
+Keyring::Keyring(Journal& journal) : journal_(&journal) {
+  refresh();
+}
+
+void Keyring::refresh() {
+  const JournalReader& reader = journal_->reader();
+  const Sequence last = reader.last_sequence(kServerJournal);
+  const std::lock_guard lock(mutex_);
+  if (last <= seen_) {
+    return;
+  }
+  reader.trail(kServerJournal, {seen_, last, FactKind::kToken}, [&](const Fact& fact) {
+    const auto token = std::make_shared<v1::Token>(parse_body<v1::Token>(fact));
+    *token->mutable_update_time() =
+        google::protobuf::util::TimeUtil::MicrosecondsToTimestamp(fact.recorded_at);
+    by_name_[token->name()] = {token, fact.identity.control_point};
+    names_by_hash_[fact.identity.control_point] = token->name();
+    return true;
+  });
+  seen_ = last;
+}
+
+void Keyring::catch_up() {
+  if (journal_->is_shared()) {
+    journal_->catch_up("");
+    refresh();
   }
 }
 
-v1::Token Keyring::take(const Fact& fact) {
-  const auto token = std::make_shared<v1::Token>(parse_body<v1::Token>(fact));
-  *token->mutable_update_time() =
-      google::protobuf::util::TimeUtil::MicrosecondsToTimestamp(fact.recorded_at);
-  const std::lock_guard lock(mutex_);
-  by_name_[token->name()] = {token, fact.identity.control_point};
-  names_by_hash_[fact.identity.control_point] = token->name();
-  return *token;
+v1::Token Keyring::change(const Decide& decide, const std::string& sender) {
+  while (true) {
+    refresh();
+    std::unique_lock lock(mutex_);
+    const Keys all = by_name_;
+    const Sequence next = seen_ + 1;
+    lock.unlock();
+    const auto [token, hash] = decide(all);
+    if (token->has_update_time()) {
+      return *token;
+    }
+    // The hash is in the identity, which the audit trail does not show.
+    const Fact fact{{FactKind::kToken, token->name(), 0, hash},
+                    token->SerializeAsString(),
+                    next,
+                    microseconds_now(),
+                    sender};
+    try {
+      journal_->append(kServerJournal, "", {&fact, 1});
+    } catch (const Overtaken&) {
+      continue;
+    }
+    spdlog::info("token {} {} by {}", quote(token->name()),
+                 token->revoked() ? "revoked" : "created", sender);
+    refresh();
+    return *keys().at(token->name()).token;
+  }
 }
 
-// The hash is in the identity, which the audit trail does not show.
-v1::Token Keyring::store(const v1::Token& token, const std::string& hash,
-                         const std::string& sender) {
-  const Fact fact = journal_->append({FactKind::kToken, token.name(), 0, hash},
-                                     token.SerializeAsString(), sender);
-  spdlog::info("token {} {} by {}", quote(token.name()), token.revoked() ? "revoked" : "created",
-               sender);
-  return take(fact);
-}
-
-std::map<std::string, Keyring::Key> Keyring::keys() const {
+Keyring::Keys Keyring::keys() const {
   const std::lock_guard lock(mutex_);
   return by_name_;
 }
@@ -111,56 +143,60 @@ bool Keyring::is_revoked(const std::string& name) const {
 }
 
 v1::Token Keyring::create(const v1::CreateTokenRequest& request, const std::string& sender) {
-  v1::Token token = checked(request);
+  const v1::Token token = checked(request);
   const std::string hash = hash_of(request.secret());
-  const std::lock_guard lock(write_mutex_);
-  const auto all = keys();
-  if (const auto namesake = all.find(token.name()); namesake != all.end()) {
-    const v1::Token& stored = *namesake->second.token;
-    *token.mutable_update_time() = stored.update_time();
-    if (namesake->second.hash != hash || stored.SerializeAsString() != token.SerializeAsString()) {
-      Field("token.name")
-          .refuse(fmt::format("{} is taken; a name is never used again", quote(token.name())),
-                  Code::kAlreadyExists);
+  const auto decide = [&](const Keys& all) -> Key {
+    if (const auto namesake = all.find(token.name()); namesake != all.end()) {
+      v1::Token stored = *namesake->second.token;
+      stored.clear_update_time();
+      if (namesake->second.hash != hash ||
+          stored.SerializeAsString() != token.SerializeAsString()) {
+        Field("token.name")
+            .refuse(fmt::format("{} is taken; a name is never used again", quote(token.name())),
+                    Code::kAlreadyExists);
+      }
+      return namesake->second;
     }
-    return stored;
-  }
-  if (std::ranges::any_of(all, [&](const auto& key) { return key.second.hash == hash; })) {
-    Field("secret").refuse("has been used before");
-  }
-  if (all.empty() && !rules_all(token)) {
-    Field("token").refuse("the first must be an admin of all fleets, or no one could make another",
-                          Code::kFailedPrecondition);
-  }
-  if (!all.empty() && sender == kAnonymous) {
-    throw Error(Code::kUnauthenticated, "another caller has just created the first token");
-  }
-  return store(token, hash, sender);
+    if (std::ranges::any_of(all, [&](const auto& key) { return key.second.hash == hash; })) {
+      Field("secret").refuse("has been used before");
+    }
+    if (all.empty() && !rules_all(token)) {
+      Field("token").refuse(
+          "the first must be an admin of all fleets, or no one could make another",
+          Code::kFailedPrecondition);
+    }
+    if (!all.empty() && sender == kAnonymous) {
+      throw Error(Code::kUnauthenticated, "another caller has just created the first token");
+    }
+    return {std::make_shared<v1::Token>(token), hash};
+  };
+  return change(decide, sender);
 }
 
 v1::Token Keyring::revoke(const std::string& name, const std::string& sender) {
   const Field field("token");
   field.require(!name.empty());
-  const std::lock_guard lock(write_mutex_);
-  const auto all = keys();
-  const auto key = all.find(name);
-  if (key == all.end()) {
-    // It is not repeated, as it may be a secret that was given by mistake.
-    field.refuse("no token has that name", Code::kNotFound);
-  }
-  v1::Token token = *key->second.token;
-  if (token.revoked()) {
-    return token;
-  }
-  if (rules_all(token) && std::ranges::count_if(all, [](const auto& other) {
-                            return rules_all(*other.second.token);
-                          }) == 1) {
-    field.refuse("is the last admin of all fleets; create another first",
-                 Code::kFailedPrecondition);
-  }
-  token.set_revoked(true);
-  token.clear_update_time();
-  return store(token, key->second.hash, sender);
+  const auto decide = [&](const Keys& all) -> Key {
+    const auto key = all.find(name);
+    if (key == all.end()) {
+      // It is not repeated, as it may be a secret that was given by mistake.
+      field.refuse("no token has that name", Code::kNotFound);
+    }
+    v1::Token token = *key->second.token;
+    if (token.revoked()) {
+      return key->second;
+    }
+    if (rules_all(token) && std::ranges::count_if(all, [](const auto& other) {
+                              return rules_all(*other.second.token);
+                            }) == 1) {
+      field.refuse("is the last admin of all fleets; create another first",
+                   Code::kFailedPrecondition);
+    }
+    token.set_revoked(true);
+    token.clear_update_time();
+    return {std::make_shared<v1::Token>(token), key->second.hash};
+  };
+  return change(decide, sender);
 }
 
 v1::ListTokensResponse Keyring::list() const {

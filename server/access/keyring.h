@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <map>
 #include <memory>
 #include <mutex>
@@ -7,7 +8,7 @@
 #include <string_view>
 
 #include "fleettwin/v1/access.pb.h"
-#include "server/twin/facts/server_journal.h"
+#include "server/store/journal.h"
 
 namespace fleettwin {
 
@@ -16,7 +17,12 @@ namespace fleettwin {
 /// they refuse.
 class Keyring {
  public:
-  explicit Keyring(ServerJournal& journal);
+  explicit Keyring(Journal& journal);
+
+  /// Takes in the tokens that the journal's reader has gained from other servers.
+  void refresh();
+  /// The same for all that they have acknowledged. Throws StoreError if it is cut off.
+  void catch_up();
 
   /// Whether there has ever been a token. Until then, no caller needs one.
   bool is_in_use() const;
@@ -34,15 +40,19 @@ class Keyring {
     std::string hash;
   };
 
-  v1::Token store(const v1::Token& token, const std::string& hash, const std::string& sender);
-  v1::Token take(const Fact& fact);
-  std::map<std::string, Key> keys() const;
+  using Keys = std::map<std::string, Key>;
+  /// Gives the key that there should be. It is stored unless it is one of those that it is given.
+  using Decide = std::function<Key(const Keys&)>;
 
-  ServerJournal* journal_;
-  /// Held from a change's checks to its commit, which readers never wait for.
-  std::mutex write_mutex_;
+  v1::Token change(const Decide& decide, const std::string& sender);
+  Keys keys() const;
+
+  Journal* journal_;
+  /// Never held during a write.
   mutable std::mutex mutex_;
-  std::map<std::string, Key> by_name_;
+  /// The server's own facts up to this one have been taken in.
+  Sequence seen_ = 0;
+  Keys by_name_;
   std::map<std::string, std::string> names_by_hash_;
 };
 

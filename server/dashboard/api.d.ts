@@ -124,6 +124,7 @@ declare namespace api {
     sequence: string;
     changed_tails: string[];
     whole_fleet: boolean;
+    stale: boolean;
   }
   interface Receipt {
     added: string;
@@ -132,7 +133,12 @@ declare namespace api {
   }
 
   interface Responses {
-    ListFleets: { fleets: Fleet[]; next_page_token: string };
+    ListFleets: {
+      fleets: Fleet[];
+      fleets_elsewhere: string[];
+      stale: boolean;
+      next_page_token: string;
+    };
     ListReadings: {
       readings: {
         control_point: string;

@@ -4,12 +4,17 @@
 #include <sys/stat.h>
 
 #include <csignal>
+#include <thread>
 
 #include "proto/secrets.h"
+#include "server/cluster/jetstream.h"
+#include "server/cluster/move.h"
 #include "server/http/http_server.h"
+#include "server/program/journal_choice.h"
 #include "server/program/serve.h"
 #include "server/store/backup.h"
 #include "server/store/data_directory.h"
+#include "server/store/fact_table.h"
 #include "server/telemetry/logging.h"
 #include "server/twin/verification.h"
 
@@ -18,7 +23,12 @@ namespace {
 
 void print_verification(const Settings& settings) {
   spdlog::set_level(spdlog::level::err);  // A replay meets every old surprise again.
-  const Verification result = verify(settings.data, settings.threads);
+  const std::filesystem::path facts = DataDirectory::facts_in(settings.data);
+  const std::filesystem::path snapshots =
+      std::filesystem::path(settings.data) / DataDirectory::kSnapshots;
+  const FactTable journal(facts, Database::Access::kRead);
+  check_integrity(facts);
+  const Verification result = verify(journal, snapshots, settings.threads);
   fmt::print("The journal is whole: {} facts of {} tails were replayed.\n", result.facts,
              result.tails);
   for (const std::string& fault : result.snapshot_faults) {
@@ -27,23 +37,57 @@ void print_verification(const Settings& settings) {
   if (!result.snapshot_faults.empty()) {
     throw std::runtime_error(
         fmt::format("the snapshots are wrong; stop the server and delete {}*, and it rebuilds them",
-                    (std::filesystem::path(settings.data) / DataDirectory::kSnapshots).string()));
+                    snapshots.string()));
   }
   fmt::print("The {} snapshots in use agree with it.\n", result.snapshots);
 }
 
+// A cluster that has just started, or has lost a leader, needs some seconds.
+template <class Work>
+auto patiently(const Work& work) {
+  const auto deadline = std::chrono::steady_clock::now() + std::chrono::seconds(30);
+  for (;; std::this_thread::sleep_for(std::chrono::milliseconds(250))) {
+    try {
+      return work();
+    } catch (const CutOff&) {
+      if (std::chrono::steady_clock::now() > deadline) {
+        throw;
+      }
+    }
+  }
+}
+
 void print_new_token(const Settings& settings) {
   const DataDirectory directory(settings.data);
-  Journal journal(directory.journal());
-  ServerJournal server_journal(journal);
   v1::Role role = v1::ROLE_UNSPECIFIED;
   v1::Role_Parse(absl::AsciiStrToUpper(settings.token_role), &role);
   v1::CreateTokenRequest request;
   request.mutable_token()->set_name(settings.token_name);
   request.mutable_token()->set_role(role);
-  request.set_secret(new_secret());
-  Keyring(server_journal).create(request, kConsole);
-  fmt::print("{}\n", request.secret());
+  request.set_secret(settings.file.empty()
+                         ? new_secret()
+                         : std::string(absl::StripAsciiWhitespace(read_credential(settings.file))));
+  patiently(
+      [&] { return Keyring(*open_journal(settings, directory, false)).create(request, kConsole); });
+  if (settings.file.empty()) {
+    fmt::print("{}\n", request.secret());
+  }
+}
+
+void move_journal(const Settings& settings) {
+  const NatsOptions cluster = checked_cluster(settings);
+  const DataDirectory directory(settings.data);
+  if (settings.task == Settings::Task::kMoveToCluster) {
+    const auto [fleets, facts] = patiently([&] { return move_to_cluster(directory, cluster); });
+    fmt::print(
+        "The cluster has the {} facts of {} fleets. Start this server with --journal.\n"
+        "Its old journal is {} in {}.\n",
+        facts, fleets, DataDirectory::kJournalSetAside, settings.data);
+  } else {
+    const auto [fleets, facts] = patiently([&] { return move_from_cluster(directory, cluster); });
+    fmt::print("{} has the {} facts of {} fleets. Start this server without --journal.\n",
+               settings.data, facts, fleets);
+  }
 }
 
 void check_health(const Settings& settings) {
@@ -62,7 +106,7 @@ void run(const Settings& settings) {
       spdlog::info("stopped");
       break;
     case Settings::Task::kBackUp:
-      copy_journal(std::filesystem::path(settings.data) / DataDirectory::kJournal, settings.file);
+      copy_journal(DataDirectory::facts_in(settings.data), settings.file);
       fmt::print("Backed up {} to {}.\n", settings.data, settings.file);
       break;
     case Settings::Task::kRestore:
@@ -74,6 +118,10 @@ void run(const Settings& settings) {
       break;
     case Settings::Task::kCreateToken:
       print_new_token(settings);
+      break;
+    case Settings::Task::kMoveToCluster:
+    case Settings::Task::kMoveFromCluster:
+      move_journal(settings);
       break;
     case Settings::Task::kCheckHealth:
       check_health(settings);

@@ -6,9 +6,16 @@
 
 #include <csignal>
 #include <cstdio>
+#include <cstdlib>
+#include <future>
+#include <thread>
+#include <utility>
 
+#include "server/cluster/jetstream.h"
 #include "server/http/http_server.h"
+#include "server/program/journal_choice.h"
 #include "server/rpc/grpc_server.h"
+#include "server/rpc/lookout.h"
 #include "server/twin/hangar.h"
 
 namespace fleettwin {
@@ -22,6 +29,39 @@ sigset_t block_stop_signals() {
   sigaddset(&signals, SIGINT);
   pthread_sigmask(SIG_BLOCK, &signals, nullptr);
   return signals;
+}
+
+// In a cluster, clients had better go to another server than wait for this one, so it takes none
+// until it has caught up. That may take long, and being stopped in the middle of it does no harm.
+void run_until_stopped(const sigset_t& stop_signals, const std::function<void()>& work) {
+  std::future<void> done = std::async(std::launch::async, work);
+  const timespec at_once{};
+  while (done.wait_for(std::chrono::milliseconds(50)) != std::future_status::ready) {
+    if (sigtimedwait(&stop_signals, nullptr, &at_once) > 0) {
+      spdlog::info("stopped before it was ready");
+      std::_Exit(0);
+    }
+  }
+  done.get();
+}
+
+std::unique_ptr<Journal> await_journal(const Settings& settings, const DataDirectory& directory) {
+  for (std::string reason;; std::this_thread::sleep_for(std::chrono::milliseconds(250))) {
+    try {
+      return open_journal(settings, directory, true);
+    } catch (const CutOff& error) {
+      if (std::exchange(reason, error.what()) != error.what()) {
+        spdlog::warn("waiting for the journal: {}", reason);
+      }
+    }
+  }
+}
+
+// A fleet whose twins fail says so when it is asked.
+void await_twins(Hangar& hangar) {
+  for (const FleetRecord& fleet : hangar.ledger().fleets()) {
+    hangar.twins().wait_for(fleet.id, fleet.sequence, std::chrono::days(1));
+  }
 }
 
 // The usual soft limit of 1,024 is fewer than the streams that are allowed.
@@ -71,19 +111,28 @@ void serve(const Settings& settings) {
   const auto tls = settings.tls.certificate.empty() ? nullptr : std::make_unique<Tls>(settings.tls);
   Metrics metrics;
   metrics.set(Metrics::Level::kCertificateExpiry, tls ? tls->expiry() : 0);
-  Hangar hangar(settings.data, {settings.threads, settings.memory}, metrics);
-  Keyring keyring(hangar.ledger().server_journal());
+  const DataDirectory directory(settings.data);
+  std::unique_ptr<Journal> journal;
+  run_until_stopped(stop_signals, [&] { journal = await_journal(settings, directory); });
+  Hangar hangar(*journal, directory.snapshots(), {settings.threads, settings.memory}, metrics);
+  Keyring keyring(*journal);
   if (!grpc_address.is_loopback() || !http_address.is_loopback()) {
     check_exposure(settings, tls != nullptr, keyring.is_in_use());
   }
+  if (journal->is_shared()) {
+    run_until_stopped(stop_signals, [&] { await_twins(hangar); });
+  }
   Gate gate(keyring, settings.limits, metrics);
-  const GrpcServer grpc({settings.listen, tls.get(), grpc_address.is_loopback()}, hangar, gate);
+  Lookout lookout(*journal, hangar.ledger(), gate, metrics);
+  const GrpcServer grpc({settings.listen, tls.get(), grpc_address.is_loopback()}, hangar, gate,
+                        lookout);
   const HttpServer http(
       {http_address.bare_host(), http_address.port, settings.origins, settings.names, tls.get()},
       grpc.channel(), gate, [&] { return measure(settings, hangar, metrics); });
 
   spdlog::info("fleettwin {} is serving {} fleets from {} on {} threads, {}", FLEETTWIN_VERSION,
-               hangar.ledger().fleets().size(), settings.data, settings.threads,
+               hangar.ledger().fleets().size(),
+               journal->is_shared() ? "a shared journal" : settings.data, settings.threads,
                keyring.is_in_use() ? "to holders of tokens" : "to anyone who can connect");
   spdlog::info("the dashboard is at {}://{}:{}/", tls ? "https" : "http", http_address.host,
                http.port());

@@ -51,8 +51,9 @@ void add_network_options(CLI::App& app, Settings& settings) {
                  "Admit only clients with a certificate that these have signed")
       ->type_name("FILE")
       ->needs(certificate);
-  app.add_flag("--allow-insecure-network", settings.allows_insecure_network,
-               "Listen beyond loopback without TLS or without tokens");
+  app.add_flag(
+      "--allow-insecure-network", settings.allows_insecure_network,
+      "Listen beyond loopback without TLS or without tokens, or reach NATS there without TLS");
   app.add_option("--max-streams", settings.limits.streams, "Streams that one token may have open")
       ->check(CLI::Range(1, 100'000));
   app.add_option("--max-call-rate", settings.limits.calls_per_second,
@@ -60,9 +61,41 @@ void add_network_options(CLI::App& app, Settings& settings) {
       ->check(CLI::Range(1, 10'000'000));
 }
 
+void add_cluster_options(CLI::App& app, Settings& settings) {
+  NatsOptions& cluster = settings.cluster;
+  CLI::Option* journal =
+      app.add_option("--journal", cluster.servers,
+                     "NATS servers whose JetStream holds a journal that servers share")
+          ->type_name("nats://HOST:PORT")
+          ->delimiter(',')
+          ->allow_extra_args(false)
+          ->default_str("");
+  const auto add = [&](const char* flag, auto& value, const char* help) {
+    return app.add_option(flag, value, help)->needs(journal);
+  };
+  add("--fleets", settings.fleets, "Follow only these. a* is every fleet that begins with a")
+      ->type_name("NAME")
+      ->delimiter(',')
+      ->allow_extra_args(false)
+      ->default_str("");
+  add("--journal-name", cluster.name, "Begins the names of its streams")->type_name("NAME");
+  add("--journal-replicas", cluster.replicas, "Copies that NATS keeps of a new stream")
+      ->check(CLI::Range(1, 5));
+  add("--journal-credentials", cluster.credentials,
+      "Holds a NATS token, USER:PASSWORD, or a user's JWT and seed")
+      ->type_name("FILE");
+  add("--journal-ca", cluster.authorities, "Who may have signed the NATS servers' certificates")
+      ->type_name("FILE");
+  auto* certificate = add("--journal-cert", cluster.certificate, "A client certificate for NATS")
+                          ->type_name("FILE");
+  auto* key = add("--journal-key", cluster.key, "Its key")->type_name("FILE");
+  certificate->needs(key->needs(certificate));
+}
+
 void add_options(CLI::App& app, Settings& settings) {
   app.add_option("--data", settings.data, "Folder of the journal and snapshots")->type_name("DIR");
   add_network_options(app, settings);
+  add_cluster_options(app, settings);
   app.add_option("--threads", settings.threads, "Threads that compute twins and forecasts")
       ->check(CLI::Range(1, 1024));
   app.add_option("--memory", settings.memory, "Particles to hold in memory, such as 2GB")
@@ -104,6 +137,12 @@ void add_tasks(CLI::App& app, Settings& settings) {
   token->add_option("NAME", settings.token_name)->required();
   token->add_option("--role", settings.token_role, "The first must be an admin")
       ->check(CLI::IsMember({"viewer", "gateway", "inspector", "admin"}));
+  token
+      ->add_option("--secret-file", settings.file, "Take its secret from this file, and print none")
+      ->type_name("FILE");
+  add("to-cluster", kMoveToCluster,
+      "Move a stopped server's journal into the empty one of --journal");
+  add("from-cluster", kMoveFromCluster, "Make a lone server's data folder from --journal");
   add("health", kCheckHealth, "Exit 0 if the server with these settings answers");
   app.require_subcommand(0, 1);
 }

@@ -8,6 +8,7 @@
 
 #include "server/access/gate.h"
 #include "server/access/tls.h"
+#include "server/cluster/nats_options.h"
 
 namespace fleettwin {
 
@@ -25,7 +26,16 @@ struct Address {
 
 /// What flags, the environment and a file have said, in that order of precedence.
 struct Settings {
-  enum class Task : std::uint8_t { kServe, kBackUp, kRestore, kVerify, kCreateToken, kCheckHealth };
+  enum class Task : std::uint8_t {
+    kServe,
+    kBackUp,
+    kRestore,
+    kVerify,
+    kCreateToken,
+    kCheckHealth,
+    kMoveToCluster,
+    kMoveFromCluster,
+  };
 
   Task task = Task::kServe;
   std::string data = "data";
@@ -35,13 +45,16 @@ struct Settings {
   std::vector<std::string> names;
   TlsFiles tls;
   bool allows_insecure_network = false;
+  /// It has no servers if the journal is the data folder's own.
+  NatsOptions cluster;
+  std::vector<std::string> fleets;
   std::size_t threads = 1;
   std::optional<std::size_t> memory;
   CallLimits limits;
   std::string log_level = "info";
   std::string log_format = "text";
 
-  /// Of a backup or a restore.
+  /// Of a backup, of a restore, or with a token's secret.
   std::string file;
   std::string token_name;
   std::string token_role = "admin";

@@ -16,7 +16,8 @@ constexpr std::size_t kPageBytes = 4 << 20;
 TrailQuery query_of(const v1::ListFactsRequest& request) {
   TrailQuery query{.tail = request.tail(),
                    .recorded_by = request.recorded_by(),
-                   .with_loads = request.with_loads()};
+                   .with_loads = request.with_loads(),
+                   .with_replaces = true};
   if (!v1::Fact::Kind_IsValid(request.kind())) {
     Field("kind").refuse("is not a kind that this server knows");
   }
@@ -36,7 +37,7 @@ TrailQuery query_of(const v1::ListFactsRequest& request) {
 
 v1::ListFactsResponse Calls::list_facts(const v1::ListFactsRequest& request) {
   const Page page(request);
-  const Journal& journal = ledger_->journal();
+  const JournalReader& journal = ledger_->journal();
   TrailQuery query = query_of(request);
   FleetId fleet = kServerJournal;
   if (request.parent().empty()) {
@@ -58,15 +59,13 @@ v1::ListFactsResponse Calls::list_facts(const v1::ListFactsRequest& request) {
   v1::ListFactsResponse response;
   response.set_sequence(query.until);
   std::size_t bytes = 0;
-  journal.trail(fleet, query, [&](const Fact& fact, bool replaces) {
+  journal.trail(fleet, query, [&](const Fact& fact) {
     if (static_cast<std::size_t>(response.facts_size()) == page.size() || bytes > kPageBytes) {
       response.set_next_page_token(
           page.token(fmt::format("{} {} {}", fleet, fact.sequence - 1, query.until)));
       return false;
     }
-    v1::Fact& described = *response.add_facts() = describe_fact(fact);
-    described.set_replaces(replaces);
-    bytes += described.ByteSizeLong();
+    bytes += (*response.add_facts() = describe_fact(fact)).ByteSizeLong();
     return true;
   });
   return response;

@@ -7,6 +7,7 @@
 #include "fleettwin/v1/service.pb.h"
 #include "proto/resource_name.h"
 #include "server/access/gate.h"
+#include "server/rpc/lookout.h"
 #include "server/rpc/rankings.h"
 #include "server/twin/hangar.h"
 
@@ -16,8 +17,12 @@ namespace fleettwin {
 /// StoreError, and are safe to make from any thread.
 class Calls {
  public:
-  Calls(Hangar& hangar, Gate& gate)
-      : hangar_(&hangar), ledger_(&hangar.ledger()), gate_(&gate), rankings_(hangar) {}
+  Calls(Hangar& hangar, Gate& gate, Lookout& lookout)
+      : hangar_(&hangar),
+        ledger_(&hangar.ledger()),
+        gate_(&gate),
+        lookout_(&lookout),
+        rankings_(hangar) {}
 
   v1::ServerStatus get_server_status(const v1::GetServerStatusRequest& request,
                                      const Caller& caller);
@@ -84,6 +89,7 @@ class Calls {
   Hangar* hangar_;
   Ledger* ledger_;
   Gate* gate_;
+  Lookout* lookout_;
   Rankings rankings_;
 };
 

@@ -11,6 +11,7 @@ namespace fleettwin {
 
 class Gate;
 class Hangar;
+class Lookout;
 class Tls;
 
 struct GrpcOptions {
@@ -26,7 +27,7 @@ struct GrpcOptions {
 class GrpcServer {
  public:
   /// Throws std::runtime_error if it cannot listen.
-  GrpcServer(const GrpcOptions& options, Hangar& hangar, Gate& gate);
+  GrpcServer(const GrpcOptions& options, Hangar& hangar, Gate& gate, Lookout& lookout);
   GrpcServer(const GrpcServer&) = delete;
   GrpcServer& operator=(const GrpcServer&) = delete;
   /// Gives calls in progress a moment to finish, and cancels those that are left.

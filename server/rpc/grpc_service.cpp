@@ -8,6 +8,7 @@
 
 #include <deque>
 
+#include "proto/cluster.h"
 #include "server/rpc/calls.h"
 #include "server/rpc/wire.h"
 
@@ -18,24 +19,52 @@ using google::protobuf::Message;
 using google::protobuf::MethodDescriptor;
 using Stream = grpc::ServerReaderWriter<grpc::ByteBuffer, grpc::ByteBuffer>;
 
+// A server that is cut off from its journal answers a read as stale, and refuses a write.
+enum class Effect : std::uint8_t { kReads, kWrites };
+using enum Effect;
+
 // One call that the gate has admitted.
 struct Exchange {
   grpc::ServerContext& context;
   Stream& stream;
   const Gate::Pass& pass;
+  Lookout& lookout;
+  Effect effect;
+  /// A stream's later requests may leave it out.
+  std::string fleet;
+  Lookout::Doubt doubt;
 
-  bool read(Message& request) const {
+  bool read(Message& request) {
     grpc::ByteBuffer buffer;
     if (!pass.await_client([&] { return stream.Read(&buffer); }, [this] { context.TryCancel(); })) {
       return false;
     }
     parse_request(buffer, request);
     pass.check(request);
+    if (std::string named = fleet_of(request); !named.empty()) {
+      fleet = std::move(named);
+    }
+    doubt = lookout.catch_up(fleet);
+    pass.renew();
+    if (doubt && effect == kWrites) {
+      throw cut_off();
+    }
     return true;
   }
 
+  Error cut_off() const {
+    return {Code::kUnavailable, "this server is cut off from its journal; " + doubt.value_or("")};
+  }
+
+  grpc::ByteBuffer pack(Message& response) const {
+    if (doubt) {
+      mark_stale(response);
+    }
+    return buffer_of(response.SerializeAsString());
+  }
+
   template <class Request>
-  Request only_request() const {
+  Request only_request() {
     Request request;
     if (!read(request)) {
       interrupt()();
@@ -44,8 +73,8 @@ struct Exchange {
     return request;
   }
 
-  bool write(const Message& response) const {
-    const grpc::ByteBuffer buffer = buffer_of(response.SerializeAsString());
+  bool write(Message& response) const {
+    const grpc::ByteBuffer buffer = pack(response);
     return pass.await_client([&] { return stream.Write(buffer); }, [this] { context.TryCancel(); });
   }
 
@@ -74,64 +103,65 @@ std::string_view authorization_of(const grpc::ServerContext& context) {
 // up before it is parsed.
 class GrpcService final : public grpc::Service {
  public:
-  GrpcService(Hangar& hangar, Gate& gate) : hangar_(&hangar), gate_(&gate), calls_(hangar, gate) {
-    bind("GetServerStatus", &Calls::get_server_status);
-    bind("ApplyFleet", &Calls::apply_fleet);
-    bind("GetFleet", &Calls::get_fleet);
-    bind("ListFleets", &Calls::list_fleets);
-    bind("DeleteFleet", &Calls::delete_fleet);
-    bind("AddTails", &Calls::add_tails);
-    bind("RetireTail", &Calls::retire_tail);
-    bind("GetTail", &Calls::get_tail);
-    bind("ListTails", &Calls::list_tails);
-    bind("RecordInspections", &Calls::record_inspections);
-    bind("CorrectInspection", &Calls::correct_inspection);
-    bind("WithdrawInspection", &Calls::withdraw_inspection);
-    bind("ListInspections", &Calls::list_inspections);
-    bind("RecordRepairs", &Calls::record_repairs);
-    bind("WithdrawRepair", &Calls::withdraw_repair);
-    bind("ListRepairs", &Calls::list_repairs);
-    bind("RecordReadings", &Calls::record_readings);
-    bind("WithdrawReading", &Calls::withdraw_reading);
-    bind("ListReadings", &Calls::list_readings);
-    bind("GetTwin", &Calls::get_twin);
-    bind("GetRemainingLife", &Calls::get_remaining_life);
-    bind("ListRemainingLives", &Calls::list_remaining_lives);
-    bind("GetRisk", &Calls::get_risk);
-    bind("GetFleetRisk", &Calls::get_fleet_risk);
-    bind("PlanInspections", &Calls::plan_inspections);
-    bind("ExplainLife", &Calls::explain_life);
-    bind("GetSensitivity", &Calls::get_sensitivity);
-    bind("BacktestFleet", &Calls::backtest_fleet);
-    bind("ListFacts", &Calls::list_facts);
-    bind("ImportFacts", &Calls::import_facts);
-    bind("CreateToken", &Calls::create_token);
-    bind("RevokeToken", &Calls::revoke_token);
-    bind("ListTokens", &Calls::list_tokens);
-    add("StreamLoads", std::bind_front(&GrpcService::stream_loads, this));
-    add("StreamReadings", std::bind_front(&GrpcService::stream_readings, this));
-    add("WatchFleet", std::bind_front(&GrpcService::watch_fleet, this));
+  GrpcService(Hangar& hangar, Gate& gate, Lookout& lookout)
+      : hangar_(&hangar), gate_(&gate), lookout_(&lookout), calls_(hangar, gate, lookout) {
+    bind(kReads, "GetServerStatus", &Calls::get_server_status);
+    bind(kWrites, "ApplyFleet", &Calls::apply_fleet);
+    bind(kReads, "GetFleet", &Calls::get_fleet);
+    bind(kReads, "ListFleets", &Calls::list_fleets);
+    bind(kWrites, "DeleteFleet", &Calls::delete_fleet);
+    bind(kWrites, "AddTails", &Calls::add_tails);
+    bind(kWrites, "RetireTail", &Calls::retire_tail);
+    bind(kReads, "GetTail", &Calls::get_tail);
+    bind(kReads, "ListTails", &Calls::list_tails);
+    bind(kWrites, "RecordInspections", &Calls::record_inspections);
+    bind(kWrites, "CorrectInspection", &Calls::correct_inspection);
+    bind(kWrites, "WithdrawInspection", &Calls::withdraw_inspection);
+    bind(kReads, "ListInspections", &Calls::list_inspections);
+    bind(kWrites, "RecordRepairs", &Calls::record_repairs);
+    bind(kWrites, "WithdrawRepair", &Calls::withdraw_repair);
+    bind(kReads, "ListRepairs", &Calls::list_repairs);
+    bind(kWrites, "RecordReadings", &Calls::record_readings);
+    bind(kWrites, "WithdrawReading", &Calls::withdraw_reading);
+    bind(kReads, "ListReadings", &Calls::list_readings);
+    bind(kReads, "GetTwin", &Calls::get_twin);
+    bind(kReads, "GetRemainingLife", &Calls::get_remaining_life);
+    bind(kReads, "ListRemainingLives", &Calls::list_remaining_lives);
+    bind(kReads, "GetRisk", &Calls::get_risk);
+    bind(kReads, "GetFleetRisk", &Calls::get_fleet_risk);
+    bind(kReads, "PlanInspections", &Calls::plan_inspections);
+    bind(kReads, "ExplainLife", &Calls::explain_life);
+    bind(kReads, "GetSensitivity", &Calls::get_sensitivity);
+    bind(kReads, "BacktestFleet", &Calls::backtest_fleet);
+    bind(kReads, "ListFacts", &Calls::list_facts);
+    bind(kWrites, "ImportFacts", &Calls::import_facts);
+    bind(kWrites, "CreateToken", &Calls::create_token);
+    bind(kWrites, "RevokeToken", &Calls::revoke_token);
+    bind(kReads, "ListTokens", &Calls::list_tokens);
+    add(kWrites, "StreamLoads", std::bind_front(&GrpcService::stream_loads, this));
+    add(kWrites, "StreamReadings", std::bind_front(&GrpcService::stream_readings, this));
+    add(kReads, "WatchFleet", std::bind_front(&GrpcService::watch_fleet, this));
   }
 
  private:
-  using Work = std::function<void(const Exchange&)>;
+  using Work = std::function<void(Exchange&)>;
 
   // After its request, a call may take the caller or an interrupt.
   template <class Response, class Request, class... More>
-  void bind(const char* name, Response (Calls::*call)(const Request&, const More&...)) {
-    add(name, [this, call](const Exchange& exchange) {
+  void bind(Effect effect, const char* name,
+            Response (Calls::*call)(const Request&, const More&...)) {
+    add(effect, name, [this, call](Exchange& exchange) {
       const std::tuple<Caller, Interrupt> more(exchange.pass.caller(), exchange.interrupt());
-      const Response response =
-          (calls_.*call)(exchange.only_request<Request>(), std::get<More>(more)...);
-      exchange.stream.WriteLast(buffer_of(response.SerializeAsString()), {});
+      Response response = (calls_.*call)(exchange.only_request<Request>(), std::get<More>(more)...);
+      exchange.stream.WriteLast(exchange.pack(response), {});
     });
   }
 
-  void add(const char* name, Work work) {
+  void add(Effect effect, const char* name, Work work) {
     const MethodDescriptor& method = *api_service().FindMethodByName(name);
-    const auto handle = [&method, work = std::move(work)](
+    const auto handle = [&method, effect, work = std::move(work)](
                             GrpcService* service, grpc::ServerContext* context, Stream* stream) {
-      return service->serve(method, work, *context, *stream);
+      return service->serve(method, effect, work, *context, *stream);
     };
     AddMethod(new grpc::internal::RpcServiceMethod(
         paths_.emplace_back(path_of(method)).c_str(), grpc::internal::RpcMethod::BIDI_STREAMING,
@@ -139,49 +169,62 @@ class GrpcService final : public grpc::Service {
             handle, this)));
   }
 
-  void stream_loads(const Exchange& exchange) {
+  void stream_loads(Exchange& exchange) {
     LoadStream loads = hangar_->load_stream(exchange.pass.caller().name());
     answer_each<v1::StreamLoadsRequest>(exchange, std::bind_front(&LoadStream::take, &loads));
     loads.finish();
   }
 
-  void stream_readings(const Exchange& exchange) {
+  void stream_readings(Exchange& exchange) {
     answer_each<v1::RecordReadingsRequest>(exchange, [&](const auto& request) {
       return calls_.record_readings(request, exchange.pass.caller());
     });
   }
 
-  void watch_fleet(const Exchange& exchange) {
-    calls_.watch_fleet(exchange.only_request<v1::WatchFleetRequest>(), exchange.interrupt(),
-                       [&](const Message& changes) { return exchange.write(changes); });
+  // A watcher is told nothing while nothing moves, so it must start anew to learn of staleness.
+  void watch_fleet(Exchange& exchange) {
+    const auto request = exchange.only_request<v1::WatchFleetRequest>();
+    const auto interrupt = [&] {
+      exchange.interrupt()();
+      if (lookout_->is_cut_off(exchange.fleet) != exchange.doubt.has_value()) {
+        throw Error(Code::kUnavailable, exchange.doubt ? "this server has its journal back"
+                                                       : "this server is cut off from its journal");
+      }
+    };
+    calls_.watch_fleet(request, interrupt,
+                       [&](v1::WatchFleetResponse changes) { return exchange.write(changes); });
     throw Error(Code::kCancelled, "the watcher has gone");
   }
 
   // The next request is not even read until the twins have caught up, so gRPC's flow control
   // slows a gateway that is too fast.
   template <class Request, class Answer>
-  void answer_each(const Exchange& exchange, const Answer& answer) {
-    std::string fleet;
+  void answer_each(Exchange& exchange, const Answer& answer) {
     for (Request request; exchange.read(request);) {
-      const auto response = answer(request);
+      auto response = answer(request);
       if (!exchange.write(response)) {
         break;
       }
-      fleet = request.parent().empty() ? fleet : parse_fleet_name(request.parent(), "parent");
-      hangar_->keep_pace(fleet, static_cast<Sequence>(response.receipt().sequence()));
+      hangar_->keep_pace(exchange.fleet, static_cast<Sequence>(response.receipt().sequence()));
     }
     exchange.interrupt()();
   }
 
-  grpc::Status serve(const MethodDescriptor& method, const Work& work, grpc::ServerContext& context,
-                     Stream& stream) {
+  grpc::Status serve(const MethodDescriptor& method, Effect effect, const Work& work,
+                     grpc::ServerContext& context, Stream& stream) {
     const auto start = std::chrono::steady_clock::now();
     grpc::Status status = status_of(method.name(), [&] {
       const Gate::Pass pass = gate_->admit(method, authorization_of(context));
+      Exchange exchange{context, stream, pass, *lookout_, effect};
       try {
-        work({context, stream, pass});
-      } catch (const UnknownFleet& error) {
-        throw pass.caller().is_limited() ? error.discreet : Error(error);
+        work(exchange);
+      } catch (const Error& error) {
+        // What is missing here may be in the journal.
+        if (exchange.doubt && error.code() == Code::kNotFound) {
+          throw exchange.cut_off();
+        }
+        const auto* unknown = dynamic_cast<const UnknownFleet*>(&error);
+        throw unknown != nullptr && pass.caller().is_limited() ? unknown->discreet : Error(error);
       }
     });
     hangar_->workshop().metrics->observe_rpc(
@@ -213,6 +256,7 @@ class GrpcService final : public grpc::Service {
 
   Hangar* hangar_;
   Gate* gate_;
+  Lookout* lookout_;
   Calls calls_;
   /// gRPC keeps pointers to them.
   std::deque<std::string> paths_;
@@ -220,8 +264,8 @@ class GrpcService final : public grpc::Service {
 
 }  // namespace
 
-std::unique_ptr<grpc::Service> make_grpc_service(Hangar& hangar, Gate& gate) {
-  return std::make_unique<GrpcService>(hangar, gate);
+std::unique_ptr<grpc::Service> make_grpc_service(Hangar& hangar, Gate& gate, Lookout& lookout) {
+  return std::make_unique<GrpcService>(hangar, gate, lookout);
 }
 
 }  // namespace fleettwin

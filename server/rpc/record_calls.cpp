@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "proto/cluster.h"
 #include "server/rpc/calls.h"
 #include "server/rpc/paging.h"
 #include "server/twin/facts/fleet_facts.h"
@@ -27,13 +28,20 @@ v1::Receipt record(Ledger& ledger, const Request& request, const RepeatedPtrFiel
       .receipt;
 }
 
+// Returns the work as it stands after `offer`.
 template <class Work>
-Work withdraw(Ledger& ledger, const std::string& parent, const Work& work, const Field& field,
-              const Caller& caller) {
-  const auto offer = [&](Draft& draft) { Maintenance<Work>::withdraw(draft, work, field); };
+Work revise(Ledger& ledger, const std::string& parent, const Work& work, const Field& field,
+            const Caller& caller, const std::function<void(Draft&)>& offer) {
   const auto written =
       ledger.write(parse_fleet_name(parent, "parent"), false, offer, caller.name());
   return Maintenance<Work>::find(ledger.journal(), written.fleet, work, field);
+}
+
+template <class Work>
+Work withdraw(Ledger& ledger, const std::string& parent, const Work& work, const Field& field,
+              const Caller& caller) {
+  return revise(ledger, parent, work, field, caller,
+                [&](Draft& draft) { Maintenance<Work>::withdraw(draft, work, field); });
 }
 
 // Returns the next page's token.
@@ -68,6 +76,7 @@ v1::ServerStatus Calls::get_server_status(const v1::GetServerStatusRequest& /*re
   status.set_version(FLEETTWIN_VERSION);
   status.set_fleet_count(static_cast<std::uint32_t>(fleets_of(*ledger_, caller).size()));
   status.set_pending_facts(hangar_->twins().pending());
+  status.set_stale(lookout_->is_cut_off(""));
   if (caller.token) {
     *status.mutable_caller() = *caller.token;
   }
@@ -85,10 +94,19 @@ v1::Fleet Calls::get_fleet(const v1::GetFleetRequest& request) {
 
 v1::ListFleetsResponse Calls::list_fleets(const v1::ListFleetsRequest& request,
                                           const Caller& caller) {
+  const Lookout::Doubt doubt = lookout_->catch_up_with_all();
   v1::ListFleetsResponse response;
   response.set_next_page_token(Page(request).fill(
       fleets_of(*ledger_, caller), [](const FleetRecord& fleet) { return fleet.name(); },
       [&](const FleetRecord& fleet) { *response.add_fleets() = fleet.describe(); }));
+  for (const std::string& fleet : lookout_->fleets_elsewhere()) {
+    if (response.next_page_token().empty() && caller.may_use(fleet)) {
+      response.add_fleets_elsewhere(fleet);
+    }
+  }
+  if (doubt) {
+    mark_stale(response);
+  }
   return response;
 }
 
@@ -148,9 +166,7 @@ v1::Inspection Calls::correct_inspection(const v1::CorrectInspectionRequest& req
     Inspections::find(draft.journal(), draft.record(), request.inspection(), field);
     Inspections::offer(draft, request.inspection(), true, field);
   };
-  const auto written =
-      ledger_->write(parse_fleet_name(request.parent(), "parent"), false, offer, caller.name());
-  return Inspections::find(ledger_->journal(), written.fleet, request.inspection(), field);
+  return revise(*ledger_, request.parent(), request.inspection(), field, caller, offer);
 }
 
 v1::Inspection Calls::withdraw_inspection(const v1::WithdrawInspectionRequest& request,

@@ -24,6 +24,8 @@ void copy_journal(const std::filesystem::path& from, const std::filesystem::path
   const std::string partial = fmt::format("{}.{}.partial", whole.string(), getpid());
   try {
     Database(from, Database::Access::kRead).execute("VACUUM INTO ?", partial);
+    // The copy of a cluster node's replica is a plain journal.
+    Database(partial, Database::Access::kWrite).run_script("DROP TABLE IF EXISTS streams");
     check_integrity(partial);
     sync_to_disk(partial);
     std::filesystem::rename(partial, whole);

@@ -9,7 +9,7 @@
 #include <system_error>
 #include <utility>
 
-#include "server/store/sqlite.h"
+#include "server/store/store_error.h"
 
 namespace fleettwin {
 
@@ -41,6 +41,23 @@ DataDirectory::DataDirectory(std::filesystem::path path) : path_(std::move(path)
   throw StoreError(fmt::format(
       "cannot use the data directory {}: {}", path_.string(),
       error == std::errc::operation_would_block ? "another server has it" : error.message()));
+}
+
+std::filesystem::path DataDirectory::facts_in(const std::filesystem::path& path) {
+  const bool is_node = !exists(path / kJournal) && exists(path / kReplica);
+  return path / (is_node ? kReplica : kJournal);
+}
+
+// The log is there only if another program still had the journal open.
+void DataDirectory::set_journal_aside() const {
+  const std::filesystem::path aside = path_ / kJournalSetAside;
+  std::filesystem::rename(journal(), aside);
+  for (const char* suffix : {"-wal", "-shm"}) {
+    std::error_code absent;
+    std::filesystem::remove(aside.string() + suffix, absent);
+    std::filesystem::rename(journal().string() + suffix, aside.string() + suffix, absent);
+  }
+  sync_to_disk(path_);
 }
 
 DataDirectory::~DataDirectory() {

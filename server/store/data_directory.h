@@ -18,10 +18,19 @@ class DataDirectory {
   ~DataDirectory();
 
   static constexpr const char* kJournal = "journal.db";
+  static constexpr const char* kReplica = "replica.db";
   static constexpr const char* kSnapshots = "snapshots.db";
+  static constexpr const char* kJournalSetAside = "journal-before-cluster.db";
+
+  /// A folder's journal, or else its copy of a cluster's, if it has one of those.
+  static std::filesystem::path facts_in(const std::filesystem::path& path);
 
   std::filesystem::path journal() const { return path_ / kJournal; }
+  std::filesystem::path replica() const { return path_ / kReplica; }
   std::filesystem::path snapshots() const { return path_ / kSnapshots; }
+
+  /// Renames the journal, which must be closed, to kJournalSetAside.
+  void set_journal_aside() const;
 
  private:
   std::filesystem::path path_;

@@ -8,7 +8,7 @@
 #include <span>
 #include <string>
 
-#include "server/store/journal.h"
+#include "server/store/fact.h"
 #include "server/store/sqlite.h"
 
 namespace fleettwin {

@@ -5,27 +5,15 @@
 #include <filesystem>
 #include <map>
 #include <memory>
-#include <stdexcept>
 #include <string>
 #include <string_view>
+
+#include "server/store/store_error.h"
 
 struct sqlite3;
 struct sqlite3_stmt;
 
 namespace fleettwin {
-
-/// The disk or the database failed. What was being written is rolled back, but after a failed sync
-/// a crash may still bring it back whole.
-class StoreError : public std::runtime_error {
- public:
-  explicit StoreError(const std::string& message, bool is_corruption = false)
-      : std::runtime_error(message), is_corruption_(is_corruption) {}
-
-  bool is_corruption() const { return is_corruption_; }
-
- private:
-  bool is_corruption_;
-};
 
 /// Bytes to bind as a blob, not as text.
 struct Blob {

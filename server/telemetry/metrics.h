@@ -23,6 +23,7 @@ class Metrics {
     kTwinFailures,
     kJournalFailures,
     kAccessRefusals,
+    kOvertakenWrites,
   };
 
   enum class Level : std::uint8_t {
@@ -30,6 +31,7 @@ class Metrics {
     kParticleBytes,
     kFreeDiskBytes,
     kCertificateExpiry,
+    kCutOff,
     kResidentBytes,
     kOpenFiles,
     kThreads,

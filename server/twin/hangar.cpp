@@ -9,20 +9,18 @@ constexpr std::ptrdiff_t kInquiriesPerThread = 4;
 
 }  // namespace
 
-Hangar::Hangar(const std::filesystem::path& directory, const HangarOptions& options,
-               Metrics& metrics)
-    : directory_(directory),
-      journal_(directory_.journal()),
-      snapshots_(directory_.snapshots(), kSnapshotVersion),
+Hangar::Hangar(Journal& journal, const std::filesystem::path& snapshots,
+               const HangarOptions& options, Metrics& metrics)
+    : snapshots_(snapshots, kSnapshotVersion),
       shelf_(options.memory),
-      past_(directory_.snapshots()),
+      past_(snapshots),
       pool_(options.threads),
       intake_(options.threads, kIntakeNiceness),
       inquiries_(options.threads, kInquiryNiceness),
       inquiry_places_(kInquiriesPerThread * static_cast<std::ptrdiff_t>(options.threads)),
-      workshop_{&journal_, &snapshots_, &metrics, &pool_, &shelf_, &clerk_},
+      workshop_{&journal.reader(), &snapshots_, &metrics, &pool_, &shelf_, &clerk_},
       twins_(workshop_),
-      ledger_(journal_, twins_, metrics) {
+      ledger_(journal, twins_, metrics) {
   twins_.prune_snapshots();
 }
 
@@ -37,8 +35,8 @@ std::shared_ptr<const FleetState> Hangar::past_state(const std::string& fleet,
                                                      const Interrupt& interrupt) {
   const FleetRecord record = ledger_.fleet(fleet);
   auto state = inquire(interrupt, [&](const Workshop& workshop) {
-    return past_.state_at({record.id, fleet, sequence_at(moment, record, journal_)}, workshop,
-                          interrupt);
+    return past_.state_at({record.id, fleet, sequence_at(moment, record, ledger_.journal())},
+                          workshop, interrupt);
   });
   // Facts that were erased meanwhile would be missing from it.
   if (!ledger_.outlasts_deletion(record)) {

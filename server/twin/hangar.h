@@ -5,7 +5,6 @@
 #include <semaphore>
 #include <string>
 
-#include "server/store/data_directory.h"
 #include "server/twin/facts/ledger.h"
 #include "server/twin/facts/load_stream.h"
 #include "server/twin/state/past.h"
@@ -20,8 +19,7 @@ struct HangarOptions {
   std::optional<std::size_t> memory;
 };
 
-/// Everything that one data directory holds: the fleets' facts and their twins. Destroying it
-/// saves the snapshots.
+/// The fleets of one journal: their facts and their twins. Destroying it saves the snapshots.
 ///
 /// Work has three ranks. Quick answers and following the journal come first, then checking and
 /// summing loads, and last the long inquiries. The operating system shares the cores among them,
@@ -29,8 +27,9 @@ struct HangarOptions {
 class Hangar {
  public:
   /// Takes facts as soon as it returns, while the twins recover in the background. Throws
-  /// StoreError if the directory cannot be used.
-  Hangar(const std::filesystem::path& directory, const HangarOptions& options, Metrics& metrics);
+  /// StoreError if the journal or the file of snapshots cannot be used.
+  Hangar(Journal& journal, const std::filesystem::path& snapshots, const HangarOptions& options,
+         Metrics& metrics);
 
   Ledger& ledger() { return ledger_; }
   Twins& twins() { return twins_; }
@@ -67,8 +66,6 @@ class Hangar {
                                                const Interrupt& interrupt);
   void run_inquiry(const Interrupt& interrupt, const std::function<void(const Workshop&)>& work);
 
-  DataDirectory directory_;
-  Journal journal_;
   SnapshotStore snapshots_;
   Shelf shelf_;
   Past past_;

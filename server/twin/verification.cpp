@@ -5,8 +5,6 @@
 #include <mutex>
 
 #include "proto/suggestion.h"
-#include "server/store/backup.h"
-#include "server/store/data_directory.h"
 #include "server/twin/facts/fact_transfer.h"
 #include "server/twin/state/snapshot.h"
 #include "server/twin/state/tail_twin.h"
@@ -14,9 +12,9 @@
 namespace fleettwin {
 namespace {
 
-std::size_t read_all_facts(const Journal& journal, const Journal::Head& head) {
+std::size_t read_all_facts(const JournalReader& journal, const FleetHead& head) {
   Sequence last = 0;
-  journal.trail(head.id, {.until = head.sequence}, [&](const Fact& fact, bool /*replaces*/) {
+  journal.trail(head.id, {.until = head.sequence}, [&](const Fact& fact) {
     if (fact.sequence != ++last || describe_fact(fact).body_case() == v1::Fact::BODY_NOT_SET) {
       throw StoreError(fmt::format("fleet {} has lost fact {}", quote(head.name), last), true);
     }
@@ -56,11 +54,9 @@ std::vector<std::string> differences(const TailTwin& cached, const TailTwin& rep
 
 }  // namespace
 
-Verification verify(const std::filesystem::path& directory, std::size_t threads) {
-  const Journal journal(directory / DataDirectory::kJournal, Database::Access::kRead);
-  check_integrity(directory / DataDirectory::kJournal);
-  SnapshotStore snapshots(directory / DataDirectory::kSnapshots, kSnapshotVersion,
-                          Database::Access::kRead);
+Verification verify(const JournalReader& journal, const std::filesystem::path& snapshot_file,
+                    std::size_t threads) {
+  SnapshotStore snapshots(snapshot_file, kSnapshotVersion, Database::Access::kRead);
   SnapshotStore no_snapshots("", kSnapshotVersion, Database::Access::kRead);
   Verification result;
   try {
@@ -78,7 +74,7 @@ Verification verify(const std::filesystem::path& directory, std::size_t threads)
   const Workshop without{&journal, &no_snapshots, &metrics, &pool, &shelf, &pool};
   std::mutex mutex;
   read_all_facts(journal, {kServerJournal, "", journal.last_sequence(kServerJournal)});
-  for (const Journal::Head& head : journal.fleets()) {
+  for (const FleetHead& head : journal.fleets()) {
     result.facts += read_all_facts(journal, head);
     const FleetRecord fleet = read_fleet_record(journal, head);
     const std::vector<std::pair<std::string, TailRecord>> tails(fleet.tails->begin(),

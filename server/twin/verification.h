@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "server/store/journal_reader.h"
+
 namespace fleettwin {
 
 struct Verification {
@@ -16,9 +18,10 @@ struct Verification {
   std::vector<std::string> snapshot_faults;
 };
 
-/// Reads every fact of a data directory, replays each tail from the journal alone, and compares
+/// Reads every fact of a journal, replays each tail from the journal alone, and compares
 /// that to the last bit with the twin that the snapshots give. It writes nothing, and a server may
-/// be using the directory. Throws StoreError if the journal is damaged.
-Verification verify(const std::filesystem::path& directory, std::size_t threads);
+/// be using both. Throws StoreError if the journal is damaged.
+Verification verify(const JournalReader& journal, const std::filesystem::path& snapshot_file,
+                    std::size_t threads);
 
 }  // namespace fleettwin

@@ -75,13 +75,14 @@ int main(int argc, char** argv) {
     fleettwin::report_kernel_ratios();
     fleettwin::report_twin_ratios();
     fleettwin::report_ingest_ratios();
+    fleettwin::report_cluster_ratios();
     fleettwin::report_scale_ratios();
     fleettwin::RatioReporter reporter;
     spdlog::set_level(spdlog::level::err);
     fleettwin::keep_freed_memory(2);
-    // The scale case takes minutes and gigabytes, so it runs only if it is asked for.
+    // These take minutes, and the first gigabytes, so they run only if they are asked for.
     const std::string filter = benchmark::GetBenchmarkFilter();
-    benchmark::RunSpecifiedBenchmarks(&reporter, filter.empty() ? "-scale" : filter);
+    benchmark::RunSpecifiedBenchmarks(&reporter, filter.empty() ? "-scale|cluster" : filter);
     return reporter.print_ratios() ? 0 : 1;
   } catch (const std::exception& error) {
     std::cerr << error.what() << '\n';

@@ -20,6 +20,7 @@ struct Ratio {
 void report(Ratio ratio);
 
 // Each reports the ratios of one file of benchmarks.
+void report_cluster_ratios();
 void report_growth_ratios();
 void report_ingest_ratios();
 void report_kernel_ratios();

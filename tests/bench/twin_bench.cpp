@@ -2,6 +2,7 @@
 
 #include <benchmark/benchmark.h>
 
+#include "server/store/sqlite_journal.h"
 #include "server/twin/answers/life_answer.h"
 #include "server/twin/facts/maintenance_facts.h"
 #include "server/twin/hangar.h"
@@ -49,7 +50,8 @@ void many_twins(benchmark::State& timer, std::size_t threads) {
   const ScratchFolder folder;
   {
     Metrics metrics;
-    Hangar hangar(folder.path(), {2}, metrics);
+    SqliteJournal journal(folder.path() / "journal.db");
+    Hangar hangar(journal, folder.path() / "snapshots.db", {2}, metrics);
     define(workload, hangar);
     for (int tail = 0; tail < kTails; ++tail) {
       fly(workload, tail, 1, 200, hangar);
@@ -62,7 +64,8 @@ void many_twins(benchmark::State& timer, std::size_t threads) {
     std::filesystem::remove(folder.path() / "snapshots.db");
     Metrics metrics;
     const Stopwatch watch;
-    Hangar hangar(folder.path(), {threads}, metrics);
+    SqliteJournal journal(folder.path() / "journal.db");
+    Hangar hangar(journal, folder.path() / "snapshots.db", {threads}, metrics);
     answer_all(hangar);
     timer.SetIterationTime(watch.seconds());
   }
@@ -75,7 +78,8 @@ void one_flight(benchmark::State& timer, std::uint32_t flown) {
   const Workload workload(1, 10, 20);
   const ScratchFolder folder;
   Metrics metrics;
-  Hangar hangar(folder.path(), {}, metrics);
+  SqliteJournal journal(folder.path() / "journal.db");
+  Hangar hangar(journal, folder.path() / "snapshots.db", {}, metrics);
   define(workload, hangar);
   fly(workload, 0, 1, flown, hangar);
   for (std::uint32_t flight = 9; flight <= flown; flight += 2000) {
@@ -103,7 +107,8 @@ void one_inspection(benchmark::State& timer, int tails) {
   const Workload workload(tails, 1, 2000);
   const ScratchFolder folder;
   Metrics metrics;
-  Hangar hangar(folder.path(), {}, metrics);
+  SqliteJournal journal(folder.path() / "journal.db");
+  Hangar hangar(journal, folder.path() / "snapshots.db", {}, metrics);
   define(workload, hangar);
   for (int tail = 0; tail < tails; ++tail) {
     fly(workload, tail, 1, kFlights, hangar);

@@ -205,6 +205,24 @@ def test_empty_failed_and_disconnected_states_say_so(page, server):
     page.await_text("Live", "header")
 
 
+def test_a_cluster_says_which_fleets_are_elsewhere_and_when_figures_are_stale(page, start_nats,
+                                                                              start_server):
+    nats = start_nats()
+    server, other = (start_server(*nats.flags(), "--fleets", name) for name in ("demo", "west"))
+    server.load_example()
+    page.open(other)
+    page.await_text("Other servers of the cluster have these fleets: demo.")
+    page.open(other, "fleets/demo")
+    page.await_text('his server does not follow fleet "demo"')
+    page.open(server)
+    page.press("demo")
+    page.await_text("Live", "#link")
+    nats.nodes[0].kill()
+    page.await_text("cut off from its journal", "#link")
+    nats.nodes[0].start()
+    page.await_text("Live", "#link")
+
+
 def test_sensors_flag_an_impact_and_units_follow_the_model(page, server):
     server.run("fleet", "apply", EXAMPLES / "delamination/fleet.toml")
     server.run("import", "readings", EXAMPLES / "delamination/readings.csv", "--fleet", "panels")

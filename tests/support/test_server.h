@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "client/library/client.h"
@@ -12,7 +13,9 @@ namespace fleettwin {
 /// The real server on loopback, with a data folder that outlives its restarts.
 class TestServer {
  public:
-  explicit TestServer(int threads = 2) { start(threads); }
+  explicit TestServer(int threads = 2, std::vector<std::string> flags = {}) {
+    start(threads, std::move(flags));
+  }
 
   /// After a stop, it comes back on the same gRPC port.
   void start(int threads = 2, std::vector<std::string> flags = {});

@@ -1,15 +1,13 @@
 #include <gmock/gmock.h>
 
 #include "server/store/data_directory.h"
-#include "server/store/journal.h"
 #include "server/store/snapshot_store.h"
+#include "server/store/sqlite_journal.h"
 #include "tests/support/files.h"
 
 namespace fleettwin {
 namespace {
 
-using testing::ElementsAre;
-using testing::Field;
 using testing::HasSubstr;
 using testing::ThrowsMessage;
 
@@ -28,43 +26,30 @@ class Store : public testing::Test {
   SnapshotOwner owner{1, "T1", "panel"};
 };
 
-TEST_F(Store, JournalReadsFactsAsTheyStoodAtAnySequence) {
-  const std::string binary("a\0\xff", 3);
-  Journal(file).append(7, "trial", {{flight(1, 2, binary), flight(2, 1, ""), flight(3, 2, "new")}});
-  const Journal journal(file);
-  const std::string tail = flight(0, 0, "").identity.tail;
-  EXPECT_THAT(journal.current(7, {FactKind::kFlight, 2, tail}),
-              ElementsAre(Field(&Fact::body, ""), Field(&Fact::body, binary)));
-  EXPECT_THAT(journal.current(7, {FactKind::kFlight, 3, tail, 2, 2}),
-              ElementsAre(Field(&Fact::body, "new")));
-  EXPECT_THAT(journal.flight_numbers(7, tail), ElementsAre(1, 2));
-  EXPECT_EQ(journal.fleets().at(0).sequence, 3);
-}
-
 TEST_F(Store, JournalKeepsNothingOfAnAppendThatFails) {
-  Journal journal(file);
+  SqliteJournal journal(file);
   journal.append(7, "trial", {{flight(1, 1, "")}});
   EXPECT_THROW(journal.append(7, "trial", {{flight(2, 2, ""), flight(1, 3, "")}}), StoreError);
-  EXPECT_EQ(journal.fleets().at(0).sequence, 1);
+  EXPECT_EQ(journal.reader().fleets().at(0).sequence, 1);
   journal.append(7, "trial", {{flight(2, 2, "")}});
-  EXPECT_EQ(journal.fleets().at(0).sequence, 2);
+  EXPECT_EQ(journal.reader().fleets().at(0).sequence, 2);
 }
 
 TEST_F(Store, JournalIsInWalModeAndRefusesANewerFormatUntouched) {
-  Journal(file).append(7, "trial", {{flight(1, 1, "")}});
+  SqliteJournal(file).append(7, "trial", {{flight(1, 1, "")}});
   EXPECT_EQ(Database(file, Database::Access::kWrite)
                 .integer("SELECT journal_mode = 'wal' FROM pragma_journal_mode"),
             1);
   tamper("PRAGMA user_version = 99");
   const std::string before = read_file(file);
-  EXPECT_THAT([&] { const Journal journal(file); },
+  EXPECT_THAT([&] { const SqliteJournal journal(file); },
               ThrowsMessage<StoreError>(HasSubstr("format 99")));
   EXPECT_EQ(read_file(file), before);
 }
 
 TEST_F(Store, JournalRefusesAnotherProgramsDatabase) {
   tamper("CREATE TABLE notes (text)");
-  EXPECT_THAT([&] { const Journal journal(file); },
+  EXPECT_THAT([&] { const SqliteJournal journal(file); },
               ThrowsMessage<StoreError>(HasSubstr("not a fleettwin journal")));
 }
 

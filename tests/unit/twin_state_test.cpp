@@ -5,6 +5,7 @@
 #include <latch>
 #include <thread>
 
+#include "server/store/sqlite_journal.h"
 #include "server/twin/facts/load_stream.h"
 #include "server/twin/hangar.h"
 #include "tests/support/cracks.h"
@@ -74,7 +75,8 @@ TEST(LoadHistory, IsTheSameToTheLastBitHoweverFlightsAndInspectionsArrive) {
 TEST(LoadStream, RefusesAFlightWhoseChannelOrFleetHasGoneSinceItsFirstPart) {
   const ScratchFolder folder;
   Metrics metrics;
-  Hangar hangar(folder.path(), {}, metrics);
+  SqliteJournal journal(folder.path() / "journal.db");
+  Hangar hangar(journal, folder.path() / "snapshots.db", {}, metrics);
   v1::ApplyFleetRequest apply = panel_request();
   hangar.ledger().apply(apply);
   auto request = parse<v1::StreamLoadsRequest>("parent: 'fleets/trial'");
@@ -115,7 +117,8 @@ TEST(Ledger, WritersThatShareACommitCountEachFactOnceAndFailAlone) {
   constexpr int kWriters = 8;
   const ScratchFolder folder;
   Metrics metrics;
-  Hangar hangar(folder.path(), {2}, metrics);
+  SqliteJournal journal(folder.path() / "journal.db");
+  Hangar hangar(journal, folder.path() / "snapshots.db", {2}, metrics);
   hangar.ledger().apply(panel_request());
   std::atomic<std::uint64_t> added = 0;
   std::atomic<int> refused = 0;
@@ -142,7 +145,8 @@ TEST(Ledger, WritersThatShareACommitCountEachFactOnceAndFailAlone) {
 TEST(Hangar, InquiriesThatFillItHoldUpNoLoadAndLeaveWhenCancelled) {
   const ScratchFolder folder;
   Metrics metrics;
-  Hangar hangar(folder.path(), {}, metrics);
+  SqliteJournal journal(folder.path() / "journal.db");
+  Hangar hangar(journal, folder.path() / "snapshots.db", {}, metrics);
   hangar.ledger().apply(panel_request());
   std::latch running(4);
   std::latch release(1);
@@ -182,7 +186,8 @@ TEST(WorkerPool, NestedLoopsFinishOnOneThreadAndPassOnExceptions) {
 TEST(Hangar, AcknowledgesFlightsWhileEveryWorkerIsBusy) {
   const ScratchFolder folder;
   Metrics metrics;
-  Hangar hangar(folder.path(), {}, metrics);
+  SqliteJournal journal(folder.path() / "journal.db");
+  Hangar hangar(journal, folder.path() / "snapshots.db", {}, metrics);
   hangar.ledger().apply(panel_request());
   const Interrupt never = [] {};
   const Sequence before = hangar.fleet_state("trial", false, never)->record.sequence;

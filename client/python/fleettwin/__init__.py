@@ -2,9 +2,10 @@
 
 from .client import Client, Fleet
 from .facts import Channel, Cycles, Flight, Inspection, Reading, Repair, Samples
+from .route import StaleAnswer
 from .transport import FleetTwinError
 
 __all__ = [
     "Channel", "Client", "Cycles", "Fleet", "FleetTwinError", "Flight", "Inspection", "Reading",
-    "Repair", "Samples",
+    "Repair", "Samples", "StaleAnswer",
 ]

@@ -28,6 +28,7 @@ class Tail:
     retired: bool
     last_flight: int
     missing_flights: list[FlightRange]
+    stale: bool = False
 
 
 @dataclass(frozen=True)
@@ -52,6 +53,7 @@ class RemainingLife:
     quantiles: list[LifeQuantile]
     governing_control_point: str
     flags: list[str]
+    stale: bool = False
 
 
 @dataclass(frozen=True)
@@ -88,6 +90,7 @@ class Risk:
     horizon_flights: int
     profile: RiskProfile | None
     flags: list[str]
+    stale: bool = False
 
 
 @dataclass(frozen=True)
@@ -116,6 +119,7 @@ class InspectionPlan:
     limit: float
     tails: list[Due]
     picks: list[Pick]
+    stale: bool = False
 
 
 @dataclass(frozen=True)
@@ -132,3 +136,4 @@ class Changes:
     changed_tails: list[str]
     whole_fleet: bool
     events: list[Event]
+    stale: bool = False

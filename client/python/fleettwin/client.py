@@ -9,7 +9,8 @@ from typing import Any
 from .answers import Changes, InspectionPlan, Receipt, RemainingLife, Risk, Tail
 from .codec import decode, encode
 from .facts import Flight, Inspection, Reading, Repair
-from .transport import FleetTwinError, Retries, Transport
+from .route import Router
+from .transport import Transport
 
 _REQUEST_BYTES = 2 << 20
 
@@ -49,39 +50,43 @@ def _batches(flights: Iterable[Flight]) -> Iterator[list[Flight]]:
 class Client:
     """A server's HTTP address: by default FLEETTWIN_HTTP, or else 127.0.0.1:7462.
 
+    For a cluster give several, in a list or with commas. Each call then finds a server that is up
+    and follows its fleet. An answer that may lack facts has `stale` set, and warns StaleAnswer.
     Without `token` and `tls`, it reads the same variables as the command line does.
     Every call is safe to repeat, so it is tried for `retry_for` seconds while the server is away.
     A call that fails for good raises FleetTwinError. Threads may share a client.
     """
 
-    def __init__(self, server: str = "", *, token: str | None = None,
+    def __init__(self, server: str | Sequence[str] = "", *, token: str | None = None,
                  tls: ssl.SSLContext | None = None, timeout: float = 600,
                  retry_for: float = 30) -> None:
         server = server or os.environ.get("FLEETTWIN_HTTP", "127.0.0.1:7462")
-        self._transport = Transport(server, timeout, _usual_token() if token is None else token,
-                                    tls or _usual_tls())
-        self._retry_for = retry_for
+        addresses = server.split(",") if isinstance(server, str) else server
+        token, tls = _usual_token() if token is None else token, tls or _usual_tls()
+        self._router = Router([Transport(address.strip(), timeout, token, tls)
+                               for address in addresses], retry_for)
 
     def call(self, method: str, **request: object) -> dict[str, Any]:
         """Any call of service.proto, with its request and response as proto JSON."""
-        retries = Retries(self._retry_for)
-        while True:
-            try:
-                return self._transport.call(method, request)
-            except FleetTwinError as error:
-                retries.wait_or_raise(error)
+        return self._router.call(method, request)
 
-    def pages(self, method: str, items: str, **request: object) -> Iterator[dict[str, Any]]:
-        """Every one of a list's `items`, from all its pages."""
+    def _whole_pages(self, method: str, **request: object) -> Iterator[dict[str, Any]]:
         token = ""
         while True:
             page = self.call(method, **request, page_size=1000, page_token=token)
-            yield from page[items]
+            yield page
             if not (token := page["next_page_token"]):
                 return
 
+    def pages(self, method: str, items: str, **request: object) -> Iterator[dict[str, Any]]:
+        """Every one of a list's `items`, from all its pages."""
+        return (item for page in self._whole_pages(method, **request) for item in page[items])
+
     def fleets(self) -> list[str]:
-        return [fleet["definition"]["name"] for fleet in self.pages("ListFleets", "fleets")]
+        """In a cluster, those of every server."""
+        pages = [*self._whole_pages("ListFleets")]
+        names = [fleet["definition"]["name"] for page in pages for fleet in page["fleets"]]
+        return sorted(names + pages[-1]["fleets_elsewhere"])
 
     def fleet(self, name: str) -> "Fleet":
         return Fleet(self, name)
@@ -93,17 +98,7 @@ class Client:
 
     def watch(self, name: str, after_sequence: int) -> Iterator[Changes]:
         """As Fleet.watch, by a fleet's resource name."""
-        retries = Retries(self._retry_for)
-        while True:
-            try:
-                request = {"name": name, "after_sequence": after_sequence}
-                for event in self._transport.events("WatchFleet", request):
-                    changes = decode(Changes, event)
-                    after_sequence = changes.sequence
-                    retries = Retries(self._retry_for)
-                    yield changes
-            except FleetTwinError as error:
-                retries.wait_or_raise(error)
+        return (decode(Changes, event) for event in self._router.watch(name, after_sequence))
 
 
 class Fleet:

@@ -1,10 +1,11 @@
-"""Calls over HTTP, which are repeated while the server is away."""
+"""Calls to one server over HTTP."""
 
+import errno
 import http.client
 import ipaddress
 import json
+import socket
 import ssl
-import time
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from typing import Any
@@ -13,6 +14,7 @@ from urllib.parse import urlsplit
 from .codec import encode
 
 SERVICE = "fleettwin.v1.FleetTwinService"
+_CONNECT_SECONDS = 5.0
 
 
 class FleetTwinError(Exception):
@@ -39,21 +41,17 @@ def _is_loopback(host: str) -> bool:
         return host == "localhost"
 
 
-class Retries:
-    """Paces the attempts at one piece of work."""
-
-    def __init__(self, patience: float) -> None:
-        self._patience = patience
-        self._deadline: float | None = None
-        self._pause = 0.02
-
-    def wait_or_raise(self, error: FleetTwinError) -> None:
-        if self._deadline is None:
-            self._deadline = time.monotonic() + self._patience
-        if error.code != "UNAVAILABLE" or time.monotonic() >= self._deadline:
-            raise error
-        time.sleep(self._pause)
-        self._pause = min(2 * self._pause, 0.5)
+def _connect(link: http.client.HTTPConnection, timeout: float) -> None:
+    """An answer may take minutes, but a machine that has gone is noticed in about 12 seconds."""
+    try:
+        link.connect()
+    except TimeoutError as error:
+        raise ConnectionError("it takes no connection") from error
+    link.sock.settimeout(timeout)
+    link.sock.setsockopt(socket.SOL_SOCKET, socket.SO_KEEPALIVE, 1)
+    for option, value in (("TCP_KEEPIDLE", 6), ("TCP_KEEPINTVL", 2), ("TCP_KEEPCNT", 3)):
+        if hasattr(socket, option):
+            link.sock.setsockopt(socket.IPPROTO_TCP, getattr(socket, option), value)
 
 
 class Transport:
@@ -64,6 +62,7 @@ class Transport:
         if self._url.scheme not in ("http", "https") or not self._url.hostname:
             raise ValueError(f"the server must be like http://127.0.0.1:7462, not {server!r}")
         self._timeout = timeout
+        self._connect_timeout = min(timeout, _CONNECT_SECONDS)
         self._tls = tls
         self._headers = {"Content-Type": "application/json"}
         if token:
@@ -77,12 +76,13 @@ class Transport:
     @contextmanager
     def _post(self, method: str, request: object) -> Iterator[http.client.HTTPResponse]:
         url = self._url
-        link = (http.client.HTTPSConnection(url.netloc, timeout=self._timeout, context=self._tls)
-                if url.scheme == "https" else
-                http.client.HTTPConnection(url.netloc, timeout=self._timeout))
+        link = (http.client.HTTPSConnection(url.netloc, timeout=self._connect_timeout,
+                                            context=self._tls) if url.scheme == "https" else
+                http.client.HTTPConnection(url.netloc, timeout=self._connect_timeout))
         path = f"{url.path.rstrip('/')}/{SERVICE}/{method}"
         try:
             with closing(link):
+                _connect(link, self._timeout)
                 link.request("POST", path, encode(request), self._headers)
                 with link.getresponse() as response:
                     if response.status != 200:
@@ -90,6 +90,8 @@ class Transport:
                         raise _refusal(response.read(), reason)
                     yield response
         except TimeoutError as error:
+            if error.errno == errno.ETIMEDOUT:
+                raise FleetTwinError("UNAVAILABLE", f"{url.geturl()} has gone silent") from error
             reason = f"{url.geturl()} did not answer within {self._timeout:g} s"
             raise FleetTwinError("DEADLINE_EXCEEDED", reason) from error
         except ssl.SSLCertVerificationError as error:

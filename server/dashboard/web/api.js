@@ -8,7 +8,8 @@ export const SECRET = "fleettwin token";
 export class ApiError extends Error {
   /** @param {{ code: string, message: string, field?: string }} status */
   constructor({ code, message, field = "" }) {
-    super(field ? message.slice(field.length + 2) : message);
+    const reason = field ? message.slice(field.length + 2) : message;
+    super(field === "server" ? `this server ${reason}` : reason);
     this.code = code;
     /** The path of the request's field that is at fault, or nothing. */
     this.field = field;

@@ -34,6 +34,7 @@ const VIEWS = new Map([
 const LINKS = {
   connecting: "Connecting…",
   live: "Live",
+  stale: "The server is cut off from its journal: these figures may be out of date",
   paused: "Paused",
   lost: "Not connected: these figures may be out of date",
   gone: "This fleet has been deleted",

@@ -8,8 +8,11 @@ import { address } from "./routes.js";
 
 /** @param {AbortSignal} signal */
 async function listFleets(signal) {
-  const fleets = (await allPages("ListFleets", {}, signal)).flatMap((page) => page.fleets);
-  if (fleets.length === 0) {
+  const pages = await allPages("ListFleets", {}, signal);
+  const fleets = pages.flatMap((page) => page.fleets);
+  const elsewhere = pages.flatMap((page) => page.fleets_elsewhere);
+  const isStale = pages.some((page) => page.stale);
+  if (fleets.length + elsewhere.length === 0 && !isStale) {
     return empty(
       "There is no fleet yet. Write a definition with ",
       el("code", {}, "fleettwin fleet init fleet.toml"),
@@ -24,7 +27,15 @@ async function listFleets(signal) {
     definition.control_points.map((point) => point.name).join(", "),
     definition.units === "US" ? "inches and ksi" : "mm and MPa",
   ]);
-  return table("Fleets", ["Fleet", "Size", "Monitored locations", "Units"], rows);
+  return el(
+    "div",
+    {},
+    isStale &&
+      el("p", {}, "The server is cut off from its journal, so this list may be out of date."),
+    table("Fleets", ["Fleet", "Size", "Monitored locations", "Units"], rows),
+    elsewhere.length > 0 &&
+      el("p", {}, `Other servers of the cluster have these fleets: ${elsewhere.join(", ")}.`),
+  );
 }
 
 /** @param {AbortSignal} signal */

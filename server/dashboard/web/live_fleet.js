@@ -1,6 +1,6 @@
 import { ApiError, call, fleetName, watch } from "./api.js";
 
-/** @typedef {"connecting" | "live" | "paused" | "lost" | "gone"} Link */
+/** @typedef {"connecting" | "live" | "stale" | "paused" | "lost" | "gone"} Link */
 
 /** @type {(milliseconds: number) => Promise<void>} */
 export const pause = (milliseconds) => new Promise((done) => setTimeout(done, milliseconds));
@@ -63,7 +63,7 @@ export class LiveFleet {
           await this.#take(changes, open);
           sequence = changes.sequence;
           hadBreak = false;
-          show("live");
+          show(changes.stale ? "stale" : "live");
         }
         show(document.hidden ? "paused" : "lost");
       } catch (error) {

@@ -42,7 +42,7 @@ double date_of(const TailTwin& twin, std::uint32_t flight) {
 
 }  // namespace
 
-Timeline::Timeline(const FleetState& fleet, const Journal& journal, Request::Order order,
+Timeline::Timeline(const FleetState& fleet, const JournalReader& journal, Request::Order order,
                    const std::vector<const TailTwin*>& tails)
     : fleet_(&fleet), journal_(&journal), order_(order) {
   if (!Request::Order_IsValid(order)) {

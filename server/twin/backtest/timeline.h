@@ -13,8 +13,8 @@ namespace fleettwin {
 class Timeline {
  public:
   /// `tails` are those that will be asked about. Throws an Error if they lack the order's data.
-  Timeline(const FleetState& fleet, const Journal& journal, v1::BacktestFleetRequest::Order order,
-           const std::vector<const TailTwin*>& tails);
+  Timeline(const FleetState& fleet, const JournalReader& journal,
+           v1::BacktestFleetRequest::Order order, const std::vector<const TailTwin*>& tails);
 
   /// Never unspecified.
   v1::BacktestFleetRequest::Order order() const { return order_; }
@@ -25,7 +25,7 @@ class Timeline {
 
  private:
   const FleetState* fleet_;
-  const Journal* journal_;
+  const JournalReader* journal_;
   v1::BacktestFleetRequest::Order order_;
 };
 

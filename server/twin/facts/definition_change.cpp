@@ -87,8 +87,8 @@ Recomputation::Scope scope_at(std::size_t index, const FleetModel& before, const
 
 }  // namespace
 
-void describe_change(const Journal& journal, const FleetRecord& before, const FleetModel& after,
-                     v1::ApplyFleetResponse& response) {
+void describe_change(const JournalReader& journal, const FleetRecord& before,
+                     const FleetModel& after, v1::ApplyFleetResponse& response) {
   ChangedPaths changed;
   MessageDifferencer differencer;
   differencer.ReportDifferencesTo(&changed);

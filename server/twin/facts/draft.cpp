@@ -6,7 +6,6 @@
 
 #include "models/inference/digest.h"
 #include "proto/suggestion.h"
-#include "server/twin/facts/server_journal.h"
 
 namespace fleettwin {
 namespace {
@@ -21,7 +20,7 @@ std::string describe(const Identity& identity) {
 
 }  // namespace
 
-Draft::Draft(const Journal& journal, FleetRecord record, std::string sender)
+Draft::Draft(const JournalReader& journal, FleetRecord record, std::string sender)
     : journal_(&journal),
       record_(std::move(record)),
       sender_(std::move(sender)),

@@ -32,7 +32,7 @@ struct Change {
 /// again does nothing, and a different one under its identity must be a correction.
 class Draft {
  public:
-  Draft(const Journal& journal, FleetRecord record, std::string sender);
+  Draft(const JournalReader& journal, FleetRecord record, std::string sender);
 
   /// Gives the facts that are offered from now on this sender and this time.
   void attribute(std::string sender, std::int64_t recorded_at);
@@ -41,7 +41,7 @@ class Draft {
   FleetRecord& record() { return record_; }
   /// The record's, which are copied once for this draft to change.
   FleetRecord::Tails& own_tails();
-  const Journal& journal() const { return *journal_; }
+  const JournalReader& journal() const { return *journal_; }
   std::vector<Fact>& facts() { return facts_; }
   /// One for each fact.
   std::vector<Change>& changes() { return changes_; }
@@ -54,7 +54,7 @@ class Draft {
   bool offer(const Identity& identity, std::string body, bool is_correction, const Field& field);
 
  private:
-  const Journal* journal_;
+  const JournalReader* journal_;
   FleetRecord record_;
   std::shared_ptr<FleetRecord::Tails> own_tails_;
   std::string sender_;

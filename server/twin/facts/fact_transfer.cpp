@@ -98,13 +98,15 @@ void offer_body(Draft& draft, const v1::Fact& fact, const Field& field) {
   }
 }
 
-bool is_stored(const Draft& draft, const FleetRecord& fleet, v1::Fact fact) {
+// Whoever imported it is now named beside its sender.
+bool is_stored(const Draft& draft, const FleetRecord& fleet, const v1::Fact& fact) {
   const auto sequence = static_cast<Sequence>(fact.sequence());
   bool is_same = false;
-  draft.journal().trail(fleet.id, {sequence - 1, sequence}, [&](const Fact& stored, bool) {
-    fact.set_recorded_by(stored.recorded_by);
-    fact.clear_replaces();
-    is_same = describe_fact(stored).SerializeAsString() == fact.SerializeAsString();
+  draft.journal().trail(fleet.id, {sequence - 1, sequence}, [&](const Fact& stored) {
+    v1::Fact described = describe_fact(stored);
+    described.set_recorded_by(fact.recorded_by());
+    described.set_replaces(fact.replaces());
+    is_same = described.SerializeAsString() == fact.SerializeAsString();
     return false;
   });
   return is_same;
@@ -134,6 +136,7 @@ v1::Fact describe_fact(const Fact& fact) {
   described.set_sequence(fact.sequence);
   *described.mutable_record_time() = TimeUtil::MicrosecondsToTimestamp(fact.recorded_at);
   described.set_recorded_by(fact.recorded_by);
+  described.set_replaces(fact.replaces);
   switch (fact.identity.kind) {
     case FactKind::kDefinition:
       *described.mutable_definition() = parse_body<v1::FleetDefinition>(fact);
@@ -172,10 +175,11 @@ std::size_t offer_imported(Draft& draft, const std::string& fleet,
   Company company;
   for (int i = 0; i < facts.size(); ++i) {
     const Field field = Field("facts")[i];
-    v1::Fact fact = facts[i];
-    if (fact.has_definition()) {
-      fact.mutable_definition()->set_name(fleet);
+    std::optional<v1::Fact> renamed;
+    if (facts[i].has_definition()) {
+      renamed.emplace(facts[i]).mutable_definition()->set_name(fleet);
     }
+    const v1::Fact& fact = renamed ? *renamed : facts[i];
     if (draft.facts().empty() && fact.sequence() <= static_cast<std::uint64_t>(before.sequence)) {
       if (!is_stored(draft, before, fact)) {
         field.refuse(fmt::format("fleet {} has another fact {}; import under a new name",

@@ -47,7 +47,8 @@ const ControlPoint& kept_point(const FleetModel& changed, const Work& work, std:
   return *point;
 }
 
-void check_change(const Journal& journal, const FleetRecord& fleet, const FleetModel& changed) {
+void check_change(const JournalReader& journal, const FleetRecord& fleet,
+                  const FleetModel& changed) {
   if (changed.definition.units() != fleet.model->definition.units() &&
       has_measurements(journal, fleet.id)) {
     Field("definition.units")
@@ -139,7 +140,7 @@ void offer_retirement(Draft& draft, const std::string& tail, const Field& field)
   draft.own_tails().at(tail).retired = true;
 }
 
-bool has_measurements(const Journal& journal, FleetId fleet) {
+bool has_measurements(const JournalReader& journal, FleetId fleet) {
   using enum FactKind;
   return std::ranges::any_of(std::array{kFlight, kInspection, kRepair, kReading},
                              [&](FactKind kind) { return journal.has_any(fleet, kind); });

@@ -25,6 +25,6 @@ void check_group_members(const FleetRecord& fleet);
 void offer_retirement(Draft& draft, const std::string& tail, const Field& field);
 
 /// Whether the fleet has any flight, inspection or repair.
-bool has_measurements(const Journal& journal, FleetId fleet);
+bool has_measurements(const JournalReader& journal, FleetId fleet);
 
 }  // namespace fleettwin

@@ -32,7 +32,8 @@ v1::Fleet FleetRecord::describe() const {
   return fleet;
 }
 
-v1::Tail FleetRecord::describe_tail(const std::string& tail_id, const Journal& journal) const {
+v1::Tail FleetRecord::describe_tail(const std::string& tail_id,
+                                    const JournalReader& journal) const {
   constexpr int kMostGaps = 1000;
   v1::Tail described;
   described.set_name(tail_name(name(), tail_id));
@@ -50,7 +51,7 @@ v1::Tail FleetRecord::describe_tail(const std::string& tail_id, const Journal& j
   return described;
 }
 
-FleetRecord read_fleet_record(const Journal& journal, const Journal::Head& head) {
+FleetRecord read_fleet_record(const JournalReader& journal, const FleetHead& head) {
   const auto definitions = journal.current(head.id, {FactKind::kDefinition, head.sequence});
   if (definitions.empty()) {
     throw StoreError(fmt::format("fleet {} has lost its definition", quote(head.name)), true);
@@ -62,6 +63,27 @@ FleetRecord read_fleet_record(const Journal& journal, const Journal::Head& head)
   return {head.id, head.sequence,
           std::make_shared<FleetModel>(parse_body<v1::FleetDefinition>(definitions.front())),
           std::move(tails)};
+}
+
+FleetRecord advance_fleet_record(const JournalReader& journal, FleetRecord record, Sequence until) {
+  std::optional<Fact> definition;
+  std::shared_ptr<FleetRecord::Tails> tails;
+  journal.trail(record.id, {record.sequence, until, FactKind::kDefinition}, [&](const Fact& fact) {
+    definition = fact;
+    return true;
+  });
+  journal.trail(record.id, {record.sequence, until, FactKind::kTail}, [&](const Fact& fact) {
+    if (!tails) {
+      record.tails = tails = std::make_shared<FleetRecord::Tails>(*record.tails);
+    }
+    (*tails)[fact.identity.tail].retired = parse_body<v1::Tail>(fact).retired();
+    return true;
+  });
+  if (definition) {
+    record.model = std::make_shared<FleetModel>(parse_body<v1::FleetDefinition>(*definition));
+  }
+  record.sequence = until;
+  return record;
 }
 
 }  // namespace fleettwin

@@ -5,7 +5,7 @@
 #include <string>
 
 #include "fleettwin/v1/fleet.pb.h"
-#include "server/store/journal.h"
+#include "server/store/journal_reader.h"
 #include "server/twin/definition/fleet_model.h"
 
 namespace fleettwin {
@@ -29,11 +29,13 @@ struct FleetRecord {
   const TailRecord& tail(const std::string& tail_id, const Field& field) const;
 
   v1::Fleet describe() const;
-  v1::Tail describe_tail(const std::string& tail_id, const Journal& journal) const;
+  v1::Tail describe_tail(const std::string& tail_id, const JournalReader& journal) const;
 };
 
-/// Reads a fleet's latest record.
-FleetRecord read_fleet_record(const Journal& journal, const Journal::Head& head);
+/// Reads a fleet's record as it stood at `head`.
+FleetRecord read_fleet_record(const JournalReader& journal, const FleetHead& head);
+/// The record at a later fact. It shares the model and the tails if they have not changed.
+FleetRecord advance_fleet_record(const JournalReader& journal, FleetRecord record, Sequence until);
 
 /// The message in a fact's body. Throws StoreError if it is damaged.
 template <class Message>

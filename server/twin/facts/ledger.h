@@ -1,16 +1,16 @@
 #pragma once
 
 #include <functional>
-#include <list>
 #include <map>
+#include <memory>
 #include <mutex>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "server/store/journal.h"
 #include "server/telemetry/metrics.h"
 #include "server/twin/facts/draft.h"
-#include "server/twin/facts/server_journal.h"
 
 namespace fleettwin {
 
@@ -23,9 +23,9 @@ class FleetListener {
   FleetListener& operator=(const FleetListener&) = delete;
   virtual ~FleetListener() = default;
 
-  /// `changes` lead up to `fleet`. They are empty for a fleet that is being recovered.
+  /// `changes` lead up to `fleet`. They are empty if the facts are to be read from the journal.
   virtual void changed(const FleetRecord& fleet, std::vector<Change> changes) = 0;
-  /// The fleet's facts are about to be erased.
+  /// The fleet's facts are about to be erased, or another server has erased them.
   virtual void closing(FleetId fleet) = 0;
 };
 
@@ -41,8 +41,8 @@ class UnknownFleet : public Error {
 /// The only way into the journal: it checks a request, commits all of its facts or none, and then
 /// tells the listener. It never touches a particle, so no write waits for a forecast.
 ///
-/// Safe to share between threads. Methods throw Error if they refuse, and StoreError if the disk
-/// fails; either way nothing has changed. `sender` is who each fact is recorded as coming from.
+/// Safe to share between threads. Methods throw Error if they refuse, and then nothing has changed,
+/// or StoreError if the journal fails. `sender` is who each fact is recorded as coming from.
 class Ledger {
  public:
   struct Written {
@@ -53,13 +53,15 @@ class Ledger {
   /// Tells the listener of every fleet in the journal.
   Ledger(Journal& journal, FleetListener& listener, Metrics& metrics);
 
-  /// Includes every fact that has been acknowledged.
+  /// Takes in the fleet's facts that the journal's reader has gained from other servers.
+  void refresh(const std::string& name);
+
+  /// Includes every fact that this server has acknowledged or taken in.
   FleetRecord fleet(const std::string& name) const;
+  std::optional<FleetRecord> find(const std::string& name) const;
   /// In order of name.
   std::vector<FleetRecord> fleets() const;
-  const Journal& journal() const { return *journal_; }
-
-  ServerJournal& server_journal() { return server_journal_; }
+  const JournalReader& journal() const { return journal_->reader(); }
 
   v1::ApplyFleetResponse apply(const v1::ApplyFleetRequest& request,
                                const std::string& sender = kAnonymous);
@@ -67,7 +69,8 @@ class Ledger {
   /// Waits for any deletion that is under way, and returns whether this fleet is still there.
   bool outlasts_deletion(const FleetRecord& fleet);
 
-  /// Lets `offer` draft facts for a fleet while no one else writes, and then commits them.
+  /// Lets `offer` draft facts for a fleet and then commits them, unless another server
+  /// has written meanwhile: then it drafts them anew.
   /// Requests that wait together and concern different tails share one sync to disk. `offer` may
   /// be called more than once, and on another thread.
   Written write(const std::string& name, bool validate_only,
@@ -79,25 +82,28 @@ class Ledger {
 
  private:
   struct Request;
+  struct Desk;
 
-  std::optional<FleetRecord> find(const std::string& name) const;
+  std::shared_ptr<Desk> desk_of(const std::string& name);
+
+  // These need the fleet's desk.
+  /// Makes the fleet's record that of the journal.
+  void adopt(const std::string& name);
+  /// Runs `work` until it is not overtaken.
+  void persist(const std::string& name, const std::function<void()>& work);
   /// Settles the first request, and as many as can share its commit. Returns those.
-  std::vector<Request*> settle(const std::vector<Request*>& waiting);
+  std::vector<Request*> settle(Desk& desk, const std::vector<Request*>& waiting);
+  void commit_together(const std::vector<Request*>& waiting, std::vector<Request*>& settled);
   void commit(const FleetRecord& fleet, std::span<const Fact> facts, std::vector<Change> changes);
   void publish(const FleetRecord& fleet, std::vector<Change> changes);
 
   Journal* journal_;
-  ServerJournal server_journal_;
   FleetListener* listener_;
   Metrics* metrics_;
-  std::mutex queue_mutex_;
-  /// The thread of the first does the work.
-  std::list<Request*> queue_;
-  /// Held from a request's checks to its commit.
-  std::mutex write_mutex_;
   /// Held only briefly, so that readers never wait for the disk.
   mutable std::mutex fleets_mutex_;
   std::map<std::string, FleetRecord> fleets_;
+  std::map<std::string, std::weak_ptr<Desk>> desks_;
 };
 
 }  // namespace fleettwin

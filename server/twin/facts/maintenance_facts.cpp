@@ -30,7 +30,7 @@ Identity identify(const FleetRecord& fleet, const Work& work, const Field& field
 }
 
 template <class Work>
-Fact latest(const Journal& journal, const FleetRecord& fleet, const Work& work,
+Fact latest(const JournalReader& journal, const FleetRecord& fleet, const Work& work,
             const Field& field) {
   const Identity identity = identify(fleet, work, field);
   const std::vector<Fact> versions = journal.versions(fleet.id, identity);
@@ -78,13 +78,13 @@ void Maintenance<Work>::withdraw(Draft& draft, const Work& work, const Field& fi
 }
 
 template <class Work>
-Work Maintenance<Work>::find(const Journal& journal, const FleetRecord& fleet, const Work& work,
-                             const Field& field) {
+Work Maintenance<Work>::find(const JournalReader& journal, const FleetRecord& fleet,
+                             const Work& work, const Field& field) {
   return describe(latest(journal, fleet, work, field));
 }
 
 template <class Work>
-std::vector<Work> Maintenance<Work>::read(const Journal& journal, const FleetRecord& fleet,
+std::vector<Work> Maintenance<Work>::read(const JournalReader& journal, const FleetRecord& fleet,
                                           const std::optional<std::string>& tail,
                                           bool with_withdrawn) {
   std::vector<Work> all;

@@ -21,10 +21,10 @@ struct Maintenance {
   static void withdraw(Draft& draft, const Work& work, const Field& field);
 
   /// The latest stored version with the identity of `work`.
-  static Work find(const Journal& journal, const FleetRecord& fleet, const Work& work,
+  static Work find(const JournalReader& journal, const FleetRecord& fleet, const Work& work,
                    const Field& field);
   /// One tail's or all, by tail, flight and control point.
-  static std::vector<Work> read(const Journal& journal, const FleetRecord& fleet,
+  static std::vector<Work> read(const JournalReader& journal, const FleetRecord& fleet,
                                 const std::optional<std::string>& tail,
                                 bool with_withdrawn = false);
 };

@@ -112,6 +112,11 @@ void Follower::make_pass() {
       const std::lock_guard inner_lock(mutex_);
       check_open();
     });
+    // The facts of a fleet that another server deletes go before its follower is closed.
+    if (workshop_.journal->last_sequence(target.id) < target.sequence) {
+      after = nullptr;
+      throw StoreError("its facts are gone");
+    }
     workshop_.metrics->observe_ingest_lag(Clock::now() - since);
   } catch (const std::exception& error) {
     failure = error.what();

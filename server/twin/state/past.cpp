@@ -7,7 +7,8 @@
 
 namespace fleettwin {
 
-Sequence sequence_at(const v1::AsOf& moment, const FleetRecord& fleet, const Journal& journal) {
+Sequence sequence_at(const v1::AsOf& moment, const FleetRecord& fleet,
+                     const JournalReader& journal) {
   if (moment.has_sequence()) {
     return static_cast<Sequence>(Field("as_of.sequence")
                                      .within(static_cast<double>(moment.sequence()), 1,
@@ -22,7 +23,7 @@ Sequence sequence_at(const v1::AsOf& moment, const FleetRecord& fleet, const Jou
   return known;
 }
 
-std::shared_ptr<const FleetState> Past::state_at(const Journal::Head& head, Workshop workshop,
+std::shared_ptr<const FleetState> Past::state_at(const FleetHead& head, Workshop workshop,
                                                  const Interrupt& interrupt) {
   if (const std::lock_guard lock(mutex_);
       last_ && last_->record.id == head.id && last_->record.sequence == head.sequence) {

@@ -10,7 +10,8 @@ namespace fleettwin {
 
 /// The number of the fleet's last fact at that moment. Throws an Error if the fleet had none, or
 /// has not come that far.
-Sequence sequence_at(const v1::AsOf& moment, const FleetRecord& fleet, const Journal& journal);
+Sequence sequence_at(const v1::AsOf& moment, const FleetRecord& fleet,
+                     const JournalReader& journal);
 
 /// Fleets as they were after earlier facts. It reads the snapshots that still fit, and writes none.
 /// The last state is kept, as questions about one moment come together. Safe to share between
@@ -20,7 +21,7 @@ class Past {
   explicit Past(const std::filesystem::path& snapshots)
       : snapshots_(snapshots, kSnapshotVersion, Database::Access::kRead) {}
 
-  std::shared_ptr<const FleetState> state_at(const Journal::Head& head, Workshop workshop,
+  std::shared_ptr<const FleetState> state_at(const FleetHead& head, Workshop workshop,
                                              const Interrupt& interrupt);
 
  private:

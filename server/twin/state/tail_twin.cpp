@@ -80,7 +80,7 @@ void read_flights(const Workshop& workshop, const FleetRecord& fleet,
   history.close();
 }
 
-std::vector<Change> read_changes(const Journal& journal, const FleetRecord& fleet,
+std::vector<Change> read_changes(const JournalReader& journal, const FleetRecord& fleet,
                                  const TailTwin& twin) {
   std::vector<Change> changes;
   for (Fact& fact : journal.changes(fleet.id, twin.tail, twin.loads.sequence, fleet.sequence)) {
@@ -215,7 +215,7 @@ std::shared_ptr<const TailTwin> advance_tail(const Workshop& workshop, const Fle
   auto twin = std::make_shared<TailTwin>(
       before != nullptr ? *before
                         : TailTwin{tail, restore_loads(workshop, fleet, tail), fleet.model});
-  const Journal& journal = *workshop.journal;
+  const JournalReader& journal = *workshop.journal;
   const std::vector<Change> changes =
       fresh != nullptr ? *fresh : read_changes(journal, fleet, *twin);
   if (!changes.empty()) {

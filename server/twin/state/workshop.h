@@ -1,7 +1,7 @@
 #pragma once
 
 #include "models/inference/interrupt.h"
-#include "server/store/journal.h"
+#include "server/store/journal_reader.h"
 #include "server/store/snapshot_store.h"
 #include "server/telemetry/metrics.h"
 #include "server/twin/state/shelf.h"
@@ -15,7 +15,7 @@ inline constexpr std::int64_t kSnapshotVersion = 6;
 
 /// What computing a twin draws on. It all outlives every twin.
 struct Workshop {
-  const Journal* journal;
+  const JournalReader* journal;
   SnapshotStore* snapshots;
   Metrics* metrics;
   WorkerPool* pool;

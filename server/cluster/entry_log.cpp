@@ -1,0 +1,152 @@
+#include "server/cluster/entry_log.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <random>
+#include <utility>
+
+#include "cluster/entry.pb.h"
+
+namespace fleettwin {
+namespace {
+
+constexpr std::uint32_t kStreamFormat = 1;
+// How long a writer may be silent before the others take it to have gone.
+constexpr std::chrono::seconds kTurn(1);
+constexpr int kClaimAttempts = 20;
+
+stored::Part first_part() {
+  std::random_device device;
+  stored::Part part;
+  part.set_format(kStreamFormat);
+  part.set_entry(std::uniform_int_distribution<std::uint64_t>(1)(device));
+  part.set_begins(true);
+  return part;
+}
+
+StoreError unreadable(const std::string& stream, Position position) {
+  return StoreError(fmt::format("message {} of the stream {} is damaged", position, stream), true);
+}
+
+StoreError loss_in(const std::string& stream) {
+  return StoreError(fmt::format("the stream {} has lost facts that a server has a copy of", stream),
+                    true);
+}
+
+}  // namespace
+
+stored::Part EntryLog::read_part(Position position) const {
+  stored::Part part;
+  if (!part.ParseFromString(jetstream_->read(stream_, position)) || part.format() == 0) {
+    throw unreadable(jetstream_->name_of(stream_), position);
+  }
+  if (part.format() > kStreamFormat) {
+    throw StoreError(
+        fmt::format("the stream {} has format {}, and this server reads up to {}: upgrade it",
+                    jetstream_->name_of(stream_), part.format(), kStreamFormat));
+  }
+  return part;
+}
+
+void EntryLog::read_up_to(Position end, const Visit& visit) {
+  while (position_ < end) {
+    const stored::Part part = read_part(++position_);
+    if (part.begins()) {
+      open_entry_ = part.entry();
+      open_data_.clear();
+    } else if (part.entry() != open_entry_) {
+      throw unreadable(jetstream_->name_of(stream_), position_);
+    }
+    open_data_ += part.data();
+    last_part_ = Clock::now();
+    if (!part.ends()) {
+      continue;
+    }
+    open_entry_ = 0;
+    if (!open_data_.empty()) {
+      stored::Entry entry;
+      if (!entry.ParseFromString(std::exchange(open_data_, {}))) {
+        throw unreadable(jetstream_->name_of(stream_), position_);
+      }
+      if (part.previous() != bookmark_.entry) {
+        throw loss_in(jetstream_->name_of(stream_));
+      }
+      bookmark_ = {position_, part.entry()};
+      visit(std::move(entry), bookmark_);
+    }
+  }
+}
+
+void EntryLog::check_bookmark(Position end) const {
+  const auto& [position, entry] = bookmark_;
+  if (position > 0 && (end < position || read_part(position).entry() != entry)) {
+    throw loss_in(jetstream_->name_of(stream_));
+  }
+}
+
+// A new leader answers before it has applied all that the old one confirmed. A write goes through
+// its log behind those, so once an empty one is confirmed or refused, it has.
+void EntryLog::settle_leader(const JetStream::End& end) {
+  stored::Part empty = first_part();
+  empty.set_ends(true);
+  // A stream that has lost its end refuses this, and so stays as it is.
+  jetstream_->publish(stream_, std::max(end.position, bookmark_.position),
+                      empty.SerializeAsString());
+  const std::optional<JetStream::End> settled = jetstream_->end_of(stream_);
+  if (!settled || settled->leader != end.leader) {
+    throw CutOff(fmt::format("the stream {} is changing its leader", jetstream_->name_of(stream_)));
+  }
+  check_bookmark(settled->position);
+  leader_ = settled->leader;
+  position_ = bookmark_.position;
+}
+
+bool EntryLog::read_to_end(const Visit& visit) {
+  std::optional<JetStream::End> end = jetstream_->end_of(stream_);
+  while (end && (end->leader != leader_ || end->position < position_)) {
+    settle_leader(*end);
+    end = jetstream_->end_of(stream_);
+  }
+  if (end) {
+    read_up_to(end->position, visit);
+  }
+  return end.has_value();
+}
+
+std::optional<Bookmark> EntryLog::append(const stored::Entry& entry) {
+  const std::string data = entry.SerializeAsString();
+  const std::size_t most = jetstream_->largest_message();
+  stored::Part part = first_part();
+  part.set_previous(bookmark_.entry);
+  for (std::size_t sent = 0; !part.ends(); sent += most) {
+    part.set_begins(sent == 0);
+    part.set_ends(sent + most >= data.size());
+    part.set_data(data.substr(sent, most));
+    if (!jetstream_->publish(stream_, position_, part.SerializeAsString())) {
+      return std::nullopt;
+    }
+    ++position_;
+    open_entry_ = 0;
+  }
+  jetstream_->announce(stream_);
+  return bookmark_ = {position_, part.entry()};
+}
+
+bool EntryLog::is_busy() const {
+  return open_entry_ != 0 && open_entry_ != own_entry_ && Clock::now() < last_part_ + kTurn;
+}
+
+// A claim is an entry that begins and never ends. It needs no reading first, so it is quick.
+void EntryLog::claim_turn() {
+  const stored::Part claim = first_part();
+  own_entry_ = claim.entry();
+  for (int attempt = 0; attempt < kClaimAttempts; ++attempt) {
+    const std::optional<JetStream::End> end = jetstream_->end_of(stream_);
+    if (!end || jetstream_->publish(stream_, end->position, claim.SerializeAsString())) {
+      return;
+    }
+  }
+}
+
+}  // namespace fleettwin

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <set>
+#include <string>
+#include <string_view>
+
+#include "server/cluster/nats_options.h"
+#include "server/store/fact.h"
+#include "server/store/store_error.h"
+
+namespace fleettwin {
+
+/// Numbers a stream's messages from 1.
+using Position = std::uint64_t;
+
+/// JetStream is out of reach or has no leader, which may pass by itself.
+class CutOff : public StoreError {
+ public:
+  using StoreError::StoreError;
+};
+
+/// The streams of one deployment, one for each fleet and one for kServerJournal. This is all that
+/// knows libnats. Safe to share between threads. Methods throw CutOff within seconds, or StoreError
+/// if trying again is no use.
+class JetStream {
+ public:
+  struct End {
+    Position position = 0;
+    /// Stands for the NATS server that says so, which has heard from a majority too lately to have
+    /// been replaced.
+    std::string leader;
+  };
+
+  /// Once connected, it reconnects for ever.
+  explicit JetStream(const NatsOptions& options);
+  JetStream(const JetStream&) = delete;
+  JetStream& operator=(const JetStream&) = delete;
+  ~JetStream();
+
+  std::string name_of(FleetId stream) const;
+  /// The most that one message can hold.
+  std::size_t largest_message() const;
+
+  /// Does nothing if it is there.
+  void create(FleetId stream, const std::string& description);
+  /// Does nothing if it is not there.
+  void remove(FleetId stream);
+
+  /// Nothing if there is no such stream.
+  std::optional<End> end_of(FleetId stream);
+  std::string read(FleetId stream, Position position);
+  /// Returns once a majority of the replicas has the message, or false if the stream does not end
+  /// at `after`.
+  bool publish(FleetId stream, Position after, std::string_view message);
+
+  /// Tells the other servers that a stream has grown, if they happen to be listening.
+  void announce(FleetId stream);
+  /// For one thread.
+  std::set<FleetId> await_announcements(std::chrono::milliseconds most);
+
+ private:
+  struct Parts;
+  std::unique_ptr<Parts> parts_;
+};
+
+}  // namespace fleettwin

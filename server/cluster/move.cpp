@@ -1,0 +1,142 @@
+#include "server/cluster/move.h"
+
+#include <fmt/core.h>
+#include <xxhash.h>
+
+#include "cluster/entry.pb.h"
+#include "server/cluster/nats_journal.h"
+#include "server/store/backup.h"
+
+namespace fleettwin {
+namespace {
+
+constexpr std::size_t kEntryBytes = 1 << 20;
+
+// The server's own journal comes last.
+std::vector<FleetHead> heads_of(const JournalReader& journal) {
+  std::vector<FleetHead> heads = journal.fleets();
+  heads.push_back({kServerJournal, "", journal.last_sequence(kServerJournal)});
+  return heads;
+}
+
+Moved count(const JournalReader& journal) {
+  Moved moved{journal.fleets().size()};
+  for (const FleetHead& head : heads_of(journal)) {
+    moved.facts += head.sequence;
+  }
+  return moved;
+}
+
+std::uint64_t digest_of(const JournalReader& journal, const FleetHead& head) {
+  std::uint64_t digest = 0;
+  journal.trail(head.id, {.until = head.sequence}, [&](const Fact& fact) {
+    const auto& [kind, tail, flight, control_point] = fact.identity;
+    const std::string about =
+        fmt::format("{}\t{}\t{}\t{}\t{}\t{}\t{}", fact.sequence, static_cast<int>(kind), tail,
+                    flight, control_point, fact.recorded_at, fact.recorded_by);
+    digest = XXH3_64bits_withSeed(about.data(), about.size(), digest);
+    digest = XXH3_64bits_withSeed(fact.body.data(), fact.body.size(), digest);
+    return true;
+  });
+  return digest;
+}
+
+void upload_fleet(const JournalReader& journal, const FleetHead& head, JetStream& jetstream) {
+  jetstream.remove(head.id);  // An interrupted move may have left it.
+  jetstream.create(head.id, "The fleet " + head.name);
+  EntryLog log(jetstream, head.id, {});
+  stored::Entry entry;
+  std::size_t bytes = 0;
+  journal.trail(head.id, {.until = head.sequence}, [&](const Fact& fact) {
+    add_fact(fact, entry);
+    bytes += entry.facts().rbegin()->ByteSizeLong();
+    if (bytes > kEntryBytes || fact.sequence == head.sequence) {
+      if (!log.append(entry)) {
+        throw StoreError("something else is writing to " + jetstream.name_of(head.id));
+      }
+      entry.Clear();
+      bytes = 0;
+    }
+    return true;
+  });
+}
+
+void upload_if_empty(const JournalReader& journal, const std::filesystem::path& replica_file,
+                     const NatsOptions& options) {
+  JetStream jetstream(options);
+  Replica replica(replica_file);
+  FollowedStream server(jetstream, replica, kServerJournal);
+  const auto is_empty = [&] { return replica.bookmark(kServerJournal).position == 0; };
+  server.catch_up();
+  if (!is_empty()) {
+    return;
+  }
+  stored::Entry whole;
+  for (const FleetHead& head : journal.fleets()) {
+    upload_fleet(journal, head, jetstream);
+    stored::Entry::Fleet& created = *whole.add_created();
+    created.set_id(head.id);
+    created.set_name(head.name);
+  }
+  journal.trail(kServerJournal, {.until = journal.last_sequence(kServerJournal)},
+                [&](const Fact& fact) {
+                  add_fact(fact, whole);
+                  return true;
+                });
+  server.append([&] { return is_empty() ? std::optional(whole) : std::nullopt; });
+}
+
+void remove_database(const std::filesystem::path& file) {
+  for (const char* suffix : {"", "-wal", "-shm"}) {
+    std::filesystem::remove(file.string() + suffix);
+  }
+}
+
+Moved upload_and_compare(const DataDirectory& directory, const NatsOptions& options) {
+  const FactTable journal(directory.journal());
+  upload_if_empty(journal, directory.replica(), options);
+  NatsJournal cluster(directory.replica(), options);
+  cluster.catch_up("");
+  for (const FleetHead& head : heads_of(journal)) {
+    cluster.catch_up(head.name);
+    if (digest_of(journal, head) != digest_of(cluster.reader(), head)) {
+      throw StoreError(
+          "the cluster has other facts than this journal. Move into an empty one, as another "
+          "--journal-name is, or use `fleettwin export` and `fleettwin import facts`");
+    }
+  }
+  return count(journal);
+}
+
+}  // namespace
+
+Moved move_to_cluster(const DataDirectory& directory, const NatsOptions& options) {
+  if (!std::filesystem::exists(directory.journal())) {
+    throw StoreError("there is no journal at " + directory.journal().string());
+  }
+  remove_database(directory.replica());
+  const Moved moved = upload_and_compare(directory, options);
+  directory.set_journal_aside();
+  return moved;
+}
+
+Moved move_from_cluster(const DataDirectory& directory, const NatsOptions& options) {
+  if (std::filesystem::exists(directory.journal())) {
+    throw StoreError(directory.journal().string() + " exists already; give another --data");
+  }
+  Moved moved;
+  {
+    NatsJournal cluster(directory.replica(), options);
+    cluster.join();
+    moved = count(cluster.reader());
+  }
+  if (moved.facts == 0) {
+    throw StoreError(fmt::format("the cluster has no facts under the name \"{}\" (--journal-name)",
+                                 options.name));
+  }
+  copy_journal(directory.replica(), directory.journal());
+  remove_database(directory.replica());
+  return moved;
+}
+
+}  // namespace fleettwin

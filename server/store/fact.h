@@ -1,0 +1,65 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+namespace fleettwin {
+
+/// Tells one life of a fleet from another under the same name.
+using FleetId = std::int64_t;
+/// Numbers a fleet's facts from 1, in the order that they were accepted.
+using Sequence = std::int64_t;
+
+/// The server's own facts are kept as those of this fleet, which fleets() does not list.
+inline constexpr FleetId kServerJournal = 0;
+
+/// The numbers are stored: never reuse or change one.
+enum class FactKind : std::uint8_t {
+  kDefinition = 1,
+  kTail = 2,
+  kFlight = 3,
+  kInspection = 4,
+  kRepair = 5,
+  kReading = 6,
+  kToken = 7,
+  kDeletion = 8,
+};
+
+/// What a fact is about. A later fact with the same identity corrects it.
+struct Identity {
+  FactKind kind = FactKind::kDefinition;
+  std::string tail;
+  std::uint32_t flight = 0;
+  std::string control_point;
+
+  auto operator<=>(const Identity&) const = default;
+};
+
+struct Fact {
+  Identity identity;
+  /// The journal does not look inside. It compresses a flight's.
+  std::string body;
+  Sequence sequence = 0;
+  /// Microseconds since 1970.
+  std::int64_t recorded_at = 0;
+  std::string recorded_by;
+  /// Whether an earlier fact had its identity. Only a trail that asks for it sets it.
+  bool replaces = false;
+};
+
+/// A fleet, and its last fact.
+struct FleetHead {
+  FleetId id = 0;
+  std::string name;
+  Sequence sequence = 0;
+};
+
+/// The sender of facts on a server that has no tokens.
+inline constexpr const char* kAnonymous = "anonymous";
+/// That of what `fleettwin-server` itself does to a stopped server's data.
+inline constexpr const char* kConsole = "console";
+
+/// Since 1970.
+std::int64_t microseconds_now();
+
+}  // namespace fleettwin
