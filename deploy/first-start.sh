@@ -1,15 +1,22 @@
 #!/bin/sh
 # Gives a stopped server what it needs to listen beyond loopback, where it lacks them: a self-signed
-# certificate for NAME, and tokens for an admin and for Prometheus. They go to FOLDER. The server's
-# data is found by FLEETTWIN_DATA or FLEETTWIN_CONFIG, or else by the Debian package's settings.
+# certificate for the NAMEs, and tokens for an admin and for Prometheus. They go to FOLDER. The
+# server's data is found by FLEETTWIN_DATA or FLEETTWIN_CONFIG, or else by the Debian package's
+# settings. With --no-tokens it makes just the certificate, as for NATS.
 set -eu
-if [ $# -ne 2 ]; then
-  echo "usage: $0 FOLDER NAME" >&2
+tokens=yes
+if [ "${1:-}" = --no-tokens ]; then
+  tokens=
+  shift
+fi
+if [ $# -lt 2 ]; then
+  echo "usage: $0 [--no-tokens] FOLDER NAME..." >&2
   exit 2
 fi
 folder=$1
+shift
 as_service=
-if [ -z "${FLEETTWIN_DATA:-}${FLEETTWIN_CONFIG:-}" ]; then
+if [ -n "$tokens" ] && [ -z "${FLEETTWIN_DATA:-}${FLEETTWIN_CONFIG:-}" ]; then
   export FLEETTWIN_CONFIG=/etc/fleettwin/server.toml
   as_service="runuser -u fleettwin --"
 fi
@@ -18,11 +25,12 @@ mkdir -p "$folder"
 
 if [ ! -e "$folder/server.crt" ]; then
   openssl ecparam -name prime256v1 -genkey -noout -out "$folder/server.key"
-  openssl req -x509 -new -key "$folder/server.key" -days 825 -subj "/CN=$2" \
-    -addext "subjectAltName=DNS:$2,DNS:localhost,IP:127.0.0.1" -out "$folder/server.crt"
+  openssl req -x509 -new -key "$folder/server.key" -days 825 -subj "/CN=$1" \
+    -addext "subjectAltName=$(printf 'DNS:%s,' "$@")DNS:localhost,IP:127.0.0.1" -out "$folder/server.crt"
   chmod 644 "$folder/server.crt"
   [ -z "$as_service" ] || chown fleettwin "$folder/server.key"
 fi
+[ -n "$tokens" ] || exit 0
 
 # A restored journal may have had tokens of these names, so the time goes into each.
 token() {

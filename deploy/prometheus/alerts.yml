@@ -11,6 +11,11 @@ groups:
         expr: increase(fleettwin_journal_failures_total[5m]) > 0
         labels: { severity: critical }
         annotations: { summary: "Calls are failing on the disk." }
+      - alert: FleettwinCutOff
+        expr: fleettwin_cut_off > 0
+        for: 1m
+        labels: { severity: critical }
+        annotations: { summary: "The server cannot reach its shared journal, so its answers are stale." }
       - alert: FleettwinDiskLow
         expr: fleettwin_disk_free_bytes < 2e9 or predict_linear(fleettwin_disk_free_bytes[6h], 3 * 86400) < 0
         for: 5m

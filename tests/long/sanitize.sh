@@ -15,7 +15,8 @@ case ${1:-} in
   thread)
     sanitizers=thread
     targets=(fleettwin fleettwin-server faulty-disk service-tests unit-tests)
-    chosen='^(Hangar|Ledger|LoadStream|Shelf|WorkerPool|Recovery|Transport)\.|(access|data|faults|http)_test'
+    chosen='^(Hangar|Ledger|LoadStream|Shelf|WorkerPool|Recovery|Transport)\.|Journals?\.'
+    chosen+='|(access|cluster|data|failover|faults|http)_test'
     export TSAN_OPTIONS="suppressions=$PWD/tests/long/thread_suppressions.txt"
     ;;
   *)
