@@ -4,8 +4,9 @@ set -euo pipefail
 
 missing=()
 while read -r stage package; do
-  # Other builds of Node.js bring their own npm, and conflict with Debian's.
+  # Other builds of these conflict with Debian's.
   [[ $package != npm ]] || ! command -v npm >/dev/null || continue
+  [[ $package != kubernetes-client ]] || ! command -v kubectl >/dev/null || continue
   if [[ " $* " == *" $stage "* &&
     $(dpkg-query --show --showformat='${db:Status-Status}' "$package" 2>/dev/null) != installed ]]; then
     missing+=("$package")

@@ -7,7 +7,7 @@ fleettwin_library(store
 fleettwin_schema(entries FILES cluster/entry.proto)
 fleettwin_library(cluster
   SOURCES cluster/entry_log.cpp cluster/followed_stream.cpp cluster/jetstream.cpp cluster/move.cpp
-          cluster/nats_journal.cpp cluster/replica.cpp
+          cluster/nats_connection.cpp cluster/nats_journal.cpp cluster/replica.cpp
   PUBLIC fleettwin::store
   PRIVATE absl::strings fleettwin::api fleettwin::entries PkgConfig::nats PkgConfig::xxhash
           spdlog::spdlog)
@@ -56,7 +56,7 @@ fleettwin_library(access
 fleettwin_library(rpc
   SOURCES rpc/admin_calls.cpp rpc/grpc_server.cpp rpc/grpc_service.cpp rpc/lookout.cpp
           rpc/paging.cpp rpc/question_calls.cpp rpc/rankings.cpp rpc/record_calls.cpp rpc/relay.cpp
-          rpc/wire.cpp
+          rpc/served_call.cpp rpc/wire.cpp
   PUBLIC fleettwin::access fleettwin::service
   PRIVATE ${GRPC_REFLECTION} absl::status absl::strings absl::synchronization spdlog::spdlog)
 

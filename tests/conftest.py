@@ -39,6 +39,11 @@ def start_nats(tmp_path):
 
 
 @pytest.fixture
+def nats(start_nats):
+    return start_nats()
+
+
+@pytest.fixture
 def server(start_server):
     return start_server()
 

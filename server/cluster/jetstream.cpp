@@ -1,15 +1,12 @@
 #include "server/cluster/jetstream.h"
 
-#include <absl/strings/ascii.h>
 #include <absl/strings/numbers.h>
-#include <fmt/format.h>
-#include <nats/nats.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <span>
-#include <vector>
 
-#include "proto/secrets.h"
+#include "server/cluster/nats_connection.h"
 
 namespace fleettwin {
 namespace {
@@ -17,105 +14,12 @@ namespace {
 constexpr std::int64_t kLookMilliseconds = 1000;
 constexpr std::int64_t kMessageMilliseconds = 2000;
 constexpr std::int64_t kCreateMilliseconds = 5000;
-constexpr std::int64_t kPingMilliseconds = 1000;
-constexpr int kMostUnansweredPings = 4;
 // Replicas hear from their leader every second, and elect another after four at the soonest.
 constexpr std::chrono::seconds kLease(3);
 // Keeps each message well within its time limit, and leaves room for its headers.
 constexpr std::int64_t kLargestMessage = 512 << 10;
 
-template <auto kDestroy>
-struct Destroy {
-  void operator()(auto* object) const { kDestroy(object); }
-};
-
-template <class Object, auto kDestroy>
-using Owned = std::unique_ptr<Object, Destroy<kDestroy>>;
 using Message = Owned<natsMsg, natsMsg_Destroy>;
-
-// libnats writes "(file.c:12): reason".
-std::string reason_of(natsStatus status) {
-  natsStatus last = NATS_OK;
-  const char* detail = nats_GetLastError(&last);
-  const std::string_view text = detail != nullptr && last == status ? detail : "";
-  const std::size_t colon = text.find("): ");
-  return colon == std::string_view::npos ? natsStatus_GetText(status)
-                                         : std::string(text.substr(colon + 3));
-}
-
-void require(natsStatus status, std::string_view what) {
-  if (status != NATS_OK) {
-    throw StoreError(fmt::format("cannot use {}: {}", what, reason_of(status)));
-  }
-}
-
-void set_credentials(natsOptions* options, const std::string& file) {
-  const std::string text(absl::StripAsciiWhitespace(read_credential(file)));
-  const std::size_t colon = text.find(':');
-  if (text.find("BEGIN NATS USER JWT") != std::string::npos) {
-    require(natsOptions_SetUserCredentialsFromFiles(options, file.c_str(), nullptr), file);
-  } else if (colon != std::string::npos) {
-    require(natsOptions_SetUserInfo(options, text.substr(0, colon).c_str(), &text[colon + 1]),
-            file);
-  } else {
-    require(natsOptions_SetToken(options, text.c_str()), file);
-  }
-}
-
-void set_tls(natsOptions* options, const NatsOptions& given) {
-  require(natsOptions_SetSecure(options, true), "TLS");
-  if (!given.authorities.empty()) {
-    require(natsOptions_LoadCATrustedCertificates(options, given.authorities.c_str()),
-            given.authorities);
-  }
-  if (!given.certificate.empty()) {
-    require(
-        natsOptions_LoadCertificatesChain(options, given.certificate.c_str(), given.key.c_str()),
-        given.certificate);
-  }
-}
-
-natsConnection* connect(const NatsOptions& given) {
-  natsOptions* options = nullptr;
-  require(natsOptions_Create(&options), "libnats");
-  const Owned<natsOptions, natsOptions_Destroy> owned(options);
-  std::vector<const char*> servers(given.servers.size());
-  std::ranges::transform(given.servers, servers.begin(), &std::string::c_str);
-  require(natsOptions_SetServers(options, servers.data(), static_cast<int>(servers.size())),
-          "--journal");
-  natsOptions_SetIgnoreDiscoveredServers(options, true);
-  natsOptions_SetName(options, "fleettwin-server");
-  natsOptions_SetMaxReconnect(options, -1);
-  natsOptions_SetReconnectWait(options, 250);
-  natsOptions_SetPingInterval(options, kPingMilliseconds);
-  natsOptions_SetMaxPingsOut(options, kMostUnansweredPings);
-  natsOptions_SetWriteDeadline(options, kMessageMilliseconds);
-  natsOptions_SetFailRequestsOnDisconnect(options, true);
-  natsOptions_SetSendAsap(options, true);
-  natsOptions_SetNoEcho(options, true);
-  // The default one prints. Each of these errors also fails a call.
-  natsOptions_SetErrorHandler(
-      options, [](natsConnection*, natsSubscription*, natsStatus, void*) {}, nullptr);
-  if (!given.credentials.empty()) {
-    set_credentials(options, given.credentials);
-  }
-  if (given.has_tls()) {
-    set_tls(options, given);
-  }
-
-  natsConnection* connection = nullptr;
-  const natsStatus status = natsConnection_Connect(&connection, options);
-  if (status == NATS_OK) {
-    return connection;
-  }
-  const std::string failure = fmt::format("cannot connect to NATS at {}: {}",
-                                          fmt::join(given.servers, ", "), reason_of(status));
-  if (status == NATS_NO_SERVER || status == NATS_TIMEOUT || status == NATS_IO_ERROR ||
-      status == NATS_SYS_ERROR || status == NATS_CONNECTION_CLOSED) {
-    throw CutOff(failure);
-  }
-  throw StoreError(failure);
-}
 
 bool has_majority(const jsClusterInfo& cluster) {
   const std::span peers(cluster.Replicas, cluster.ReplicasLen);
@@ -168,14 +72,14 @@ struct JetStream::Parts {
 
   NatsOptions options;
   std::string news_subject;
-  Owned<natsConnection, natsConnection_Destroy> connection;
+  NatsConnection connection;
   Owned<jsCtx, jsCtx_Destroy> context;
   Owned<natsSubscription, natsSubscription_Destroy> news;
 };
 
 JetStream::JetStream(const NatsOptions& options)
     : parts_(std::make_unique<Parts>(Parts{options, options.name + ".news"})) {
-  parts_->connection.reset(connect(options));
+  parts_->connection = connect_to_nats(options);
   jsCtx* context = nullptr;
   require(natsConnection_JetStream(&context, parts_->connection.get(), nullptr), "JetStream");
   parts_->context.reset(context);

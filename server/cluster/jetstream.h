@@ -23,8 +23,8 @@ class CutOff : public StoreError {
   using StoreError::StoreError;
 };
 
-/// The streams of one deployment, one for each fleet and one for kServerJournal. This is all that
-/// knows libnats. Safe to share between threads. Methods throw CutOff within seconds, or StoreError
+/// The streams of one deployment, one for each fleet and one for kServerJournal.
+/// Safe to share between threads. Methods throw CutOff within seconds, or StoreError
 /// if trying again is no use.
 class JetStream {
  public:

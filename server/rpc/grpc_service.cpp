@@ -8,88 +8,17 @@
 
 #include <deque>
 
-#include "proto/cluster.h"
 #include "server/rpc/calls.h"
+#include "server/rpc/served_call.h"
 #include "server/rpc/wire.h"
 
 namespace fleettwin {
 namespace {
 
-using google::protobuf::Message;
 using google::protobuf::MethodDescriptor;
-using Stream = grpc::ServerReaderWriter<grpc::ByteBuffer, grpc::ByteBuffer>;
-
-// A server that is cut off from its journal answers a read as stale, and refuses a write.
-enum class Effect : std::uint8_t { kReads, kWrites };
-using enum Effect;
-
-// One call that the gate has admitted.
-struct Exchange {
-  grpc::ServerContext& context;
-  Stream& stream;
-  const Gate::Pass& pass;
-  Lookout& lookout;
-  Effect effect;
-  /// A stream's later requests may leave it out.
-  std::string fleet;
-  Lookout::Doubt doubt;
-
-  bool read(Message& request) {
-    grpc::ByteBuffer buffer;
-    if (!pass.await_client([&] { return stream.Read(&buffer); }, [this] { context.TryCancel(); })) {
-      return false;
-    }
-    parse_request(buffer, request);
-    pass.check(request);
-    if (std::string named = fleet_of(request); !named.empty()) {
-      fleet = std::move(named);
-    }
-    doubt = lookout.catch_up(fleet);
-    pass.renew();
-    if (doubt && effect == kWrites) {
-      throw cut_off();
-    }
-    return true;
-  }
-
-  Error cut_off() const {
-    return {Code::kUnavailable, "this server is cut off from its journal; " + doubt.value_or("")};
-  }
-
-  grpc::ByteBuffer pack(Message& response) const {
-    if (doubt) {
-      mark_stale(response);
-    }
-    return buffer_of(response.SerializeAsString());
-  }
-
-  template <class Request>
-  Request only_request() {
-    Request request;
-    if (!read(request)) {
-      interrupt()();
-      throw Error(Code::kInvalidArgument, "the call has no request");
-    }
-    return request;
-  }
-
-  bool write(Message& response) const {
-    const grpc::ByteBuffer buffer = pack(response);
-    return pass.await_client([&] { return stream.Write(buffer); }, [this] { context.TryCancel(); });
-  }
-
-  Interrupt interrupt() const {
-    return [this] {
-      if (std::chrono::system_clock::now() > context.deadline()) {
-        throw Error(Code::kDeadlineExceeded, "the deadline has passed");
-      }
-      if (context.IsCancelled()) {
-        throw Error(Code::kCancelled, "the call was cancelled");
-      }
-      pass.renew();
-    };
-  }
-};
+using Stream = ServedCall::Stream;
+using Effect = ServedCall::Effect;
+using enum ServedCall::Effect;
 
 std::string_view authorization_of(const grpc::ServerContext& context) {
   const auto found = context.client_metadata().find("authorization");
@@ -144,16 +73,16 @@ class GrpcService final : public grpc::Service {
   }
 
  private:
-  using Work = std::function<void(Exchange&)>;
+  using Work = std::function<void(ServedCall&)>;
 
   // After its request, a call may take the caller or an interrupt.
   template <class Response, class Request, class... More>
   void bind(Effect effect, const char* name,
             Response (Calls::*call)(const Request&, const More&...)) {
-    add(effect, name, [this, call](Exchange& exchange) {
-      const std::tuple<Caller, Interrupt> more(exchange.pass.caller(), exchange.interrupt());
-      Response response = (calls_.*call)(exchange.only_request<Request>(), std::get<More>(more)...);
-      exchange.stream.WriteLast(exchange.pack(response), {});
+    add(effect, name, [this, call](ServedCall& served) {
+      const std::tuple<Caller, Interrupt> more(served.pass.caller(), served.interrupt());
+      Response response = (calls_.*call)(served.only_request<Request>(), std::get<More>(more)...);
+      served.write_last(response);
     });
   }
 
@@ -169,45 +98,45 @@ class GrpcService final : public grpc::Service {
             handle, this)));
   }
 
-  void stream_loads(Exchange& exchange) {
-    LoadStream loads = hangar_->load_stream(exchange.pass.caller().name());
-    answer_each<v1::StreamLoadsRequest>(exchange, std::bind_front(&LoadStream::take, &loads));
+  void stream_loads(ServedCall& served) {
+    LoadStream loads = hangar_->load_stream(served.pass.caller().name());
+    answer_each<v1::StreamLoadsRequest>(served, std::bind_front(&LoadStream::take, &loads));
     loads.finish();
   }
 
-  void stream_readings(Exchange& exchange) {
-    answer_each<v1::RecordReadingsRequest>(exchange, [&](const auto& request) {
-      return calls_.record_readings(request, exchange.pass.caller());
+  void stream_readings(ServedCall& served) {
+    answer_each<v1::RecordReadingsRequest>(served, [&](const auto& request) {
+      return calls_.record_readings(request, served.pass.caller());
     });
   }
 
   // A watcher is told nothing while nothing moves, so it must start anew to learn of staleness.
-  void watch_fleet(Exchange& exchange) {
-    const auto request = exchange.only_request<v1::WatchFleetRequest>();
+  void watch_fleet(ServedCall& served) {
+    const auto request = served.only_request<v1::WatchFleetRequest>();
     const auto interrupt = [&] {
-      exchange.interrupt()();
-      if (lookout_->is_cut_off(exchange.fleet) != exchange.doubt.has_value()) {
-        throw Error(Code::kUnavailable, exchange.doubt ? "this server has its journal back"
-                                                       : "this server is cut off from its journal");
+      served.interrupt()();
+      if (lookout_->is_cut_off(served.fleet) != served.doubt.has_value()) {
+        throw Error(Code::kUnavailable, served.doubt ? "this server has its journal back"
+                                                     : "this server is cut off from its journal");
       }
     };
     calls_.watch_fleet(request, interrupt,
-                       [&](v1::WatchFleetResponse changes) { return exchange.write(changes); });
+                       [&](v1::WatchFleetResponse changes) { return served.write(changes); });
     throw Error(Code::kCancelled, "the watcher has gone");
   }
 
   // The next request is not even read until the twins have caught up, so gRPC's flow control
   // slows a gateway that is too fast.
   template <class Request, class Answer>
-  void answer_each(Exchange& exchange, const Answer& answer) {
-    for (Request request; exchange.read(request);) {
+  void answer_each(ServedCall& served, const Answer& answer) {
+    for (Request request; served.read(request);) {
       auto response = answer(request);
-      if (!exchange.write(response)) {
+      if (!served.write(response)) {
         break;
       }
-      hangar_->keep_pace(exchange.fleet, static_cast<Sequence>(response.receipt().sequence()));
+      hangar_->keep_pace(served.fleet, static_cast<Sequence>(response.receipt().sequence()));
     }
-    exchange.interrupt()();
+    served.interrupt()();
   }
 
   grpc::Status serve(const MethodDescriptor& method, Effect effect, const Work& work,
@@ -215,13 +144,13 @@ class GrpcService final : public grpc::Service {
     const auto start = std::chrono::steady_clock::now();
     grpc::Status status = status_of(method.name(), [&] {
       const Gate::Pass pass = gate_->admit(method, authorization_of(context));
-      Exchange exchange{context, stream, pass, *lookout_, effect};
+      ServedCall served{context, stream, pass, *lookout_, effect};
       try {
-        work(exchange);
+        work(served);
       } catch (const Error& error) {
         // What is missing here may be in the journal.
-        if (exchange.doubt && error.code() == Code::kNotFound) {
-          throw exchange.cut_off();
+        if (served.doubt && error.code() == Code::kNotFound) {
+          throw served.cut_off();
         }
         const auto* unknown = dynamic_cast<const UnknownFleet*>(&error);
         throw unknown != nullptr && pass.caller().is_limited() ? unknown->discreet : Error(error);

@@ -1,4 +1,4 @@
-"""The cluster's compose file and Kubernetes manifests, as far as they can be tried with no engine."""
+"""The cluster's compose file and Kubernetes manifests, as far as they run with no engine."""
 
 import re
 import shutil

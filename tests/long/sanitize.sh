@@ -16,7 +16,7 @@ case ${1:-} in
     sanitizers=thread
     targets=(fleettwin fleettwin-server faulty-disk service-tests unit-tests)
     chosen='^(Hangar|Ledger|LoadStream|Shelf|WorkerPool|Recovery|Transport)\.|Journals?\.'
-    chosen+='|(access|cluster|data|failover|faults|http)_test'
+    chosen+='|(access|cluster|cluster_upkeep|data|failover|faults|http)_test'
     export TSAN_OPTIONS="suppressions=$PWD/tests/long/thread_suppressions.txt"
     ;;
   *)

@@ -1,32 +1,17 @@
 """Servers that share a journal. One NATS server is enough for these: failover_test.py has three."""
 
-import base64
-import json
 import random
-import re
-import shutil
-import signal
 import subprocess
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
 import fleettwin
-from fleettwin import Channel, Cycles, FleetTwinError, Flight, Inspection, StaleAnswer
-from live_server import (BIN, EXAMPLES, PATIENCE, ROOT, eventually, first_start, free_address,
-                         run_cli, run_server_task)
+from cluster_facts import FINDING, definition, flight, refusal
+from fleettwin import Channel, Cycles, FleetTwinError, Flight, StaleAnswer
+from live_server import BIN, EXAMPLES, PATIENCE, eventually, free_address, run_cli, run_server_task
 from nats_cluster import Cable
 from wire import Wire, code_of_next, field
-
-FINDING = Inspection("A1", 40, 2.3)
-FIXTURES = ROOT / "tests/fixtures"
-FORMAT = int(re.search(r"kStreamFormat = (\d+)",
-                       (ROOT / "server/cluster/entry_log.cpp").read_text())[1])
-
-
-@pytest.fixture
-def nats(start_nats):
-    return start_nats()
 
 
 @pytest.fixture
@@ -34,27 +19,6 @@ def pair(nats, start_server):
     servers = [start_server(*nats.flags()) for _ in range(2)]
     servers[0].load_example()
     return servers
-
-
-def flight(tail, number, stress_range=40.0):
-    return Flight(tail, number, [Channel(cycles=Cycles([stress_range], [60], [500]))])
-
-
-def definition(server, name):
-    return {**server.client().call("GetFleet", name="fleets/demo")["definition"], "name": name}
-
-
-def refusal(work):
-    with pytest.raises(FleetTwinError) as caught:
-        work()
-    return caught.value
-
-
-def failure_to_start(data, *flags):
-    outcome = run_server_task("--data", data, "--listen", "127.0.0.1:0", "--http", "127.0.0.1:0",
-                              *flags)
-    assert outcome.returncode == 1
-    return outcome.stderr
 
 
 def test_each_server_includes_what_the_other_has_just_acknowledged(pair, demo):
@@ -257,136 +221,3 @@ def test_a_fleet_is_deleted_everywhere_and_its_name_can_be_used_again(pair, nats
         assert {tail.last_flight for tail in server.client().fleet("demo").tails()} == {0}
         assert [fact["deleted_fleet"] for fact in server.client().pages("ListFacts", "facts")] == [
             "demo"]
-
-
-@pytest.mark.parametrize("is_regrown", [False, True])
-def test_a_journal_that_has_lost_facts_is_noticed_and_can_be_refilled(nats, start_server, tmp_path,
-                                                                      is_regrown):
-    node = nats.nodes[0]
-    server = start_server(*nats.flags())
-    server.load_example()
-    node.process.terminate()
-    node.process.wait(PATIENCE)
-    shutil.copytree(node.folder, tmp_path / "earlier")
-    node.start()
-    server.client().fleet("demo").record_inspections([FINDING])
-    eventually(lambda: server.metric("fleettwin_cut_off") == 0)
-    expected = server.answers()
-    server.process.send_signal(signal.SIGSTOP)
-    try:
-        node.kill()
-        shutil.rmtree(node.folder)
-        (tmp_path / "earlier").rename(node.folder)
-        node.start()
-        if is_regrown:
-            fleet = start_server(*nats.flags()).client().fleet("demo")
-            for number in range(41, 51):
-                fleet.send_flights([flight("A2", number)])
-    finally:
-        server.process.send_signal(signal.SIGCONT)
-
-    fleet = server.client(retry_for=0).fleet("demo")
-    eventually(lambda: "lost facts" in str(refusal(lambda: fleet.add_tails("B1"))))
-    with pytest.warns(StaleAnswer):
-        assert fleet.remaining_life("A1").stale
-    server.stop()
-    assert "has lost facts" in failure_to_start(server.data, *nats.flags())
-
-    rescue = ["--data", tmp_path / "rescue"]
-    anew = [*nats.flags(), "--journal-name", "anew"]
-    for task in (["--data", server.data, "backup", tmp_path / "copy"],
-                 [*rescue, "restore", tmp_path / "copy"], [*rescue, *anew, "to-cluster"]):
-        assert run_server_task(*task).returncode == 0
-    assert start_server(*anew).answers() == expected
-
-
-def test_a_database_moves_into_a_cluster_and_back(nats, demo, start_server, tmp_path):
-    def state(server):
-        return server.run("export", "--fleet", "demo"), server.answers(), server.run("audit")
-
-    demo.client().fleet("demo").record_inspections([FINDING])
-    demo.client().apply_fleet(definition(demo, "gone"))
-    demo.client().call("DeleteFleet", name="fleets/gone")
-    before = state(demo)
-    move = ["--data", demo.data, *nats.flags()]
-    assert "another server has it" in run_server_task(*move, "to-cluster").stderr
-    demo.stop()
-    assert "to-cluster" in failure_to_start(demo.data, *nats.flags())
-    for _ in range(2):  # The second time, as if it had been stopped just before its end.
-        assert "of 1 fleets" in run_server_task(*move, "to-cluster").stdout
-        assert "from-cluster" in failure_to_start(demo.data)
-        (demo.data / "journal-before-cluster.db").rename(demo.data / "journal.db")
-    shutil.copytree(demo.data, tmp_path / "fork")
-    assert run_server_task(*move, "to-cluster").returncode == 0
-
-    nodes = [start_server(*nats.flags(), data=demo.data), start_server(*nats.flags())]
-    assert state(nodes[0]) == state(nodes[1]) == before
-    assert nodes[0].metric("fleettwin_diagnosis_steps_total") == 0
-    nodes[0].stop()
-    nodes[1].client().fleet("demo").send_flights([flight("A2", 41)])
-    assert run_server_task(*move, "from-cluster").returncode == 0
-    assert state(start_server(data=demo.data)) == state(nodes[1]) != before
-
-    fork = start_server(data=tmp_path / "fork")
-    fork.client().fleet("demo").send_flights([flight("A3", 41)])
-    forked = state(fork)
-    fork.stop()
-    assert "has other facts" in run_server_task("--data", fork.data, *nats.flags(),
-                                                "to-cluster").stderr
-    fork.start()
-    assert state(fork) == forked
-
-
-@pytest.mark.parametrize("version", range(1, FORMAT + 1))
-def test_streams_of_each_format_open_whole(nats, start_server, tmp_path, version):
-    """Each fixture has every message that `to-cluster` made of journal-2.db."""
-    node = nats.nodes[0]
-    for stream in json.loads((FIXTURES / f"streams-{version}.json").read_text()):
-        node.request(f"$JS.API.STREAM.CREATE.{stream['name']}", json.dumps(
-            {"name": stream["name"], "subjects": [stream["subject"]]}).encode())
-        for message in stream["messages"]:
-            assert "error" not in node.request(stream["subject"], base64.b64decode(message))
-    (tmp_path / "lone").mkdir()
-    shutil.copy(FIXTURES / "journal-2.db", tmp_path / "lone/journal.db")
-    shared, lone = start_server(*nats.flags()), start_server(data=tmp_path / "lone")
-    for fleet in ("demo", "panels"):
-        assert shared.run("export", "--fleet", fleet) == lone.run("export", "--fleet", fleet)
-    assert shared.client().fleet("demo").send_flights([flight("A1", 41)]).added == 1
-
-
-@pytest.mark.parametrize("rule, secret", [('user: twin, password: "s3:cret"', "twin:s3:cret"),
-                                          ('token: "s3cret"', "s3cret")])
-def test_nats_is_reached_with_tls_and_credentials(start_nats, start_server, tmp_path, rule, secret):
-    keys, strangers = tmp_path / "keys", tmp_path / "strangers"
-    for folder in (keys, strangers):
-        first_start(folder, tmp_path / f"{folder.name}-data")
-    certificate, key = keys / "server.crt", keys / "server.key"
-    nats = start_nats(settings=f"""authorization {{ {rule} }}
-        tls {{ cert_file: "{certificate}", key_file: "{key}", ca_file: "{certificate}",
-               verify: true, timeout: 20 }}""")
-    (tmp_path / "right").write_text(secret + "\n")
-    (tmp_path / "wrong").write_text(secret + "x")
-
-    def flags(authority=certificate, credentials="right"):
-        return [*nats.flags(), "--journal-ca", authority, "--journal-cert", certificate,
-                "--journal-key", key, "--journal-credentials", tmp_path / credentials]
-
-    server = start_server(*flags(), "--log-level", "debug")
-    server.load_example()
-    spare = tmp_path / "spare"
-    errors = [failure_to_start(spare, *flags(credentials="wrong")),
-              failure_to_start(spare, *flags(authority=strangers / "server.crt")),
-              failure_to_start(spare, "--journal", f"nats://{secret}@127.0.0.1:1")]
-    for error, cause in zip(errors, ("Authorization", "SSL", "--journal-credentials")):
-        assert cause in error
-    assert "cret" not in "".join(errors).replace("secret", "") + server.log.read_text()
-
-
-def test_settings_that_cannot_work_are_refused(nats, tmp_path):
-    url = f"nats://{nats.nodes[0].address}"
-    for flags, cause in [(["--journal", nats.nodes[0].address], "nats://HOST:PORT"),
-                         (["--journal", "nats://localhost"], "HOST:PORT"),
-                         (["--journal", url, "--journal-name", "a.b"], "letters, digits"),
-                         (["--journal", url], "--journal-replicas")]:
-        assert cause in failure_to_start(tmp_path / "data", *flags)
-    assert "requires --journal" in run_server_task("--fleets", "demo").stderr

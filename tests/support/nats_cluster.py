@@ -83,11 +83,11 @@ class NatsCluster:
 class Cable:
     """Carries connections to an address, except while it is cut."""
 
-    def __init__(self, target):
+    def __init__(self, target, host="127.0.0.1"):
         self.is_cut = self.is_done = False
         self.target = target.split(":")
-        self.door = socket.create_server(("127.0.0.1", 0))
-        self.address = f"127.0.0.1:{self.door.getsockname()[1]}"
+        self.door = socket.create_server((host, 0))
+        self.address = f"{host}:{self.door.getsockname()[1]}"
         self.thread = threading.Thread(target=self.carry, daemon=True)
         self.thread.start()
 
