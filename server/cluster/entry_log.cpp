@@ -29,6 +29,10 @@ StoreError unreadable(const std::string& stream, Position position) {
   return StoreError(fmt::format("message {} of the stream {} is damaged", position, stream), true);
 }
 
+CutOff changing(const std::string& stream) {
+  return CutOff(fmt::format("the stream {} is changing its leader", stream));
+}
+
 StoreError loss_in(const std::string& stream) {
   return StoreError(fmt::format("the stream {} has lost facts that a server has a copy of", stream),
                     true);
@@ -44,7 +48,8 @@ stored::Part EntryLog::read_part(Position position) const {
   if (part.format() > kStreamFormat) {
     throw StoreError(
         fmt::format("the stream {} has format {}, and this server reads up to {}: upgrade it",
-                    jetstream_->name_of(stream_), part.format(), kStreamFormat));
+                    jetstream_->name_of(stream_), part.format(), kStreamFormat),
+        true);
   }
   return part;
 }
@@ -91,14 +96,15 @@ void EntryLog::settle_leader(const JetStream::End& end) {
   stored::Part empty = first_part();
   empty.set_ends(true);
   // A stream that has lost its end refuses this, and so stays as it is.
-  jetstream_->publish(stream_, std::max(end.position, bookmark_.position),
-                      empty.SerializeAsString());
+  jetstream_->publish_insistently(stream_, std::max(end.position, bookmark_.position),
+                                  empty.SerializeAsString());
   const std::optional<JetStream::End> settled = jetstream_->end_of(stream_);
   if (!settled || settled->leader != end.leader) {
-    throw CutOff(fmt::format("the stream {} is changing its leader", jetstream_->name_of(stream_)));
+    throw changing(jetstream_->name_of(stream_));
   }
   check_bookmark(settled->position);
   leader_ = settled->leader;
+  is_replicated_ = settled->is_replicated;
   position_ = bookmark_.position;
 }
 
@@ -116,6 +122,9 @@ bool EntryLog::read_to_end(const Visit& visit) {
 
 std::optional<Bookmark> EntryLog::append(const stored::Entry& entry) {
   const std::string data = entry.SerializeAsString();
+  if (data.empty()) {
+    return bookmark_;  // Readers would not count it.
+  }
   const std::size_t most = jetstream_->largest_message();
   stored::Part part = first_part();
   part.set_previous(bookmark_.entry);
@@ -129,8 +138,21 @@ std::optional<Bookmark> EntryLog::append(const stored::Entry& entry) {
     ++position_;
     open_entry_ = 0;
   }
+  // A leader that no server believes yet may have stored it, while some still ask the old one.
+  if (is_replicated_) {
+    const std::optional<JetStream::End> end = jetstream_->end_of(stream_);
+    if (end && (end->leader != leader_ || end->position < position_)) {
+      throw changing(jetstream_->name_of(stream_));
+    }
+  }
   jetstream_->announce(stream_);
   return bookmark_ = {position_, part.entry()};
+}
+
+void EntryLog::rewind(Bookmark bookmark) {
+  bookmark_ = bookmark;
+  position_ = bookmark.position;
+  open_entry_ = 0;
 }
 
 bool EntryLog::is_busy() const {

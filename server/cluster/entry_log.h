@@ -22,7 +22,7 @@ struct Bookmark {
 
 /// One stream as a log of entries of any size. Each write says where it expects the stream to end,
 /// so no one adds to a log that they have not read to its end. For one thread at a time. It throws
-/// as JetStream does, and must not be used after that.
+/// as JetStream does, and must then be made anew.
 class EntryLog {
  public:
   using Visit = std::function<void(stored::Entry, Bookmark)>;
@@ -41,6 +41,9 @@ class EntryLog {
 
   /// Nothing if the stream has grown since it was read. The entry is then not in it.
   std::optional<Bookmark> append(const stored::Entry& entry);
+
+  /// Goes back, for a reader that could not keep what it was given. That mends it too.
+  void rewind(Bookmark bookmark);
 
   /// Whether another writer is in the middle of an entry, or has claimed the next turn. Cutting in
   /// is safe, but it could keep that one from ever finishing.
@@ -62,6 +65,7 @@ class EntryLog {
   Position position_;
   /// The leader that is known to show all that its predecessors confirmed.
   std::string leader_;
+  bool is_replicated_ = false;
   /// The entry that has begun and not ended, or 0, with its data so far.
   std::uint64_t open_entry_ = 0;
   std::string open_data_;

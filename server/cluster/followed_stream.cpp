@@ -34,23 +34,36 @@ std::unique_lock<std::mutex> FollowedStream::take_turn() {
 }
 
 void FollowedStream::attempt(const std::function<void(EntryLog&)>& work) {
+  const auto fail = [&](Clock::time_point retry_at) {
+    is_in_step_ = false;
+    const std::lock_guard lock(mutex_);
+    failure_ = std::current_exception();
+    retry_at_ = retry_at;
+  };
   try {
     if (!log_) {
-      read(log_.emplace(*jetstream_, stream_, replica_->bookmark(stream_)));
+      log_ = std::make_unique<EntryLog>(*jetstream_, stream_, Bookmark());
+    }
+    if (!is_in_step_) {
+      log_->rewind(replica_->bookmark(stream_));
+      read(*log_);
+      is_in_step_ = true;
       const std::lock_guard lock(mutex_);
       failure_ = nullptr;
     }
     work(*log_);
   } catch (const Overtaken&) {
     throw;
-  } catch (const std::exception& error) {
-    log_.reset();
-    const auto* known = dynamic_cast<const StoreError*>(&error);
-    const std::lock_guard lock(mutex_);
-    failure_ = std::current_exception();
+  } catch (const CutOff&) {
+    log_.reset();  // Its leader must prove itself again.
+    fail(Clock::now() + kRetryPause);
+    throw;
+  } catch (const StoreError& error) {
     // A stream that has lost facts could grow to look whole again.
-    retry_at_ = known != nullptr && known->is_corruption() ? Clock::time_point::max()
-                                                           : Clock::now() + kRetryPause;
+    fail(error.is_corruption() ? Clock::time_point::max() : Clock::now() + kRetryPause);
+    throw;
+  } catch (...) {
+    fail(Clock::now() + kRetryPause);
     throw;
   }
 }

@@ -3,6 +3,7 @@
 #include <chrono>
 #include <exception>
 #include <functional>
+#include <memory>
 #include <mutex>
 #include <optional>
 #include <string>
@@ -48,7 +49,9 @@ class FollowedStream {
   FleetId stream_;
 
   std::mutex turn_;
-  std::optional<EntryLog> log_;
+  std::unique_ptr<EntryLog> log_;
+  /// Whether the replica has all that the log has read.
+  bool is_in_step_ = false;
   /// The replica has all that was confirmed before this.
   Clock::time_point current_at_;
   /// The subject of the last write, if that was overtaken.

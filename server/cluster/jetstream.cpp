@@ -4,6 +4,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
+#include <mutex>
 #include <span>
 
 #include "server/cluster/nats_connection.h"
@@ -14,17 +16,21 @@ namespace {
 constexpr std::int64_t kLookMilliseconds = 1000;
 constexpr std::int64_t kMessageMilliseconds = 2000;
 constexpr std::int64_t kCreateMilliseconds = 5000;
-// Replicas hear from their leader every second, and elect another after four at the soonest.
-constexpr std::chrono::seconds kLease(3);
+// A leader hears from its replicas every second, and is believed for this long after it last heard
+// from a majority. They may elect another meanwhile, so that one is not believed for as long.
+constexpr std::chrono::seconds kLease(2);
+constexpr std::chrono::seconds kInsistence(5);
 // Keeps each message well within its time limit, and leaves room for its headers.
 constexpr std::int64_t kLargestMessage = 512 << 10;
 
+using Clock = std::chrono::steady_clock;
+using StreamInfo = Owned<jsStreamInfo, jsStreamInfo_Destroy>;
 using Message = Owned<natsMsg, natsMsg_Destroy>;
 
-bool has_majority(const jsClusterInfo& cluster) {
+bool has_majority(const jsClusterInfo& cluster, Clock::duration within) {
   const std::span peers(cluster.Replicas, cluster.ReplicasLen);
-  const auto heard = std::ranges::count_if(peers, [](const jsPeerInfo* peer) {
-    return peer->Active > 0 && std::chrono::nanoseconds(peer->Active) < kLease;
+  const auto heard = std::ranges::count_if(peers, [&](const jsPeerInfo* peer) {
+    return peer->Active > 0 && std::chrono::nanoseconds(peer->Active) < within;
   });
   return 2 * (heard + 1) > std::ssize(peers) + 1;
 }
@@ -70,15 +76,29 @@ struct JetStream::Parts {
     return count;
   }
 
+  /// Null if there is no such stream.
+  StreamInfo look_at(const std::string& name) const;
+  bool has_outlasted_predecessor(FleetId stream, const std::string& leader);
+  Message compose(FleetId stream, Position after, std::string_view data) const;
+  /// NATS_MISMATCH if the stream does not end where the message expects.
+  natsStatus send(const Message& message, std::int64_t milliseconds) const;
+
+  struct Tenure {
+    std::string leader;
+    Clock::time_point believed_from;
+  };
+
   NatsOptions options;
   std::string news_subject;
   NatsConnection connection;
   Owned<jsCtx, jsCtx_Destroy> context;
   Owned<natsSubscription, natsSubscription_Destroy> news;
+  std::mutex mutex;
+  std::map<FleetId, Tenure> tenures;
 };
 
 JetStream::JetStream(const NatsOptions& options)
-    : parts_(std::make_unique<Parts>(Parts{options, options.name + ".news"})) {
+    : parts_(new Parts{options, options.name + ".news"}) {
   parts_->connection = connect_to_nats(options);
   jsCtx* context = nullptr;
   require(natsConnection_JetStream(&context, parts_->connection.get(), nullptr), "JetStream");
@@ -142,30 +162,47 @@ void JetStream::remove(FleetId stream) {
   }
 }
 
-std::optional<JetStream::End> JetStream::end_of(FleetId stream) {
-  const std::string name = name_of(stream);
-  jsOptions options = within(kLookMilliseconds);
+StreamInfo JetStream::Parts::look_at(const std::string& name) const {
+  jsOptions wait = within(kLookMilliseconds);
   jsErrCode code{};
   jsStreamInfo* info = nullptr;
-  const natsStatus status =
-      js_GetStreamInfo(&info, parts_->connected(), name.c_str(), &options, &code);
-  const Owned<jsStreamInfo, jsStreamInfo_Destroy> owned(info);
-  if (code == JSStreamNotFoundErr) {
-    return std::nullopt;
-  }
-  if (status != NATS_OK) {
+  const natsStatus status = js_GetStreamInfo(&info, connected(), name.c_str(), &wait, &code);
+  if (status != NATS_OK && code != JSStreamNotFoundErr) {
     throw CutOff(
         fmt::format("the stream {} does not answer: {}", name,
                     status == NATS_NO_RESPONDERS ? "is JetStream enabled?" : reason_of(status)));
   }
+  return StreamInfo(info);
+}
+
+bool JetStream::Parts::has_outlasted_predecessor(FleetId stream, const std::string& leader) {
+  const std::lock_guard lock(mutex);
+  Tenure& tenure = tenures.try_emplace(stream, Tenure{leader}).first->second;
+  if (tenure.leader != leader) {
+    tenure = {leader, Clock::now() + kLease};
+  }
+  return Clock::now() >= tenure.believed_from;
+}
+
+std::optional<JetStream::End> JetStream::end_of(FleetId stream) {
+  const std::string name = name_of(stream);
+  const StreamInfo info = parts_->look_at(name);
+  if (!info) {
+    return std::nullopt;
+  }
   const jsClusterInfo* cluster = info->Cluster;
-  if (cluster != nullptr &&
-      (cluster->Leader == nullptr || *cluster->Leader == 0 || !has_majority(*cluster))) {
+  const std::string leader =
+      cluster == nullptr || cluster->Leader == nullptr ? "" : cluster->Leader;
+  const bool is_replicated = cluster != nullptr && info->Config->Replicas > 1;
+  if (is_replicated && (leader.empty() || !has_majority(*cluster, kLease))) {
     throw CutOff(fmt::format("the stream {} has no leader with a majority", name));
   }
+  if (is_replicated && !parts_->has_outlasted_predecessor(stream, leader)) {
+    throw CutOff(fmt::format("the stream {} has just changed its leader", name));
+  }
   // While the connection was down, the leader may have been restarted under the same name.
-  return End{info->State.LastSeq, fmt::format("{} {}", cluster == nullptr ? "" : cluster->Leader,
-                                              parts_->reconnections())};
+  return End{info->State.LastSeq, fmt::format("{} {}", leader, parts_->reconnections()),
+             is_replicated};
 }
 
 std::string JetStream::read(FleetId stream, Position position) {
@@ -182,28 +219,63 @@ std::string JetStream::read(FleetId stream, Position position) {
   return {natsMsg_GetData(message), static_cast<std::size_t>(natsMsg_GetDataLength(message))};
 }
 
-bool JetStream::publish(FleetId stream, Position after, std::string_view message) {
-  natsMsg* sent = nullptr;
-  require(natsMsg_Create(&sent, parts_->subject_of(stream).c_str(), nullptr, message.data(),
-                         static_cast<int>(message.size())),
+Message JetStream::Parts::compose(FleetId stream, Position after, std::string_view data) const {
+  natsMsg* message = nullptr;
+  require(natsMsg_Create(&message, subject_of(stream).c_str(), nullptr, data.data(),
+                         static_cast<int>(data.size())),
           "libnats");
-  const Message owned(sent);
+  Message owned(message);
   // jsPubOptions cannot expect an empty stream. The like check for one subject would let fleets
   // share a stream, but NATS 2.9 makes it before replicating, and so can let two writers pass.
-  require(natsMsgHeader_Set(sent, "Nats-Expected-Last-Sequence", std::to_string(after).c_str()),
+  require(natsMsgHeader_Set(message, "Nats-Expected-Last-Sequence", std::to_string(after).c_str()),
           "libnats");
-  jsPubOptions options;
-  jsPubOptions_Init(&options);
-  options.MaxWait = kMessageMilliseconds;
+  return owned;
+}
+
+natsStatus JetStream::Parts::send(const Message& message, std::int64_t milliseconds) const {
+  jsPubOptions wait;
+  jsPubOptions_Init(&wait);
+  wait.MaxWait = milliseconds;
   jsErrCode code{};
   jsPubAck* receipt = nullptr;
-  const natsStatus status = js_PublishMsg(&receipt, parts_->connected(), sent, &options, &code);
+  const natsStatus status = js_PublishMsg(&receipt, connected(), message.get(), &wait, &code);
   jsPubAck_Destroy(receipt);
-  if (status != NATS_OK && code != JSStreamWrongLastSequenceErr) {
+  return code == JSStreamWrongLastSequenceErr ? NATS_MISMATCH : status;
+}
+
+bool JetStream::publish(FleetId stream, Position after, std::string_view message) {
+  const natsStatus status =
+      parts_->send(parts_->compose(stream, after, message), kMessageMilliseconds);
+  if (status != NATS_OK && status != NATS_MISMATCH) {
     throw CutOff(fmt::format("the stream {} did not confirm a write: {}", name_of(stream),
                              reason_of(status)));
   }
   return status == NATS_OK;
+}
+
+// Once a stream has refused writes, a NATS 2.9.10 node that leads it for a second time numbers its
+// proposals from where it left off. They are dropped without a word until that number has caught
+// up, which at one for each time limit would take hours. So while the replicas are seen to take
+// them, they are sent ever faster, though slowly enough to overshoot by little.
+void JetStream::publish_insistently(FleetId stream, Position after, std::string_view message) {
+  const Message copy = parts_->compose(stream, after, message);
+  const auto deadline = Clock::now() + kInsistence;
+  for (int sent = 0; Clock::now() < deadline; sent += 1 + sent / 16) {
+    const auto start = Clock::now();
+    for (int more = 0; more < sent / 16; ++more) {
+      natsConnection_PublishMsg(parts_->connection.get(), copy.get());
+    }
+    const natsStatus status = parts_->send(copy, sent == 0 ? kLookMilliseconds : 20);
+    if (status == NATS_OK || status == NATS_MISMATCH) {
+      return;
+    }
+    const StreamInfo info = status == NATS_TIMEOUT ? parts_->look_at(name_of(stream)) : nullptr;
+    if (!info || info->State.LastSeq != after || info->Cluster == nullptr ||
+        !has_majority(*info->Cluster, Clock::now() - start)) {
+      break;
+    }
+  }
+  publish(stream, after, message);
 }
 
 void JetStream::announce(FleetId stream) {

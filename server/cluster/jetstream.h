@@ -30,9 +30,9 @@ class JetStream {
  public:
   struct End {
     Position position = 0;
-    /// Stands for the NATS server that says so, which has heard from a majority too lately to have
-    /// been replaced.
+    /// Stands for the NATS server that says so. No other is believed at the same time.
     std::string leader;
+    bool is_replicated = false;
   };
 
   /// Once connected, it reconnects for ever.
@@ -56,6 +56,9 @@ class JetStream {
   /// Returns once a majority of the replicas has the message, or false if the stream does not end
   /// at `after`.
   bool publish(FleetId stream, Position after, std::string_view message);
+  /// The same for a message that a new leader must either store or refuse, but may not answer at
+  /// first. It may be sent many times, and is stored once at most.
+  void publish_insistently(FleetId stream, Position after, std::string_view message);
 
   /// Tells the other servers that a stream has grown, if they happen to be listening.
   void announce(FleetId stream);

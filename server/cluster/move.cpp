@@ -11,6 +11,9 @@ namespace fleettwin {
 namespace {
 
 constexpr std::size_t kEntryBytes = 1 << 20;
+constexpr const char* kOtherFacts =
+    "the cluster has other facts than this journal. Move into an empty one, as another "
+    "--journal-name is, or use `fleettwin export` and `fleettwin import facts`";
 
 // The server's own journal comes last.
 std::vector<FleetHead> heads_of(const JournalReader& journal) {
@@ -41,13 +44,30 @@ std::uint64_t digest_of(const JournalReader& journal, const FleetHead& head) {
   return digest;
 }
 
+// Returns the last fact that an interrupted move has left in the stream.
+Sequence check_leftovers(const JournalReader& journal, const FleetHead& head, EntryLog& log) {
+  Sequence last = 0;
+  log.read_to_end([&](const stored::Entry& entry, Bookmark /*bookmark*/) {
+    stored::Entry own;
+    journal.trail(head.id, {last, last + entry.facts_size()}, [&](const Fact& fact) {
+      add_fact(fact, own);
+      return true;
+    });
+    if (own.SerializeAsString() != entry.SerializeAsString()) {
+      throw StoreError(kOtherFacts);
+    }
+    last += entry.facts_size();
+  });
+  return last;
+}
+
 void upload_fleet(const JournalReader& journal, const FleetHead& head, JetStream& jetstream) {
-  jetstream.remove(head.id);  // An interrupted move may have left it.
   jetstream.create(head.id, "The fleet " + head.name);
   EntryLog log(jetstream, head.id, {});
+  const Sequence last = check_leftovers(journal, head, log);
   stored::Entry entry;
   std::size_t bytes = 0;
-  journal.trail(head.id, {.until = head.sequence}, [&](const Fact& fact) {
+  journal.trail(head.id, {last, head.sequence}, [&](const Fact& fact) {
     add_fact(fact, entry);
     bytes += entry.facts().rbegin()->ByteSizeLong();
     if (bytes > kEntryBytes || fact.sequence == head.sequence) {
@@ -92,17 +112,27 @@ void remove_database(const std::filesystem::path& file) {
   }
 }
 
-Moved upload_and_compare(const DataDirectory& directory, const NatsOptions& options) {
+// A database that has been closed may still have its log.
+void rename_database(const std::filesystem::path& from, const std::filesystem::path& to) {
+  remove_database(to);
+  for (const char* suffix : {"", "-wal", "-shm"}) {
+    if (std::filesystem::exists(from.string() + suffix)) {
+      std::filesystem::rename(from.string() + suffix, to.string() + suffix);
+    }
+  }
+  sync_to_disk(to.parent_path());
+}
+
+Moved upload_and_compare(const DataDirectory& directory, const std::filesystem::path& replica,
+                         const NatsOptions& options) {
   const FactTable journal(directory.journal());
-  upload_if_empty(journal, directory.replica(), options);
-  NatsJournal cluster(directory.replica(), options);
+  upload_if_empty(journal, replica, options);
+  NatsJournal cluster(replica, options);
   cluster.catch_up("");
   for (const FleetHead& head : heads_of(journal)) {
     cluster.catch_up(head.name);
     if (digest_of(journal, head) != digest_of(cluster.reader(), head)) {
-      throw StoreError(
-          "the cluster has other facts than this journal. Move into an empty one, as another "
-          "--journal-name is, or use `fleettwin export` and `fleettwin import facts`");
+      throw StoreError(kOtherFacts);
     }
   }
   return count(journal);
@@ -114,9 +144,15 @@ Moved move_to_cluster(const DataDirectory& directory, const NatsOptions& options
   if (!std::filesystem::exists(directory.journal())) {
     throw StoreError("there is no journal at " + directory.journal().string());
   }
-  remove_database(directory.replica());
-  const Moved moved = upload_and_compare(directory, options);
-  directory.set_journal_aside();
+  if (std::filesystem::exists(directory.replica())) {
+    throw StoreError(directory.replica().string() + " exists already; move it away first");
+  }
+  const std::filesystem::path partial = directory.replica().string() + ".partial";
+  remove_database(partial);
+  const Moved moved = upload_and_compare(directory, partial, options);
+  rename_database(partial, directory.replica());
+  rename_database(directory.journal(),
+                  directory.journal().parent_path() / DataDirectory::kJournalSetAside);
   return moved;
 }
 

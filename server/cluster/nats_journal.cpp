@@ -50,11 +50,13 @@ std::shared_ptr<FollowedStream> NatsJournal::stream_of(FleetId fleet) {
 void NatsJournal::join() {
   server_->catch_up();
   for (const auto& [name, fleet] : replica_.fleets()) {
+    const Sequence before = reader().last_sequence(fleet);
     if (follows(name)) {
       catch_up(name);
-      spdlog::info("fleet {} has caught up, at fact {}", quote(name),
-                   reader().last_sequence(fleet));
-    } else if (reader().last_sequence(fleet) > 0) {
+      if (const Sequence after = reader().last_sequence(fleet); after > before) {
+        spdlog::info("fleet {} has caught up, from fact {} to {}", quote(name), before, after);
+      }
+    } else if (before > 0) {
       // This throws if the cluster has lost facts, of which the copy may be the last.
       FollowedStream(jetstream_, replica_, fleet).catch_up();
       replica_.forget(fleet);

@@ -1,9 +1,12 @@
 #include "server/program/journal_choice.h"
 
 #include <fmt/core.h>
+#include <spdlog/spdlog.h>
 
 #include <algorithm>
 #include <cctype>
+#include <thread>
+#include <utility>
 
 #include "server/cluster/nats_journal.h"
 #include "server/store/sqlite_journal.h"
@@ -52,8 +55,24 @@ NatsOptions checked_cluster(const Settings& settings) {
   return cluster;
 }
 
-std::unique_ptr<Journal> open_journal(const Settings& settings, const DataDirectory& directory,
-                                      bool joins) {
+void outwait_cut_offs(const Settings& settings, const std::function<void()>& work) {
+  const auto deadline = std::chrono::steady_clock::now() + std::chrono::seconds(30);
+  for (std::string reason;; std::this_thread::sleep_for(std::chrono::milliseconds(250))) {
+    try {
+      work();
+      return;
+    } catch (const CutOff& error) {
+      if (settings.task != Settings::Task::kServe && std::chrono::steady_clock::now() > deadline) {
+        throw;
+      }
+      if (std::exchange(reason, error.what()) != error.what()) {
+        spdlog::warn("waiting for the journal: {}", reason);
+      }
+    }
+  }
+}
+
+std::unique_ptr<Journal> open_journal(const Settings& settings, const DataDirectory& directory) {
   if (settings.cluster.servers.empty()) {
     if (DataDirectory::facts_in(settings.data) == directory.replica()) {
       throw std::runtime_error(
@@ -69,13 +88,18 @@ std::unique_ptr<Journal> open_journal(const Settings& settings, const DataDirect
                     "give another --data",
                     settings.data));
   }
-  auto journal = std::make_unique<NatsJournal>(directory.replica(), checked_cluster(settings),
-                                               settings.fleets);
-  if (joins) {
-    journal->join();
-  } else {
-    journal->catch_up("");
-  }
+  std::unique_ptr<NatsJournal> journal;
+  outwait_cut_offs(settings, [&] {
+    if (!journal) {
+      journal = std::make_unique<NatsJournal>(directory.replica(), checked_cluster(settings),
+                                              settings.fleets);
+    }
+    if (settings.task == Settings::Task::kServe) {
+      journal->join();
+    } else {
+      journal->catch_up("");
+    }
+  });
   return journal;
 }
 

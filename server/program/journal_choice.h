@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 
 #include "server/program/settings.h"
@@ -12,10 +13,13 @@ namespace fleettwin {
 /// none, or are malformed or unsafe.
 NatsOptions checked_cluster(const Settings& settings);
 
+/// Runs `work` until it throws no CutOff, as a cluster that has just started or has lost a leader
+/// needs some seconds. A command gives up after half a minute, and a server never.
+void outwait_cut_offs(const Settings& settings, const std::function<void()>& work);
+
 /// The folder's own journal, or the cluster's. It throws rather than start a folder of one kind as
-/// the other, which would then seem to have no fleets and no tokens. With a cluster it returns once
-/// it has caught up, with the fleets too if `joins`, and throws CutOff if it cannot yet.
-std::unique_ptr<Journal> open_journal(const Settings& settings, const DataDirectory& directory,
-                                      bool joins);
+/// the other, which would then seem to have no fleets and no tokens. For a server, it returns
+/// once it has caught up with the cluster.
+std::unique_ptr<Journal> open_journal(const Settings& settings, const DataDirectory& directory);
 
 }  // namespace fleettwin

@@ -4,10 +4,8 @@
 #include <sys/stat.h>
 
 #include <csignal>
-#include <thread>
 
 #include "proto/secrets.h"
-#include "server/cluster/jetstream.h"
 #include "server/cluster/move.h"
 #include "server/http/http_server.h"
 #include "server/program/journal_choice.h"
@@ -42,21 +40,6 @@ void print_verification(const Settings& settings) {
   fmt::print("The {} snapshots in use agree with it.\n", result.snapshots);
 }
 
-// A cluster that has just started, or has lost a leader, needs some seconds.
-template <class Work>
-auto patiently(const Work& work) {
-  const auto deadline = std::chrono::steady_clock::now() + std::chrono::seconds(30);
-  for (;; std::this_thread::sleep_for(std::chrono::milliseconds(250))) {
-    try {
-      return work();
-    } catch (const CutOff&) {
-      if (std::chrono::steady_clock::now() > deadline) {
-        throw;
-      }
-    }
-  }
-}
-
 void print_new_token(const Settings& settings) {
   const DataDirectory directory(settings.data);
   v1::Role role = v1::ROLE_UNSPECIFIED;
@@ -67,8 +50,8 @@ void print_new_token(const Settings& settings) {
   request.set_secret(settings.file.empty()
                          ? new_secret()
                          : std::string(absl::StripAsciiWhitespace(read_credential(settings.file))));
-  patiently(
-      [&] { return Keyring(*open_journal(settings, directory, false)).create(request, kConsole); });
+  const std::unique_ptr<Journal> journal = open_journal(settings, directory);
+  outwait_cut_offs(settings, [&] { Keyring(*journal).create(request, kConsole); });
   if (settings.file.empty()) {
     fmt::print("{}\n", request.secret());
   }
@@ -77,14 +60,18 @@ void print_new_token(const Settings& settings) {
 void move_journal(const Settings& settings) {
   const NatsOptions cluster = checked_cluster(settings);
   const DataDirectory directory(settings.data);
-  if (settings.task == Settings::Task::kMoveToCluster) {
-    const auto [fleets, facts] = patiently([&] { return move_to_cluster(directory, cluster); });
+  const bool moves_in = settings.task == Settings::Task::kMoveToCluster;
+  Moved moved;
+  outwait_cut_offs(settings, [&] {
+    moved = (moves_in ? move_to_cluster : move_from_cluster)(directory, cluster);
+  });
+  const auto [fleets, facts] = moved;
+  if (moves_in) {
     fmt::print(
         "The cluster has the {} facts of {} fleets. Start this server with --journal.\n"
         "Its old journal is {} in {}.\n",
         facts, fleets, DataDirectory::kJournalSetAside, settings.data);
   } else {
-    const auto [fleets, facts] = patiently([&] { return move_from_cluster(directory, cluster); });
     fmt::print("{} has the {} facts of {} fleets. Start this server without --journal.\n",
                settings.data, facts, fleets);
   }

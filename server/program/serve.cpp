@@ -8,10 +8,7 @@
 #include <cstdio>
 #include <cstdlib>
 #include <future>
-#include <thread>
-#include <utility>
 
-#include "server/cluster/jetstream.h"
 #include "server/http/http_server.h"
 #include "server/program/journal_choice.h"
 #include "server/rpc/grpc_server.h"
@@ -43,18 +40,6 @@ void run_until_stopped(const sigset_t& stop_signals, const std::function<void()>
     }
   }
   done.get();
-}
-
-std::unique_ptr<Journal> await_journal(const Settings& settings, const DataDirectory& directory) {
-  for (std::string reason;; std::this_thread::sleep_for(std::chrono::milliseconds(250))) {
-    try {
-      return open_journal(settings, directory, true);
-    } catch (const CutOff& error) {
-      if (std::exchange(reason, error.what()) != error.what()) {
-        spdlog::warn("waiting for the journal: {}", reason);
-      }
-    }
-  }
 }
 
 // A fleet whose twins fail says so when it is asked.
@@ -113,7 +98,7 @@ void serve(const Settings& settings) {
   metrics.set(Metrics::Level::kCertificateExpiry, tls ? tls->expiry() : 0);
   const DataDirectory directory(settings.data);
   std::unique_ptr<Journal> journal;
-  run_until_stopped(stop_signals, [&] { journal = await_journal(settings, directory); });
+  run_until_stopped(stop_signals, [&] { journal = open_journal(settings, directory); });
   Hangar hangar(*journal, directory.snapshots(), {settings.threads, settings.memory}, metrics);
   Keyring keyring(*journal);
   if (!grpc_address.is_loopback() || !http_address.is_loopback()) {

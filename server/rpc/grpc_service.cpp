@@ -149,7 +149,8 @@ class GrpcService final : public grpc::Service {
         work(served);
       } catch (const Error& error) {
         // What is missing here may be in the journal.
-        if (served.doubt && error.code() == Code::kNotFound) {
+        if (served.doubt &&
+            (error.code() == Code::kNotFound || error.field() == "as_of.sequence")) {
           throw served.cut_off();
         }
         const auto* unknown = dynamic_cast<const UnknownFleet*>(&error);

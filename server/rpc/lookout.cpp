@@ -46,6 +46,9 @@ Lookout::Doubt Lookout::catch_up(const std::string& fleet) {
 }
 
 Lookout::Doubt Lookout::catch_up_with_all() {
+  if (!journal_->is_shared()) {
+    return std::nullopt;
+  }
   Doubt doubt = catch_up("");
   for (const std::string& fleet : known_fleets()) {
     doubt = doubt ? doubt : catch_up(fleet);
@@ -65,12 +68,12 @@ std::set<std::string> Lookout::known_fleets() const {
 
 bool Lookout::is_cut_off(const std::string& fleet) const {
   const std::lock_guard lock(mutex_);
-  return fleet.empty() ? !cut_off_.empty() : cut_off_.contains(fleet);
+  return cut_off_.contains(fleet);
 }
 
 void Lookout::note(const std::string& fleet, const Doubt& doubt) {
   // A caller may name any fleet, and only those that exist are looked at again.
-  const bool counts = doubt && (fleet.empty() || ledger_->find(fleet));
+  const bool counts = doubt && (fleet.empty() || known_fleets().contains(fleet));
   const std::lock_guard lock(mutex_);
   if (counts ? !cut_off_.insert(fleet).second : cut_off_.erase(fleet) == 0) {
     return;

@@ -26,7 +26,7 @@ class Lookout {
   /// follow it.
   Doubt catch_up(const std::string& fleet);
   Doubt catch_up_with_all();
-  /// As its last catch_up found it. An empty name stands for any fleet.
+  /// As its last catch_up found it.
   bool is_cut_off(const std::string& fleet) const;
 
   std::vector<std::string> fleets_elsewhere() const { return journal_->listing().elsewhere; }

@@ -73,10 +73,10 @@ std::vector<FleetRecord> fleets_of(const Ledger& ledger, const Caller& caller) {
 v1::ServerStatus Calls::get_server_status(const v1::GetServerStatusRequest& /*request*/,
                                           const Caller& caller) {
   v1::ServerStatus status;
+  status.set_stale(lookout_->catch_up_with_all().has_value());
   status.set_version(FLEETTWIN_VERSION);
   status.set_fleet_count(static_cast<std::uint32_t>(fleets_of(*ledger_, caller).size()));
   status.set_pending_facts(hangar_->twins().pending());
-  status.set_stale(lookout_->is_cut_off(""));
   if (caller.token) {
     *status.mutable_caller() = *caller.token;
   }

@@ -48,18 +48,6 @@ std::filesystem::path DataDirectory::facts_in(const std::filesystem::path& path)
   return path / (is_node ? kReplica : kJournal);
 }
 
-// The log is there only if another program still had the journal open.
-void DataDirectory::set_journal_aside() const {
-  const std::filesystem::path aside = path_ / kJournalSetAside;
-  std::filesystem::rename(journal(), aside);
-  for (const char* suffix : {"-wal", "-shm"}) {
-    std::error_code absent;
-    std::filesystem::remove(aside.string() + suffix, absent);
-    std::filesystem::rename(journal().string() + suffix, aside.string() + suffix, absent);
-  }
-  sync_to_disk(path_);
-}
-
 DataDirectory::~DataDirectory() {
   close(lock_);
 }

@@ -29,9 +29,6 @@ class DataDirectory {
   std::filesystem::path replica() const { return path_ / kReplica; }
   std::filesystem::path snapshots() const { return path_ / kSnapshots; }
 
-  /// Renames the journal, which must be closed, to kJournalSetAside.
-  void set_journal_aside() const;
-
  private:
   std::filesystem::path path_;
   int lock_ = -1;

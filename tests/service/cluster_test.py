@@ -164,6 +164,7 @@ def test_a_server_that_is_cut_off_refuses_writes_and_marks_its_answers(nats, sta
             (True, before.sequence)}
         assert fleet.risk("A1").stale and fleet.tails()[0].stale and next(changes).stale
     for work in (lambda: fleet.send_flights([flight("A2", 41)]), lambda: fleet.add_tails("A1"),
+                 lambda: fleet.remaining_life("A1", as_of={"sequence": receipt.sequence}),
                  lonely.client(retry_for=0).fleet("new").tails):
         error = refusal(work)
         assert error.code == "UNAVAILABLE" and "cut off" in str(error)

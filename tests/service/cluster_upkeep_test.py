@@ -12,6 +12,7 @@ from cluster_facts import FINDING, definition, flight, refusal
 from fleettwin import StaleAnswer
 from live_server import PATIENCE, ROOT, eventually, first_start, run_server_task
 from nats_cluster import Cable
+from wire import field
 
 FIXTURES = ROOT / "tests/fixtures"
 FORMAT = int(re.search(r"kStreamFormat = (\d+)",
@@ -81,6 +82,7 @@ def test_a_database_moves_into_a_cluster_and_back(nats, demo, start_server, tmp_
     for _ in range(2):  # The second time, as if it had been stopped just before its end.
         assert "of 1 fleets" in run_server_task(*move, "to-cluster").stdout
         assert "from-cluster" in failure_to_start(demo.data)
+        (demo.data / "replica.db").unlink()
         (demo.data / "journal-before-cluster.db").rename(demo.data / "journal.db")
     shutil.copytree(demo.data, tmp_path / "fork")
     assert run_server_task(*move, "to-cluster").returncode == 0
@@ -101,6 +103,54 @@ def test_a_database_moves_into_a_cluster_and_back(nats, demo, start_server, tmp_
                                                 "to-cluster").stderr
     fork.start()
     assert state(fork) == forked
+
+
+def test_an_empty_journal_moves_in_and_harms_nothing(nats, server, start_server):
+    server.stop()
+    assert run_server_task("--data", server.data, *nats.flags(), "to-cluster").returncode == 0
+    start_server(*nats.flags(), data=server.data).load_example()
+    assert start_server(*nats.flags()).client().fleets() == ["demo"]
+
+
+@pytest.mark.parametrize("has_grown", [False, True])
+def test_a_move_keeps_the_streams_that_it_finds(nats, demo, start_server, tmp_path, has_grown):
+    """Without the first stream, they are what an interrupted move leaves, or what a loss does."""
+    expected = demo.answers()
+    demo.stop()
+    shutil.copytree(demo.data, tmp_path / "again")
+    assert run_server_task("--data", demo.data, *nats.flags(), "to-cluster").returncode == 0
+    if has_grown:
+        node = start_server(*nats.flags())
+        node.client().fleet("demo").record_inspections([FINDING])
+        node.stop()
+    nats.nodes[0].request("$JS.API.STREAM.DELETE.fleettwin_0", b"")
+    outcome = run_server_task("--data", tmp_path / "again", *nats.flags(), "to-cluster")
+    if has_grown:
+        assert "has other facts" in outcome.stderr
+    else:
+        assert start_server(*nats.flags()).answers() == expected
+
+
+def test_a_fleet_that_cannot_be_read_is_reported_and_its_stream_left_alone(nats, start_server):
+    other = start_server(*nats.flags())
+    server = start_server(*nats.flags())
+    node = nats.nodes[0]
+
+    def stream():
+        return next(each for each in node.streams() if each["name"] != "fleettwin_0")
+
+    server.process.send_signal(signal.SIGSTOP)
+    try:
+        other.load_example()
+        other.stop()
+        node.request(stream()["config"]["subjects"][0], field(1, 99))
+    finally:
+        server.process.send_signal(signal.SIGCONT)
+    eventually(lambda: "has format 99" in server.log.read_text())
+    assert server.metric("fleettwin_cut_off") == 1
+    messages = stream()["state"]["messages"]
+    assert refusal(server.client(retry_for=0.5).fleet("demo").tails).code == "UNAVAILABLE"
+    assert stream()["state"]["messages"] == messages
 
 
 @pytest.mark.parametrize("version", range(1, FORMAT + 1))

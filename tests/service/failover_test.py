@@ -83,7 +83,7 @@ def test_no_acknowledged_fact_is_lost_or_doubled_and_every_node_agrees(start_nat
                 victim = servers[failover % 2]
                 victim.stop(signal.SIGKILL)
                 await_progress()
-                leader = nats.leader_of("demo")
+                leader = nats.leader_of("The fleet demo")
                 leader.kill()
                 await_progress()
                 victim.start()

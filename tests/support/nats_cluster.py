@@ -72,11 +72,11 @@ class NatsCluster:
         urls = ",".join(addresses or (node.address for node in self.nodes))
         return "--journal", f"nats://{urls}", "--journal-replicas", str(len(self.nodes))
 
-    def leader_of(self, fleet):
-        """The node that leads a fleet's stream, by its own word."""
+    def leader_of(self, description):
+        """The node that leads a stream, by its own word."""
         return eventually(lambda: next((
             node for node in self.nodes for stream in node.streams()
-            if stream["config"]["description"] == f"The fleet {fleet}"
+            if stream["config"]["description"] == description
             and stream["cluster"].get("leader") == node.folder.name), None))
 
 

@@ -4,9 +4,10 @@ apiVersion: v1
 kind: Service
 metadata: { name: fleettwin }
 spec:
+  # Give clients both fleettwin-0.fleettwin and fleettwin-1.fleettwin, and they choose. A server that
+  # is cut off from NATS stays ready, for its stale answers, so a balancer would keep using it.
+  clusterIP: None
   selector: { app: fleettwin }
-  # The pages of a ranking are kept by the server that made it.
-  sessionAffinity: ClientIP
   ports:
     - { name: grpc, port: 7461 }
     - { name: https, port: 7462 }
@@ -47,7 +48,7 @@ spec:
           env:
             - { name: FLEETTWIN_TLS_CERT, value: /etc/fleettwin-tls/tls.crt }
             - { name: FLEETTWIN_TLS_KEY, value: /etc/fleettwin-tls/tls.key }
-            - { name: FLEETTWIN_ALLOW_HOST, value: fleettwin }
+            - { name: FLEETTWIN_ALLOW_HOST, value: "fleettwin-0.fleettwin,fleettwin-1.fleettwin" }
             - { name: FLEETTWIN_LOG_FORMAT, value: json }
             - { name: FLEETTWIN_THREADS, value: "2" }
           # It does not listen until it has caught up, which may take an hour.

@@ -58,7 +58,6 @@ class Ledger {
 
   /// Includes every fact that this server has acknowledged or taken in.
   FleetRecord fleet(const std::string& name) const;
-  std::optional<FleetRecord> find(const std::string& name) const;
   /// In order of name.
   std::vector<FleetRecord> fleets() const;
   const JournalReader& journal() const { return journal_->reader(); }
@@ -84,6 +83,7 @@ class Ledger {
   struct Request;
   struct Desk;
 
+  std::optional<FleetRecord> find(const std::string& name) const;
   std::shared_ptr<Desk> desk_of(const std::string& name);
 
   // These need the fleet's desk.
