@@ -23,6 +23,13 @@ function(fleettwin_program name)
   add_executable(${name} ${ARG_SOURCES})
   fleettwin_settings(${name})
   target_link_libraries(${name} PRIVATE ${ARG_LINKS})
+  if(FLEETTWIN_SANITIZE STREQUAL thread)
+    # Built in, as some tests run a program with an environment of their own.
+    set(source ${CMAKE_CURRENT_BINARY_DIR}/${name}-suppressions.cpp)
+    file(CONFIGURE OUTPUT ${source} CONTENT [[extern "C" const char* __tsan_default_options() {
+      return "suppressions=${PROJECT_SOURCE_DIR}/tests/long/thread_suppressions.txt"; }]])
+    target_sources(${name} PRIVATE ${source})
+  endif()
 endfunction()
 
 # fleettwin_schema(NAME [GRPC] FILES proto... [LINKS target...]) makes fleettwin::NAME from

@@ -4,6 +4,7 @@
 #include "client/cli/templates.h"
 #include "client/cli/wording.h"
 #include "client/importers/definition_file.h"
+#include "proto/cluster.h"
 #include "proto/suggestion.h"
 #include "server/twin/definition/fleet_model.h"
 
@@ -50,7 +51,7 @@ auto with_lines(const DefinitionFile& file, const Check& check) {
   try {
     return check();
   } catch (const Error& error) {
-    if (error.field().empty()) {
+    if (error.field().empty() || is_not_followed(error)) {
       throw;
     }
     throw file.locate(error);

@@ -1,3 +1,4 @@
+#include <absl/strings/str_split.h>
 #include <fmt/core.h>
 
 #include <cstdio>
@@ -25,18 +26,42 @@ std::string gaps_of(const v1::Tail& tail) {
   return gaps;
 }
 
+std::string describe(const v1::ServerStatus& status, const std::string& address) {
+  return fmt::format(
+      "fleettwin {} at {} is {}, with {} and {} waiting for the twins", status.version(), address,
+      status.stale() ? "cut off from its journal" : "ready",
+      count_of(status.fleet_count(), "fleet"), count_of(status.pending_facts(), "fact"));
+}
+
+std::string ask_status(ClientOptions options, const std::string& address) {
+  options.server = address;
+  options.retry_for = {};
+  options.on_stale = nullptr;
+  try {
+    return describe(Client(options).get_server_status(), address);
+  } catch (const Error& error) {
+    return error.what();
+  }
+}
+
 }  // namespace
 
 v1::FleetDefinition Arguments::definition() const {
-  return get_fleet(*this).definition();
+  // It only guides the reading of a file. What the command then asks or sends has its own outcome.
+  Arguments quiet = *this;
+  quiet.connection.on_stale = nullptr;
+  return get_fleet(quiet).definition();
 }
 
 void show_status(const Arguments& arguments) {
   const v1::ServerStatus status = arguments.client().get_server_status();
   if (arguments.format == Format::kTable) {
-    fmt::print("fleettwin {} at {} is ready, with {} and {} waiting for the twins\n",
-               status.version(), arguments.connection.server,
-               count_of(status.fleet_count(), "fleet"), count_of(status.pending_facts(), "fact"));
+    const std::vector<std::string> addresses =
+        absl::StrSplit(arguments.connection.server, absl::ByAnyChar(", "), absl::SkipEmpty());
+    for (const std::string& address : addresses) {
+      fmt::print("{}\n", addresses.size() == 1 ? describe(status, address)
+                                               : ask_status(arguments.connection, address));
+    }
     return;
   }
   Table table({text_column("version"), {"fleet_count"}, {"pending_facts"}});
@@ -76,7 +101,8 @@ void list_fleets(const Arguments& arguments) {
   }
   print(arguments.format, table, response);
   for (const std::string& fleet : response.fleets_elsewhere()) {
-    fmt::print(stderr, "Fleet {} is not listed, as only other servers follow it.\n", quote(fleet));
+    fmt::print(stderr, "Fleet {} is not listed, as no server that answered follows it.\n",
+               quote(fleet));
   }
 }
 

@@ -143,9 +143,9 @@ void JetStream::create(FleetId stream, const std::string& description) {
   if (status == NATS_OK || code == JSStreamNameExistErr) {
     return;
   }
-  const std::string failure =
-      fmt::format("cannot create the stream {} with {} replicas (--journal-replicas): {}", name,
-                  config.Replicas, reason_of(status));
+  const std::string failure = fmt::format(
+      "cannot create the stream {}, which needs {} NATS nodes up (--journal-replicas): {}", name,
+      config.Replicas, reason_of(status));
   if (code == JSStreamReplicasNotSupportedErr) {
     throw StoreError(failure);
   }

@@ -24,7 +24,7 @@ std::vector<FleetHead> heads_of(const JournalReader& journal) {
 
 Moved count(const JournalReader& journal) {
   Moved moved{journal.fleets().size()};
-  for (const FleetHead& head : heads_of(journal)) {
+  for (const FleetHead& head : journal.fleets()) {
     moved.facts += head.sequence;
   }
   return moved;
@@ -81,7 +81,8 @@ void upload_fleet(const JournalReader& journal, const FleetHead& head, JetStream
   });
 }
 
-void upload_if_empty(const JournalReader& journal, const std::filesystem::path& replica_file,
+// Returns whether it was.
+bool upload_if_empty(const JournalReader& journal, const std::filesystem::path& replica_file,
                      const NatsOptions& options) {
   JetStream jetstream(options);
   Replica replica(replica_file);
@@ -89,7 +90,7 @@ void upload_if_empty(const JournalReader& journal, const std::filesystem::path& 
   const auto is_empty = [&] { return replica.bookmark(kServerJournal).position == 0; };
   server.catch_up();
   if (!is_empty()) {
-    return;
+    return false;
   }
   stored::Entry whole;
   for (const FleetHead& head : journal.fleets()) {
@@ -104,6 +105,7 @@ void upload_if_empty(const JournalReader& journal, const std::filesystem::path& 
                   return true;
                 });
   server.append([&] { return is_empty() ? std::optional(whole) : std::nullopt; });
+  return true;
 }
 
 void remove_database(const std::filesystem::path& file) {
@@ -126,7 +128,7 @@ void rename_database(const std::filesystem::path& from, const std::filesystem::p
 Moved upload_and_compare(const DataDirectory& directory, const std::filesystem::path& replica,
                          const NatsOptions& options) {
   const FactTable journal(directory.journal());
-  upload_if_empty(journal, replica, options);
+  const bool was_empty = upload_if_empty(journal, replica, options);
   NatsJournal cluster(replica, options);
   cluster.catch_up("");
   for (const FleetHead& head : heads_of(journal)) {
@@ -135,7 +137,9 @@ Moved upload_and_compare(const DataDirectory& directory, const std::filesystem::
       throw StoreError(kOtherFacts);
     }
   }
-  return count(journal);
+  Moved moved = count(journal);
+  moved.was_there = !was_empty;
+  return moved;
 }
 
 }  // namespace
@@ -161,12 +165,15 @@ Moved move_from_cluster(const DataDirectory& directory, const NatsOptions& optio
     throw StoreError(directory.journal().string() + " exists already; give another --data");
   }
   Moved moved;
+  bool is_empty = false;
   {
     NatsJournal cluster(directory.replica(), options);
     cluster.join();
     moved = count(cluster.reader());
+    is_empty = moved.fleets == 0 && cluster.reader().last_sequence(kServerJournal) == 0;
   }
-  if (moved.facts == 0) {
+  if (is_empty) {
+    remove_database(directory.replica());
     throw StoreError(fmt::format("the cluster has no facts under the name \"{}\" (--journal-name)",
                                  options.name));
   }

@@ -9,7 +9,10 @@ namespace fleettwin {
 
 struct Moved {
   std::size_t fleets = 0;
+  /// Of those fleets.
   std::size_t facts = 0;
+  /// The cluster had them all already, and perhaps more.
+  bool was_there = false;
 };
 
 /// Copies a folder's journal into an empty cluster, reads it all back, and only then sets the

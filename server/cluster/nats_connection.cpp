@@ -19,6 +19,9 @@ constexpr int kMostUnansweredPings = 4;
 void set_credentials(natsOptions* options, const std::string& file) {
   const std::string text(absl::StripAsciiWhitespace(read_credential(file)));
   const std::size_t colon = text.find(':');
+  if (text.find('\r') != std::string::npos) {
+    throw StoreError(file + " has Windows line ends, which libnats cannot read");
+  }
   if (text.find("BEGIN NATS USER JWT") != std::string::npos) {
     require(natsOptions_SetUserCredentialsFromFiles(options, file.c_str(), nullptr), file);
   } else if (colon != std::string::npos) {
@@ -99,7 +102,8 @@ NatsConnection connect_to_nats(const NatsOptions& given) {
       status == NATS_SYS_ERROR || status == NATS_CONNECTION_CLOSED) {
     throw CutOff(failure);
   }
-  throw StoreError(failure);
+  throw StoreError(failure +
+                   (status == NATS_CONNECTION_AUTH_FAILED ? "; check --journal-credentials" : ""));
 }
 
 }  // namespace fleettwin

@@ -19,6 +19,11 @@ std::string subject_of(const stored::Entry::Fact& fact) {
                      fact.control_point());
 }
 
+bool fits(std::string_view name, std::string_view pattern) {
+  return pattern.ends_with('*') ? name.starts_with(pattern.substr(0, pattern.size() - 1))
+                                : name == pattern;
+}
+
 }  // namespace
 
 NatsJournal::NatsJournal(const std::filesystem::path& replica, const NatsOptions& options,
@@ -29,9 +34,8 @@ NatsJournal::NatsJournal(const std::filesystem::path& replica, const NatsOptions
       server_(std::make_shared<FollowedStream>(jetstream_, replica_, kServerJournal)) {}
 
 bool NatsJournal::follows(const std::string& name) const {
-  return followed_.empty() || std::ranges::any_of(followed_, [&](std::string_view pattern) {
-           return pattern.ends_with('*') ? name.starts_with(pattern.substr(0, pattern.size() - 1))
-                                         : name == pattern;
+  return followed_.empty() || std::ranges::any_of(followed_, [&](const std::string& pattern) {
+           return fits(name, pattern);
          });
 }
 
@@ -60,6 +64,12 @@ void NatsJournal::join() {
       // This throws if the cluster has lost facts, of which the copy may be the last.
       FollowedStream(jetstream_, replica_, fleet).catch_up();
       replica_.forget(fleet);
+    }
+  }
+  const std::vector<std::string> names = listing().followed;
+  for (const std::string& pattern : followed_) {
+    if (std::ranges::none_of(names, [&](const std::string& name) { return fits(name, pattern); })) {
+      spdlog::warn("--fleets has {}, which is no fleet's name so far", quote(pattern));
     }
   }
 }

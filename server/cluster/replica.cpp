@@ -39,6 +39,17 @@ void add_fact(const Fact& fact, stored::Entry& entry) {
   added.set_body(stored_body(fact));
 }
 
+std::vector<std::string> fleets_missing_from(const std::filesystem::path& replica) {
+  Database database(replica, Database::Access::kRead);
+  std::vector<std::string> names;
+  for (Rows rows = database.query(
+           "SELECT name FROM streams WHERE name NOT NULL AND position = 0 ORDER BY name");
+       rows.next();) {
+    names.push_back(rows.bytes(0));
+  }
+  return names;
+}
+
 Replica::Replica(const std::filesystem::path& file) : table_(file) {
   table_.write([](const FactTable::Writer& writer) {
     writer.database.run_script(R"(

@@ -5,6 +5,7 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <vector>
 
 #include "server/cluster/entry_log.h"
 #include "server/store/fact_table.h"
@@ -13,6 +14,9 @@ namespace fleettwin {
 
 /// Puts a fact into an entry.
 void add_fact(const Fact& fact, stored::Entry& entry);
+
+/// The fleets that a replica's file knows of, but has no facts of. A server may be using it.
+std::vector<std::string> fleets_missing_from(const std::filesystem::path& replica);
 
 /// A server's own copy of the streams that it follows. A stream can be read only in order, and
 /// twins look facts up by tail and flight. It is an SQLite journal with one more table, of all the

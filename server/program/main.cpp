@@ -6,7 +6,9 @@
 #include <csignal>
 
 #include "proto/secrets.h"
+#include "proto/suggestion.h"
 #include "server/cluster/move.h"
+#include "server/cluster/replica.h"
 #include "server/http/http_server.h"
 #include "server/program/journal_choice.h"
 #include "server/program/serve.h"
@@ -19,6 +21,15 @@
 namespace fleettwin {
 namespace {
 
+void note_missing_fleets(const Settings& settings) {
+  if (const auto facts = DataDirectory::facts_in(settings.data);
+      facts.filename() == DataDirectory::kReplica) {
+    for (const std::string& fleet : fleets_missing_from(facts)) {
+      fmt::print("That leaves out fleet {}, which this server does not follow.\n", quote(fleet));
+    }
+  }
+}
+
 void print_verification(const Settings& settings) {
   spdlog::set_level(spdlog::level::err);  // A replay meets every old surprise again.
   const std::filesystem::path facts = DataDirectory::facts_in(settings.data);
@@ -29,6 +40,7 @@ void print_verification(const Settings& settings) {
   const Verification result = verify(journal, snapshots, settings.threads);
   fmt::print("The journal is whole: {} facts of {} tails were replayed.\n", result.facts,
              result.tails);
+  note_missing_fleets(settings);
   for (const std::string& fault : result.snapshot_faults) {
     fmt::print("{}\n", fault);
   }
@@ -65,15 +77,16 @@ void move_journal(const Settings& settings) {
   outwait_cut_offs(settings, [&] {
     moved = (moves_in ? move_to_cluster : move_from_cluster)(directory, cluster);
   });
-  const auto [fleets, facts] = moved;
+  const std::string amount = fmt::format("{} facts of {} fleet{}", moved.facts, moved.fleets,
+                                         moved.fleets == 1 ? "" : "s");
   if (moves_in) {
-    fmt::print(
-        "The cluster has the {} facts of {} fleets. Start this server with --journal.\n"
-        "Its old journal is {} in {}.\n",
-        facts, fleets, DataDirectory::kJournalSetAside, settings.data);
+    fmt::print("{}\nStart this server with --journal. Its old journal is {} in {}.\n",
+               moved.was_there ? "Nothing was copied: the cluster was not empty, and has these " +
+                                     amount + " already."
+                               : "Moved " + amount + " into the cluster.",
+               DataDirectory::kJournalSetAside, settings.data);
   } else {
-    fmt::print("{} has the {} facts of {} fleets. Start this server without --journal.\n",
-               settings.data, facts, fleets);
+    fmt::print("Copied {} to {}. Start this server without --journal.\n", amount, settings.data);
   }
 }
 
@@ -95,6 +108,7 @@ void run(const Settings& settings) {
     case Settings::Task::kBackUp:
       copy_journal(DataDirectory::facts_in(settings.data), settings.file);
       fmt::print("Backed up {} to {}.\n", settings.data, settings.file);
+      note_missing_fleets(settings);
       break;
     case Settings::Task::kRestore:
       copy_journal(settings.file, DataDirectory(settings.data).journal());

@@ -17,7 +17,6 @@ case ${1:-} in
     targets=(fleettwin fleettwin-server faulty-disk service-tests unit-tests)
     chosen='^(Hangar|Ledger|LoadStream|Shelf|WorkerPool|Recovery|Transport)\.|Journals?\.'
     chosen+='|(access|cluster|cluster_upkeep|data|failover|faults|http)_test'
-    export TSAN_OPTIONS="suppressions=$PWD/tests/long/thread_suppressions.txt"
     ;;
   *)
     echo "usage: $0 address|thread [ctest arguments]" >&2

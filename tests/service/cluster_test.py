@@ -111,6 +111,8 @@ def test_clients_find_the_server_that_follows_a_fleet(nats, start_server, demo):
     assert 'does not follow fleet "demo"' in west.cli("rul", "--fleet", "demo").stderr
     assert '"demo" is not listed' in west.cli("fleet", "list").stderr
     assert west.metric("fleettwin_prognosis_steps_total") <= 1
+    assert 'leaves out fleet "demo"' in run_server_task("--data", west.data, "verify").stdout
+    assert ["is ready" in line for line in cli("status").stdout.splitlines()] == [False, True, True]
     nowhere = run_cli("--server", f"{west.grpc},{east.grpc}", "rul", "--fleet", "north")
     assert 'follows fleet "north"' in nowhere.stderr
 

@@ -79,8 +79,9 @@ def test_a_database_moves_into_a_cluster_and_back(nats, demo, start_server, tmp_
     assert "another server has it" in run_server_task(*move, "to-cluster").stderr
     demo.stop()
     assert "to-cluster" in failure_to_start(demo.data, *nats.flags())
-    for _ in range(2):  # The second time, as if it had been stopped just before its end.
-        assert "of 1 fleets" in run_server_task(*move, "to-cluster").stdout
+    # The second time, it is as if it had been stopped just before its end.
+    for report in ("Moved 248 facts of 1 fleet", "Nothing was copied"):
+        assert report in run_server_task(*move, "to-cluster").stdout
         assert "from-cluster" in failure_to_start(demo.data)
         (demo.data / "replica.db").unlink()
         (demo.data / "journal-before-cluster.db").rename(demo.data / "journal.db")
