@@ -34,7 +34,7 @@ fleettwin_program(fleettwin
           cli/repair_commands.cpp cli/risk_command.cpp
           cli/risk_wording.cpp cli/sensitivity_command.cpp cli/surrogate_commands.cpp
           cli/twin_command.cpp cli/wording.cpp
-  LINKS absl::strings CLI11::CLI11 fleettwin::client fleettwin::definition fleettwin::importers)
+  LINKS CLI11::CLI11 fleettwin::client fleettwin::definition fleettwin::importers)
 file(GLOB templates CONFIGURE_DEPENDS cli/templates/*)
 fleettwin_embed(fleettwin client/cli/templates.h template_files ${templates})
 

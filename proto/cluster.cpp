@@ -2,6 +2,10 @@
 
 #include <google/protobuf/message.h>
 
+#include <algorithm>
+#include <iterator>
+#include <sstream>
+
 #include "proto/suggestion.h"
 
 namespace fleettwin {
@@ -23,6 +27,12 @@ void set_stale(Message& message) {
 }
 
 }  // namespace
+
+std::vector<std::string> addresses_in(std::string list) {
+  std::ranges::replace(list, ',', ' ');
+  std::istringstream words(list);
+  return {std::istream_iterator<std::string>(words), {}};
+}
 
 void mark_stale(Message& answer) {
   set_stale(answer);

@@ -1,8 +1,11 @@
 #pragma once
 
-// How a server of a cluster says that another may answer better: see docs/cluster.md.
+// How clients name a cluster, and how a server says that another may answer better: see
+// docs/cluster.md.
 
+#include <string>
 #include <string_view>
+#include <vector>
 
 #include "proto/error.h"
 
@@ -11,6 +14,9 @@ class Message;
 }
 
 namespace fleettwin {
+
+/// The addresses in a list with commas between.
+std::vector<std::string> addresses_in(std::string list);
 
 /// Sets the field `stale` of an answer, and of the items that it lists.
 void mark_stale(google::protobuf::Message& answer);

@@ -9,6 +9,7 @@
 
 #include "client/cli/completion.h"
 #include "client/cli/credentials.h"
+#include "proto/cluster.h"
 
 namespace fleettwin {
 namespace {
@@ -167,7 +168,7 @@ int run_command_line(int argc, char** argv, void (*add_commands)(Group)) {
     arguments.resume_for = in_milliseconds(retry);
   } else if (chosen == show_status) {
     retry = 0;
-  } else if (arguments.connection.server.find(',') != std::string::npos) {
+  } else if (addresses_in(arguments.connection.server).size() > 1) {
     retry = 30;  // A cluster's journal takes some seconds to elect a leader.
   }
   arguments.connection.retry_for = in_milliseconds(retry);

@@ -1,10 +1,11 @@
-#include <absl/strings/str_split.h>
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cstdio>
 
 #include "client/cli/commands.h"
 #include "client/cli/wording.h"
+#include "proto/cluster.h"
 #include "proto/defaults.h"
 #include "proto/suggestion.h"
 
@@ -36,11 +37,16 @@ std::string describe(const v1::ServerStatus& status, const std::string& address)
 std::string ask_status(ClientOptions options, const std::string& address) {
   options.server = address;
   options.retry_for = {};
+  options.deadline =
+      std::min<std::chrono::milliseconds>(options.deadline, std::chrono::seconds(10));
   options.on_stale = nullptr;
   try {
     return describe(Client(options).get_server_status(), address);
   } catch (const Error& error) {
-    return error.what();
+    const bool names_it =
+        error.code() == Code::kUnavailable || error.code() == Code::kDeadlineExceeded;
+    return names_it ? error.what()
+                    : fmt::format("the server at {} refuses: {}", address, error.what());
   }
 }
 
@@ -56,8 +62,7 @@ v1::FleetDefinition Arguments::definition() const {
 void show_status(const Arguments& arguments) {
   const v1::ServerStatus status = arguments.client().get_server_status();
   if (arguments.format == Format::kTable) {
-    const std::vector<std::string> addresses =
-        absl::StrSplit(arguments.connection.server, absl::ByAnyChar(", "), absl::SkipEmpty());
+    const std::vector<std::string> addresses = addresses_in(arguments.connection.server);
     for (const std::string& address : addresses) {
       fmt::print("{}\n", addresses.size() == 1 ? describe(status, address)
                                                : ask_status(arguments.connection, address));

@@ -1,5 +1,6 @@
 #include "client/importers/definition_file.h"
 
+#include <absl/strings/ascii.h>
 #include <absl/strings/str_replace.h>
 #include <fmt/core.h>
 #include <toml++/toml.h>
@@ -17,12 +18,6 @@ namespace {
 
 using google::protobuf::FieldDescriptor;
 using google::protobuf::Message;
-
-std::string lower(std::string text) {
-  std::ranges::transform(text, text.begin(),
-                         [](unsigned char letter) { return std::tolower(letter); });
-  return text;
-}
 
 std::string child(const std::string& path, std::string_view key) {
   return path.empty() ? std::string(key) : fmt::format("{}.{}", path, key);
@@ -229,8 +224,8 @@ class Filler {
     const std::string given = text(node, path);
     std::vector<std::string> known;
     for (int i = 1; i < field.enum_type()->value_count(); ++i) {  // The first is "unspecified".
-      known.push_back(lower(field.enum_type()->value(i)->name()));
-      if (known.back() == lower(given)) {
+      known.push_back(absl::AsciiStrToLower(field.enum_type()->value(i)->name()));
+      if (known.back() == absl::AsciiStrToLower(given)) {
         return field.enum_type()->value(i)->number();
       }
     }
@@ -287,7 +282,7 @@ class Filler {
 DefinitionFile::DefinitionFile(const std::filesystem::path& file, const FileOptions& options)
     : places{{"", {file, 0}}} {
   const toml::table root = parse(file, options);
-  const bool is_us = lower(root["units"].value_or(std::string())) == "us";
+  const bool is_us = absl::AsciiStrToLower(root["units"].value_or(std::string())) == "us";
   Reading reading{&options, is_us ? UnitSystem::kUs : UnitSystem::kSi, &places};
   Filler(file, reading).fill(definition, root, "");
   std::string faults;

@@ -3,9 +3,9 @@
 #include <grpcpp/create_channel.h>
 
 #include <algorithm>
-#include <iterator>
-#include <sstream>
 #include <utility>
+
+#include "proto/cluster.h"
 
 namespace fleettwin {
 namespace {
@@ -33,12 +33,6 @@ std::shared_ptr<grpc::Channel> open_channel(const std::string& address,
       has_tls ? grpc::SslCredentials({options.authorities, options.key, options.certificate})
               : grpc::InsecureChannelCredentials(),
       arguments);
-}
-
-std::vector<std::string> addresses_in(std::string list) {
-  std::ranges::replace(list, ',', ' ');
-  std::istringstream words(list);
-  return {std::istream_iterator<std::string>(words), {}};
 }
 
 }  // namespace

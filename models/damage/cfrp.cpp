@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "models/damage/largest_size.h"
 #include "models/damage/matrix_cracking.h"
 #include "models/damage/parametric_model.h"
 #include "models/damage/power_sum.h"
@@ -25,7 +26,6 @@ enum Column : std::uint8_t {
 };
 enum State : std::uint8_t { kDensity, kStiffnessError };
 
-constexpr double kLargestMultipleOfCritical = 10;
 constexpr double kSmallestShare = 1e-9;
 // A stretch has steps whose noise is this share of the crowded density, but no more than so many.
 constexpr double kNoisePerStep = 0.1;

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "models/damage/crack_growth.h"
+#include "models/damage/largest_size.h"
 #include "models/probability/vector_math.h"
 
 namespace fleettwin {
@@ -19,8 +20,6 @@ enum State : std::uint8_t { kLogSize, kRateOffset, kExponentOffset };
 constexpr double kFlightsPerDriftStep = 16;
 constexpr double kMostDriftSteps = 16;
 constexpr std::size_t kDriftStepsInLife = 32;
-// Where the part has no stated end, a reading this far past failure is a slip of the unit.
-constexpr double kLargestMultipleOfCritical = 10;
 
 ModelTraits traits_of(const CrackOptions& options) {
   const bool is_curve = std::holds_alternative<GrowthCurve>(options.law);

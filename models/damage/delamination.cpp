@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "models/damage/delamination_filter.h"
+#include "models/damage/largest_size.h"
 #include "models/damage/parametric_model.h"
 #include "models/probability/first_passage.h"
 
@@ -22,7 +23,6 @@ enum Column : std::uint8_t {
 };
 
 constexpr double kSmallestSize = 1e-9;
-constexpr double kLargestMultipleOfCritical = 10;
 // In microstrain.
 constexpr double kLargestStrain = 1e6;
 

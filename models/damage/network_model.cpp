@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "models/damage/largest_size.h"
 #include "models/damage/network_flight.h"
 #include "models/damage/parametric_model.h"
 #include "models/probability/vector_math.h"
@@ -14,7 +15,6 @@ namespace {
 constexpr std::size_t kBlockRows = 128;
 // A life is followed this far, and a longer one is given as this.
 constexpr double kMostCycles = 1e10;
-constexpr double kLargestMultipleOfCritical = 10;
 constexpr double kSmallestShare = 1e-10;
 
 std::size_t place_of(std::span<const std::size_t> nodes, std::size_t node) {

@@ -4,14 +4,15 @@
 
 namespace fleettwin {
 
-/// Writes (1 − threshold × thresholds)^p / (1 − peak × intensities)^q: zero where the first base is
-/// not positive, and infinite where the second is not.
 struct Margins {
   std::span<const double> thresholds;
   std::span<const double> intensities;
   double p = 0;
   double q = 0;
 };
+
+/// Writes (1 − threshold × thresholds)^p / (1 − peak × intensities)^q: zero where the first base is
+/// not positive, and infinite where the second is not.
 void margin_factors(const Margins& margins, double threshold, double peak,
                     std::span<double> factors);
 

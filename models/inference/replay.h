@@ -39,7 +39,7 @@ std::size_t score_count(const DamageModel& model, std::span<const Step> steps);
 std::vector<double> restart_sizes(const DamageModel& model, const Observation& observation,
                                   const Columns& parameters, std::span<const double> scores);
 
-/// Puts those sizes into the state. `is_first` says that no step came before.
+/// Puts those sizes into the state. `is_first` says that their sizes before are not known.
 void restart_cracks(const DamageModel& model, const Observation& observation, bool is_first,
                     const Columns& parameters, std::span<const double> scores, Columns& state);
 

@@ -9,19 +9,13 @@
 #include <string_view>
 
 #include "server/cluster/nats_options.h"
+#include "server/store/cut_off.h"
 #include "server/store/fact.h"
-#include "server/store/store_error.h"
 
 namespace fleettwin {
 
 /// Numbers a stream's messages from 1.
 using Position = std::uint64_t;
-
-/// JetStream is out of reach or has no leader, which may pass by itself.
-class CutOff : public StoreError {
- public:
-  using StoreError::StoreError;
-};
 
 /// The streams of one deployment, one for each fleet and one for kServerJournal.
 /// Safe to share between threads. Methods throw CutOff within seconds, or StoreError

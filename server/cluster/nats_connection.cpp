@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "proto/secrets.h"
-#include "server/cluster/jetstream.h"
+#include "server/store/cut_off.h"
 
 namespace fleettwin {
 namespace {

@@ -56,13 +56,15 @@ NatsOptions checked_cluster(const Settings& settings) {
 }
 
 void outwait_cut_offs(const Settings& settings, const std::function<void()>& work) {
-  const auto deadline = std::chrono::steady_clock::now() + std::chrono::seconds(30);
+  std::optional<std::chrono::steady_clock::time_point> deadline;
   for (std::string reason;; std::this_thread::sleep_for(std::chrono::milliseconds(250))) {
     try {
       work();
       return;
     } catch (const CutOff& error) {
-      if (settings.task != Settings::Task::kServe && std::chrono::steady_clock::now() > deadline) {
+      const auto now = std::chrono::steady_clock::now();
+      deadline = deadline.value_or(now + std::chrono::seconds(30));
+      if (settings.task != Settings::Task::kServe && now > deadline) {
         throw;
       }
       if (std::exchange(reason, error.what()) != error.what()) {

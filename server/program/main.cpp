@@ -25,7 +25,7 @@ void note_missing_fleets(const Settings& settings) {
   if (const auto facts = DataDirectory::facts_in(settings.data);
       facts.filename() == DataDirectory::kReplica) {
     for (const std::string& fleet : fleets_missing_from(facts)) {
-      fmt::print("That leaves out fleet {}, which this server does not follow.\n", quote(fleet));
+      fmt::print("That leaves out fleet {}, of which this server has no copy.\n", quote(fleet));
     }
   }
 }
@@ -81,8 +81,7 @@ void move_journal(const Settings& settings) {
                                          moved.fleets == 1 ? "" : "s");
   if (moves_in) {
     fmt::print("{}\nStart this server with --journal. Its old journal is {} in {}.\n",
-               moved.was_there ? "Nothing was copied: the cluster was not empty, and has these " +
-                                     amount + " already."
+               moved.was_there ? "The cluster was not empty, and has these " + amount + " already."
                                : "Moved " + amount + " into the cluster.",
                DataDirectory::kJournalSetAside, settings.data);
   } else {

@@ -11,6 +11,7 @@
 #include "server/rpc/calls.h"
 #include "server/rpc/served_call.h"
 #include "server/rpc/wire.h"
+#include "server/store/cut_off.h"
 
 namespace fleettwin {
 namespace {
@@ -170,6 +171,9 @@ class GrpcService final : public grpc::Service {
     } catch (const Error& error) {
       spdlog::debug("{} refused: {}", method, error.what());
       return {static_cast<grpc::StatusCode>(error.code()), error.what()};
+    } catch (const CutOff& error) {
+      spdlog::warn("{} failed: {}", method, error.what());
+      return {grpc::UNAVAILABLE, error.what()};
     } catch (const StoreError& error) {
       spdlog::error("{} failed: {}", method, error.what());
       hangar_->workshop().metrics->add(Metrics::Count::kJournalFailures);

@@ -1,5 +1,7 @@
 #pragma once
 
+// Private to this folder, which keeps gRPC out of its interface.
+
 #include <grpcpp/server_context.h>
 #include <grpcpp/support/byte_buffer.h>
 #include <grpcpp/support/sync_stream.h>

@@ -6,7 +6,7 @@
 #include <mutex>
 #include <vector>
 
-#include "server/store/sqlite.h"
+#include "server/store/store_error.h"
 
 namespace fleettwin {
 namespace {

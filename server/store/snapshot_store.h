@@ -23,7 +23,7 @@ struct SnapshotOwner {
 /// A cache of what the journal implies, in a database of its own so that writing it never holds
 /// up a fact. A snapshot is found by a digest of all that it was computed from.
 ///
-/// Losing a snapshot costs only time, so no method but the constructor throws: a failure is
+/// Losing a snapshot costs only time, so only the constructor and count_damaged throw: a failure is
 /// logged, and a snapshot that is damaged or of another version counts as absent. Safe to share
 /// between threads.
 class SnapshotStore {

@@ -80,7 +80,7 @@ def test_a_database_moves_into_a_cluster_and_back(nats, demo, start_server, tmp_
     demo.stop()
     assert "to-cluster" in failure_to_start(demo.data, *nats.flags())
     # The second time, it is as if it had been stopped just before its end.
-    for report in ("Moved 248 facts of 1 fleet", "Nothing was copied"):
+    for report in ("Moved 248 facts of 1 fleet", "was not empty"):
         assert report in run_server_task(*move, "to-cluster").stdout
         assert "from-cluster" in failure_to_start(demo.data)
         (demo.data / "replica.db").unlink()

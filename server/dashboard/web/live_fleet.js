@@ -3,7 +3,7 @@ import { ApiError, call, fleetName, watch } from "./api.js";
 /** @typedef {"connecting" | "live" | "stale" | "paused" | "lost" | "gone"} Link */
 
 /** @type {(milliseconds: number) => Promise<void>} */
-export const pause = (milliseconds) => new Promise((done) => setTimeout(done, milliseconds));
+const pause = (milliseconds) => new Promise((done) => setTimeout(done, milliseconds));
 
 /**
  * Runs work one run at a time, however often it is asked for. It rests as long as a run took, so

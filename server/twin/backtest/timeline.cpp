@@ -28,8 +28,7 @@ std::map<std::uint32_t, double> dates_of(const TailTwin& twin) {
 }
 
 // Along the line through the two nearest dated flights.
-double date_of(const TailTwin& twin, std::uint32_t flight) {
-  const auto dates = dates_of(twin);
+double date_of(const std::map<std::uint32_t, double>& dates, std::uint32_t flight) {
   auto later = dates.lower_bound(flight);
   if (later == dates.begin() || later == dates.end()) {
     later = later == dates.begin() ? std::next(later) : std::prev(later);
@@ -48,8 +47,11 @@ Timeline::Timeline(const FleetState& fleet, const JournalReader& journal, Reques
   if (!Request::Order_IsValid(order)) {
     Field("order").refuse("is not an order that this server knows");
   }
-  const auto undated =
-      std::ranges::find_if(tails, [](const TailTwin* twin) { return dates_of(*twin).size() < 2; });
+  for (const TailTwin* twin : tails) {
+    dates_[twin->tail] = dates_of(*twin);
+  }
+  const auto undated = std::ranges::find_if(
+      tails, [&](const TailTwin* twin) { return dates_.at(twin->tail).size() < 2; });
   if (order == Request::ORDER_UNSPECIFIED) {
     order_ = undated == tails.end() ? Request::DATE : Request::FLIGHT;
   } else if (order == Request::DATE && undated != tails.end()) {
@@ -61,7 +63,7 @@ Timeline::Timeline(const FleetState& fleet, const JournalReader& journal, Reques
 
 double Timeline::of_flight(const TailTwin& twin, std::uint32_t flight) const {
   if (order_ != Request::JOURNAL) {
-    return order_ == Request::DATE ? date_of(twin, flight) : flight;
+    return order_ == Request::DATE ? date_of(dates_.at(twin.tail), flight) : flight;
   }
   // A flight that never arrived takes the time of whatever the tail sent before it.
   const auto versions =

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -20,13 +21,15 @@ class Timeline {
   v1::BacktestFleetRequest::Order order() const { return order_; }
 
   double of_flight(const TailTwin& twin, std::uint32_t flight) const;
-  /// Of an inspection, or of a repair without one.
+  /// Of an inspection, or else of a reading, or else of a repair.
   double of_work(const TailTwin& twin, const ControlPoint& point, const Observation& work) const;
 
  private:
   const FleetState* fleet_;
   const JournalReader* journal_;
   v1::BacktestFleetRequest::Order order_;
+  /// For each tail, seconds by flight.
+  std::map<std::string, std::map<std::uint32_t, double>> dates_;
 };
 
 }  // namespace fleettwin

@@ -78,6 +78,9 @@ DelaminationOptions read_delamination(const v1::Delamination& given, const Field
         build_prior(given.critical_size(), field / "critical_size",
                     options.monitored[0].process.level.mean + kSmallestSize, kLargestSize);
   }
+  if (!v1::Delamination::Filter_IsValid(given.filter())) {
+    (field / "filter").refuse("is not a filter that this server knows");
+  }
   if (given.filter() == v1::Delamination::PLAIN) {
     options.filter = DriftFilter::Kind::kPlain;
   }

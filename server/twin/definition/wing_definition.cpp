@@ -191,6 +191,9 @@ std::unique_ptr<const DamageModel> build_wing(const v1::Wing& wing,
     network.repair_size =
         build_flaw(wing.repair_size(), options.critical_size, field / "repair_size");
   }
+  if (!v1::Wing::LoadModel_IsValid(wing.load_model())) {
+    (field / "load_model").refuse("is not a model that this server knows");
+  }
   if (wing.load_model() == v1::Wing::ARMA) {
     network.load_model = LoadModel::Kind::kArma;
   } else if (wing.load_model() == v1::Wing::COUNTING) {

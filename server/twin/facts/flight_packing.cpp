@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "models/loads/cycle.h"
-#include "server/store/sqlite.h"
+#include "server/store/store_error.h"
 
 namespace fleettwin {
 namespace {

@@ -197,10 +197,10 @@ void Ledger::erase(const std::string& name, bool force, const std::string& sende
   persist(name, [&] {
     const FleetRecord doomed = fleet(name);
     if (!force && has_measurements(journal(), doomed.id)) {
-      throw Error(
-          Code::kFailedPrecondition,
-          fmt::format("fleet {} has flights or inspections; use force to delete them for good",
-                      quote(name)));
+      throw Error(Code::kFailedPrecondition,
+                  fmt::format("fleet {} has flights, inspections, repairs or readings; use force "
+                              "to delete them for good",
+                              quote(name)));
     }
     listener_->closing(doomed.id);
     try {

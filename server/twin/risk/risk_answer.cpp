@@ -11,6 +11,10 @@
 namespace fleettwin {
 namespace {
 
+Probability read(const v1::Probability& probability) {
+  return {probability.value(), probability.sampling_error(), probability.upper_bound()};
+}
+
 // Returns false if the limit flight rests on a bound.
 bool fill_profile(std::span<const RiskCurve> curves, const TailTwin& twin,
                   const RiskQuestion& question, v1::RiskProfile& profile) {
@@ -59,10 +63,6 @@ v1::Probability describe(const Probability& probability) {
   described.set_sampling_error(probability.error);
   described.set_upper_bound(probability.is_bound);
   return described;
-}
-
-Probability read(const v1::Probability& probability) {
-  return {probability.value(), probability.sampling_error(), probability.upper_bound()};
 }
 
 v1::Risk assess_tail(const FleetState& fleet, const TailTwin& twin, const RiskQuestion& question,

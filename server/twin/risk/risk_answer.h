@@ -6,7 +6,6 @@
 namespace fleettwin {
 
 v1::Probability describe(const Probability& probability);
-Probability read(const v1::Probability& probability);
 
 /// Neither changes anything. Both throw an Error if the request is bad.
 v1::Risk answer_risk(const FleetState& fleet, const TailTwin& twin,
