@@ -45,7 +45,7 @@ try_readme() {
   new_root
   git clone -q "file://$PWD" "$root/fleettwin"
   directory=/fleettwin
-  inside 'deploy/demo.sh && deploy/demo.sh --stop && tests/run.sh'
+  inside 'time deploy/demo.sh; deploy/demo.sh --stop; time tests/run.sh'
 }
 
 # It knows just the instructions that our Dockerfile has.
