@@ -90,6 +90,7 @@ add_test(NAME Validate.Delamination COMMAND fleettwin-validate delamination)
 # The full cases take up to minutes.
 add_test(NAME Validate.Uh60 COMMAND fleettwin-validate uh60 --runs 6)
 add_test(NAME Validate.Wing COMMAND fleettwin-validate wing --runs 4)
+set_tests_properties(Validate.Wing PROPERTIES COST 50)
 add_test(NAME Validate.InspectionPlan COMMAND fleettwin-validate inspection-plan --runs 4)
 add_test(NAME Validate.CouplingCalibration COMMAND fleettwin-validate coupling-calibration --runs 12)
 
