@@ -15,8 +15,10 @@ fleettwin_library(harness
 
 add_library(faulty-disk MODULE support/faulty_disk.cpp)
 fleettwin_settings(faulty-disk)
-# The sanitizer's symbolizer inherits the preload, and has no sanitizer itself.
-target_compile_options(faulty-disk PRIVATE $<$<STREQUAL:${FLEETTWIN_SANITIZE},thread>:-fno-sanitize=thread>)
+if(FLEETTWIN_SANITIZE STREQUAL thread)
+  # The sanitizer's symbolizer inherits the preload, and has no sanitizer itself.
+  target_compile_options(faulty-disk PRIVATE -fno-sanitize=thread)
+endif()
 target_link_libraries(faulty-disk PRIVATE SQLite::SQLite3)
 set_target_properties(faulty-disk PROPERTIES
   LIBRARY_OUTPUT_DIRECTORY ${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
