@@ -3,6 +3,7 @@ project(fleettwin VERSION 0.1.0 LANGUAGES C CXX)
 
 option(FLEETTWIN_TESTS "Build the tests and benchmarks" ON)
 option(FLEETTWIN_WERROR "Treat compiler warnings as errors" OFF)
+option(FLEETTWIN_UNITY "Compile each folder as one unit. Turn it off for clangd" ON)
 set(FLEETTWIN_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
 include(cmake/toolchain.cmake)

@@ -19,8 +19,8 @@ fleettwin_library(importers
           importers/flight_spool.cpp importers/inspections_file.cpp importers/loads_file.cpp
           importers/readings_file.cpp importers/repairs_file.cpp importers/spool.cpp
           importers/export_file.cpp importers/surrogate_files.cpp
-  PUBLIC fleettwin::surrogate fleettwin::table
-  PRIVATE absl::strings fleettwin::loads tomlplusplus::tomlplusplus)
+  PUBLIC fleettwin::definition fleettwin::table
+  PRIVATE absl::strings tomlplusplus::tomlplusplus)
 
 fleettwin_program(fleettwin
   SOURCES cli/backtest_command.cpp cli/band_table.cpp cli/command_line.cpp cli/count_command.cpp
@@ -34,12 +34,15 @@ fleettwin_program(fleettwin
           cli/repair_commands.cpp cli/risk_command.cpp
           cli/risk_wording.cpp cli/sensitivity_command.cpp cli/surrogate_commands.cpp
           cli/twin_command.cpp cli/wording.cpp
-  LINKS CLI11::CLI11 fleettwin::client fleettwin::definition fleettwin::importers)
+  LINKS CLI11::CLI11 fleettwin::client fleettwin::importers fleettwin::model_kinds)
 file(GLOB templates CONFIGURE_DEPENDS cli/templates/*)
 fleettwin_embed(fleettwin client/cli/templates.h template_files ${templates})
+
+set_target_properties(fleettwin fleettwin_importers fleettwin_table PROPERTIES UNITY_BUILD OFF)
 
 fleettwin_program(fleettwin-example-fleet
   SOURCES examples/simulated_fleet.cpp
   LINKS fleettwin::client)
 fleettwin_program(fleettwin-example-gateway SOURCES examples/gateway.cpp LINKS fleettwin::client)
-fleettwin_program(fleettwin-example-wing SOURCES examples/wing/solver.cpp LINKS fleettwin::importers)
+fleettwin_program(fleettwin-example-wing SOURCES examples/wing/solver.cpp
+  LINKS fleettwin::importers fleettwin::model_kinds)

@@ -4,23 +4,59 @@ function(fleettwin_settings target)
   target_compile_definitions(${target} PRIVATE FLEETTWIN_VERSION="${PROJECT_VERSION}")
   target_compile_options(${target} PRIVATE
     -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
-    -Wno-missing-field-initializers $<$<BOOL:${FLEETTWIN_WERROR}>:-Werror>)
+    -Wno-missing-field-initializers $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>
+    $<$<BOOL:${FLEETTWIN_WERROR}>:-Werror>)
 endfunction()
 
-# fleettwin_library(NAME SOURCES file... [PUBLIC target...] [PRIVATE target...])
-# makes the static library fleettwin::NAME.
+# fleettwin_sources(TARGET [FOLDERS folder...] [EXCEPT file...] [SOURCES file...]) adds the named
+# files, and every .cpp file in and below the folders.
+#
+# Headers and templates cost far more to compile than our own code does, so the files are joined
+# into one translation unit (a unity build) for each directory. Two kinds of file are set
+# apart: those that use Eigen share one unit, and each Highway kernel has its own, since it
+# includes itself once for each instruction set.
+function(fleettwin_sources target)
+  cmake_parse_arguments(ARG "" "" "FOLDERS;EXCEPT;SOURCES" ${ARGN})
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${FLEETTWIN_UNITY} UNITY_BUILD_MODE GROUP)
+  list(TRANSFORM ARG_FOLDERS APPEND /*.cpp)
+  if(ARG_FOLDERS)
+    file(GLOB_RECURSE files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} ${ARG_FOLDERS})
+    list(REMOVE_ITEM files ${ARG_EXCEPT})
+  endif()
+  foreach(file IN LISTS files ARG_SOURCES)
+    target_sources(${target} PRIVATE ${file})
+    file(STRINGS ${file} uses_eigen REGEX "^#include .*(<Eigen/|/eigen_view.h)")
+    cmake_path(GET file PARENT_PATH folder)
+    string(MAKE_C_IDENTIFIER "in/${folder}" unit)
+    if(uses_eigen)
+      set(unit eigen)
+    endif()
+    if(NOT file MATCHES "_kernel.cpp$")
+      set_source_files_properties(${file} PROPERTIES UNITY_GROUP ${unit})
+    endif()
+  endforeach()
+endfunction()
+
+# fleettwin_library(NAME sources... [PUBLIC target...] [PRIVATE target...]) makes the static library
+# fleettwin::NAME. The sources are given as to fleettwin_sources.
 function(fleettwin_library name)
-  cmake_parse_arguments(ARG "" "" "SOURCES;PUBLIC;PRIVATE" ${ARGN})
-  add_library(fleettwin_${name} STATIC ${ARG_SOURCES})
+  cmake_parse_arguments(ARG "OBJECT" "" "PUBLIC;PRIVATE" ${ARGN})
+  if(ARG_OBJECT)
+    add_library(fleettwin_${name} OBJECT)
+  else()
+    add_library(fleettwin_${name} STATIC)
+  endif()
   add_library(fleettwin::${name} ALIAS fleettwin_${name})
+  fleettwin_sources(fleettwin_${name} ${ARG_UNPARSED_ARGUMENTS})
   fleettwin_settings(fleettwin_${name})
   target_link_libraries(fleettwin_${name} PUBLIC ${ARG_PUBLIC} PRIVATE ${ARG_PRIVATE})
 endfunction()
 
-# fleettwin_program(NAME SOURCES file... LINKS target...) makes bin/NAME.
+# fleettwin_program(NAME sources... LINKS target...) makes bin/NAME.
 function(fleettwin_program name)
-  cmake_parse_arguments(ARG "" "" "SOURCES;LINKS" ${ARGN})
-  add_executable(${name} ${ARG_SOURCES})
+  cmake_parse_arguments(ARG "" "" "LINKS" ${ARGN})
+  add_executable(${name})
+  fleettwin_sources(${name} ${ARG_UNPARSED_ARGUMENTS})
   fleettwin_settings(${name})
   target_link_libraries(${name} PRIVATE ${ARG_LINKS})
   if(FLEETTWIN_SANITIZE STREQUAL thread)
@@ -55,6 +91,18 @@ function(fleettwin_schema name)
   add_library(fleettwin::${name} ALIAS fleettwin_${name})
   target_include_directories(fleettwin_${name} SYSTEM PUBLIC $<BUILD_INTERFACE:${out}>)
   target_link_libraries(fleettwin_${name} PUBLIC protobuf::libprotobuf ${ARG_LINKS})
+  # Every generated file has two static arrays of the same names, which one unit must tell apart.
+  set_target_properties(fleettwin_${name} PROPERTIES
+    UNITY_BUILD ${FLEETTWIN_UNITY} UNITY_BUILD_BATCH_SIZE 0 UNITY_BUILD_UNIQUE_ID FILE_ID
+    UNITY_BUILD_CODE_BEFORE_INCLUDE [[
+#define JOIN_EXPANDED(name, id) name##id
+#define JOIN(name, id) JOIN_EXPANDED(name, id)
+#define schemas JOIN(schemas, FILE_ID)
+#define file_default_instances JOIN(file_default_instances, FILE_ID)]])
+  if(ARG_GRPC)
+    # The stubs only forward to gRPC, and optimising their templates takes long.
+    target_compile_options(fleettwin_${name} PRIVATE -O0)
+  endif()
 endfunction()
 
 # fleettwin_embed(TARGET HEADER FUNCTION file...) builds the files into a target: see embed.cmake.

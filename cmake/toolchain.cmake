@@ -14,6 +14,7 @@ if(CCACHE)
   # With a base directory, every checkout shares one cache.
   set(CMAKE_CXX_COMPILER_LAUNCHER
     ${CMAKE_COMMAND} -E env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} ${CCACHE})
+  add_compile_options(-fmacro-prefix-map=${PROJECT_SOURCE_DIR}/=)
 endif()
 
 if(FLEETTWIN_SANITIZE)

@@ -38,7 +38,7 @@ step() {
 
 stop
 [[ ${1:-} != --stop ]] || exit 0
-deploy/build.sh
+deploy/build.sh fleettwin fleettwin-server fleettwin-example-{fleet,gateway}
 mkdir -p "$demo"
 trap stop EXIT
 listening=$(launch server fleettwin-server --data "$demo/data" --listen 127.0.0.1:0 --http 127.0.0.1:0)

@@ -4,6 +4,6 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 
 deploy/install.sh build package
-deploy/build.sh
+deploy/build.sh fleettwin fleettwin-server
 rm -rf build/packages
 cpack --config build/CPackConfig.cmake -B build/packages

@@ -33,42 +33,31 @@ if(FLEETTWIN_SANITIZE MATCHES address)
   foreach(parser IN ITEMS definition importers table)
     target_compile_options(fleettwin_${parser} PRIVATE -fsanitize=fuzzer-no-link)
   endforeach()
-  set(decoders facts/flight_packing.cpp state/load_snapshot.cpp state/snapshot.cpp)
+  set(decoders facts/flight_packing.cpp snapshots/filter_snapshot.cpp snapshots/load_snapshot.cpp)
   list(TRANSFORM decoders PREPEND ${PROJECT_SOURCE_DIR}/server/twin/)
   set_source_files_properties(${decoders} TARGET_DIRECTORY fleettwin_twin
     PROPERTIES COMPILE_OPTIONS -fsanitize=fuzzer-no-link)
-  fleettwin_program(fleettwin-fuzz SOURCES fuzz/main.cpp LINKS fleettwin::fuzz_targets)
+  fleettwin_program(fleettwin-fuzz SOURCES fuzz/main.cpp LINKS fleettwin::fuzz_targets fleettwin::model_kinds)
   target_link_options(fleettwin-fuzz PRIVATE -fsanitize=fuzzer)
 endif()
 
 function(fleettwin_tests folder)
-  cmake_parse_arguments(ARG "" "" "SOURCES;LINKS" ${ARGN})
-  list(TRANSFORM ARG_SOURCES PREPEND ${folder}/)
+  cmake_parse_arguments(ARG "" "" "LINKS" ${ARGN})
   fleettwin_program(${folder}-tests
-    SOURCES ${ARG_SOURCES}
-    LINKS fleettwin::harness GTest::gmock_main ${ARG_LINKS})
+    ${ARG_UNPARSED_ARGUMENTS}
+    LINKS fleettwin::harness fleettwin::model_kinds GTest::gmock_main ${ARG_LINKS})
   # Test bodies are mostly macros, which take long to optimise and gain nothing from it.
   target_compile_options(${folder}-tests PRIVATE -Og)
   gtest_discover_tests(${folder}-tests
     DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES TIMEOUT ${patience})
 endfunction()
 
-fleettwin_tests(unit
-  SOURCES crack_model_test.cpp definition_test.cpp findings_test.cpp fleet_copula_test.cpp
-          forecast_test.cpp growth_law_test.cpp importers_test.cpp pairwise_test.cpp
-          particle_filter_test.cpp probability_test.cpp rainflow_test.cpp risk_test.cpp
-          journal_test.cpp scorecard_test.cpp store_test.cpp twin_state_test.cpp
-          load_model_test.cpp network_test.cpp sensitivity_test.cpp surrogate_test.cpp wing_test.cpp
-          composite_test.cpp drift_filter_test.cpp online_filter_test.cpp
-          file_forms_test.cpp flight_packing_test.cpp fuzz_corpus_test.cpp kernel_targets_test.cpp
+fleettwin_tests(unit FOLDERS unit/client unit/models unit/server
   LINKS Eigen3::Eigen fleettwin::cluster fleettwin::entries fleettwin::fuzz_targets fleettwin::importers
         fleettwin::twin PkgConfig::highway)
 target_compile_definitions(unit-tests PRIVATE HWY_DISABLED_TARGETS=HWY_SSSE3)
 
-fleettwin_tests(service
-  SOURCES answers_test.cpp command_test.cpp coupling_test.cpp fleet_api_test.cpp
-          recovery_test.cpp risk_test.cpp sensors_test.cpp transport_test.cpp wing_test.cpp
-  LINKS fleettwin::service)
+fleettwin_tests(service FOLDERS service LINKS fleettwin::service)
 
 # Debian's interpreter is the one that has Debian's packages.
 find_program(DEBIAN_PYTHON python3 PATHS /usr/bin NO_DEFAULT_PATH REQUIRED)
@@ -81,7 +70,7 @@ foreach(script IN LISTS scripts)
     ENVIRONMENT FLEETTWIN_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY} COST 30 TIMEOUT ${patience})
 endforeach()
 
-fleettwin_tests(validation SOURCES cp7_test.cpp sequences_test.cpp virkler_test.cpp)
+fleettwin_tests(validation FOLDERS validation/measured)
 # This case exits 1, as the published method does not beat `none` there: see docs/measurements.md.
 add_test(NAME Validate.FleetBeatsNoneOnTheCopulaSpecimens COMMAND fleettwin-validate copula-specimens)
 set_tests_properties(Validate.FleetBeatsNoneOnTheCopulaSpecimens
@@ -96,9 +85,7 @@ set_tests_properties(Validate.Wing PROPERTIES COST 50)
 add_test(NAME Validate.InspectionPlan COMMAND fleettwin-validate inspection-plan --runs 4)
 add_test(NAME Validate.CouplingCalibration COMMAND fleettwin-validate coupling-calibration --runs 12)
 
-fleettwin_program(fleettwin-bench
-  SOURCES bench/cluster_bench.cpp bench/growth_bench.cpp bench/ingest_bench.cpp
-          bench/kernel_bench.cpp bench/main.cpp
-          bench/scale_bench.cpp bench/twin_bench.cpp bench/wing_bench.cpp bench/workload.cpp
-  LINKS benchmark::benchmark fleettwin::harness fleettwin::twin PkgConfig::highway spdlog::spdlog)
+fleettwin_program(fleettwin-bench FOLDERS bench
+  LINKS benchmark::benchmark fleettwin::harness fleettwin::model_kinds PkgConfig::highway
+        spdlog::spdlog)
 target_compile_definitions(fleettwin-bench PRIVATE HWY_DISABLED_TARGETS=HWY_SSSE3)

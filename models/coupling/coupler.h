@@ -43,7 +43,7 @@ struct Member {
   std::shared_ptr<const OwnEvidence> own;
   std::uint32_t flights_flown = 0;
   /// Its flights in (after, until].
-  std::function<Stretch(std::uint32_t after, std::uint32_t until)> flights;
+  std::function<FlightInterval(std::uint32_t after, std::uint32_t until)> flights;
 };
 
 /// A tail's particles under its own evidence and the other tails'.

@@ -11,12 +11,12 @@
 #include "models/inference/slopes.h"
 #include "models/inference/weights.h"
 #include "models/probability/eigen_view.h"
-#include "models/probability/vector_math.h"
+#include "models/probability/vector_math_kernel.h"
 
 namespace fleettwin {
 namespace {
 
-constexpr std::size_t kSlopePoints = 64;
+constexpr std::size_t kMessageSlopePoints = 64;
 // A profile averages the likelihood over this many draws across its direction.
 constexpr std::size_t kProfileDraws = 32;
 
@@ -162,9 +162,9 @@ Message make_message(const DamageModel& model, const Belief& belief, StreamKey k
   RandomStream random(key, belief.steps.back().observation.after_flight, Purpose::kMessage);
   own.weights = normalise(belief.particles.log_weights);
   own.readings = readings(scores);
-  own.slopes =
-      mean_slopes(readings, scores.select(systematic_resample(own.weights, kSlopePoints, random)),
-                  slope_step(model));
+  own.slopes = mean_slopes(
+      readings, scores.select(systematic_resample(own.weights, kMessageSlopePoints, random)),
+      slope_step(model));
   return has_size ? make_gaussian(own, scores)
                   : Message{.profile = make_profile(model, own, random)};
 }

@@ -23,7 +23,7 @@ struct Event {
 // One thing that happens to a tail, after the flights that lead to it.
 struct Stop {
   std::uint32_t flight = 0;
-  std::optional<Stretch> flown;
+  std::optional<FlightInterval> flown;
   // One of these is set.
   const Step* own = nullptr;
   const Event* borrowed = nullptr;

@@ -14,7 +14,7 @@
 #include "models/probability/gaussian_copula.h"
 #include "models/probability/kernel_density.h"
 #include "models/probability/mmd.h"
-#include "models/probability/vector_math.h"
+#include "models/probability/vector_math_kernel.h"
 
 namespace fleettwin {
 namespace {
@@ -85,10 +85,10 @@ PairwiseCloud::PairwiseCloud(const DamageModel& model, std::size_t particle_coun
   state_ = std::move(prior.state);
 }
 
-void PairwiseCloud::fly(const Stretch& stretch, RandomStream& random) {
+void PairwiseCloud::fly(const FlightInterval& interval, RandomStream& random) {
   restore(random);
-  const Columns noise = random.normal_columns(scores_.rows(), model_->noise_count(stretch));
-  model_->propagate(model_->parameters(scores_), stretch, noise.values(), state_);
+  const Columns noise = random.normal_columns(scores_.rows(), model_->noise_count(interval));
+  model_->propagate(model_->parameters(scores_), interval, noise.values(), state_);
   // The state of a failed crack has no bound, but its reading is fit for a jitter.
   model_->restart(model_->readings(state_), state_);
 }

@@ -33,7 +33,7 @@ class PairwiseCloud {
  public:
   PairwiseCloud(const DamageModel& model, std::size_t particle_count, StreamKey key);
 
-  void fly(const Stretch& stretch, RandomStream& random);
+  void fly(const FlightInterval& interval, RandomStream& random);
 
   /// Call it before observe().
   SharedFinding share(const Observation& observation, RandomStream& random);

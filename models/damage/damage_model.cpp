@@ -16,10 +16,10 @@ std::vector<double> DamageModel::sense(std::size_t /*sensor*/, const Columns& /*
   return readings(state);
 }
 
-std::vector<double> DamageModel::track(const Columns& parameters, const Stretch& stretch,
+std::vector<double> DamageModel::track(const Columns& parameters, const FlightInterval& interval,
                                        RandomStream& random, Columns& state) const {
-  return propagate(parameters, stretch,
-                   random.normal_columns(state.rows(), noise_count(stretch)).values(), state);
+  return propagate(parameters, interval,
+                   random.normal_columns(state.rows(), noise_count(interval)).values(), state);
 }
 
 std::vector<double> DamageModel::log_survival(std::span<const double> log_sizes,

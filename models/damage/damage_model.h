@@ -25,10 +25,10 @@ struct ModelTraits {
   bool needs_loads = true;
   /// If not, heavier loads do not speed the damage.
   bool grows_by_loads = true;
-  /// Whether stretches should come in parts.
+  /// Whether intervals should come in parts.
   bool needs_order = false;
   /// Whether a flight's sums depend on the order of its cycles and on the flights before it.
-  bool has_memory = false;
+  bool has_carryover = false;
   /// Whether a tail that has flown is known not to have failed.
   bool survival_is_evidence = true;
   /// Whether it steps through every load, with noise that one score seeds. A replay is then dear,
@@ -38,10 +38,6 @@ struct ModelTraits {
   bool restarts_at_measurements = false;
   /// Whether each column of the state takes only a few values. Empty if none does.
   std::vector<bool> discrete_states;
-
-  /// What it calls a size, and whether that is a count per length and not a length.
-  std::string damage = "crack size";
-  bool is_per_length = false;
 
   std::vector<Sensor> sensors;
   /// The bandwidth with which an online filter lets the parameters evolve.
@@ -106,11 +102,11 @@ class DamageModel {
   /// The present value of each of parameter_names().
   virtual Columns named_parameters(const Columns& parameters, const Columns& state) const = 0;
 
-  /// How many normal scores a particle needs for what is random over the stretch.
-  virtual std::size_t noise_count(const Stretch& stretch) const = 0;
-  /// Moves `state` through the stretch. `noise` holds that many columns of scores, end to end.
+  /// How many normal scores a particle needs for what is random over the interval.
+  virtual std::size_t noise_count(const FlightInterval& interval) const = 0;
+  /// Moves `state` through the interval. `noise` holds that many columns of scores, end to end.
   /// Returns each particle's log probability of having come through. A failed one stays failed.
-  virtual std::vector<double> propagate(const Columns& parameters, const Stretch& stretch,
+  virtual std::vector<double> propagate(const Columns& parameters, const FlightInterval& interval,
                                         std::span<const double> noise, Columns& state) const = 0;
 
   /// What an exact gauge would read. It keeps rising past failure, so that a filter can tell
@@ -121,7 +117,7 @@ class DamageModel {
   /// The crack sizes, with failed particles at their critical size.
   virtual std::vector<double> sizes(const Columns& parameters, const Columns& state) const;
 
-  /// How many normal scores a particle needs for the rest of its life. Here and over a stretch,
+  /// How many normal scores a particle needs for the rest of its life. Here and over an interval,
   /// the first is for the total load, so that equal scores give sizes that agree with the life.
   virtual std::size_t life_noise_count() const = 0;
   /// Flights to failure under a known usage: zero if failed, infinite if the usage does no harm.
@@ -135,7 +131,7 @@ class DamageModel {
   virtual std::vector<double> sense(std::size_t sensor, const Columns& parameters,
                                     const Columns& state) const;
   /// As propagate, on the way to an observation.
-  virtual std::vector<double> track(const Columns& parameters, const Stretch& stretch,
+  virtual std::vector<double> track(const Columns& parameters, const FlightInterval& interval,
                                     RandomStream& random, Columns& state) const;
   /// Null for a model that particles must filter.
   virtual const GaussianFilter* gaussian_filter() const { return nullptr; }

@@ -10,18 +10,18 @@ std::uint64_t digest_of(std::span<const LoadRun> series, std::uint64_t before) {
   return XXH3_64bits_withSeed(series.data(), series.size_bytes(), before);
 }
 
-std::uint64_t digest_of(const Stretch& stretch, std::uint64_t before) {
-  const auto& [variance, third, jump, most_jumps, squares, cubes] = stretch.scatter;
-  const std::array numbers{stretch.flights,    variance, third, jump,
-                           most_jumps,         squares,  cubes, stretch.peaks.location,
-                           stretch.peaks.scale};
-  std::uint64_t digest = digest_of(stretch.sums, digest_of(numbers, before));
-  digest = digest_of(stretch.series, digest);
-  if (const auto& usage = stretch.usage) {
+std::uint64_t digest_of(const FlightInterval& interval, std::uint64_t before) {
+  const auto& [variance, third, jump, most_jumps, squares, cubes] = interval.scatter;
+  const std::array numbers{interval.flights,    variance, third, jump,
+                           most_jumps,          squares,  cubes, interval.peaks.location,
+                           interval.peaks.scale};
+  std::uint64_t digest = digest_of(interval.sums, digest_of(numbers, before));
+  digest = digest_of(interval.series, digest);
+  if (const auto& usage = interval.usage) {
     digest = digest_of(usage->totals.series,
-                       digest_of(std::array{stretch.drawn, usage->evidence}, digest));
+                       digest_of(std::array{interval.drawn, usage->evidence}, digest));
   }
-  for (const Stretch& part : stretch.parts) {
+  for (const FlightInterval& part : interval.parts) {
     digest = digest_of(part, digest);
   }
   return digest;
@@ -34,7 +34,7 @@ std::uint64_t digest_of(const Observation& observation, std::uint64_t before) {
                            static_cast<double>(observation.loads_known),
                            static_cast<double>(observation.finding),
                            static_cast<double>(observation.renewal)};
-  std::uint64_t digest = digest_of(observation.stretch, digest_of(numbers, before));
+  std::uint64_t digest = digest_of(observation.interval, digest_of(numbers, before));
   for (const Signal& signal : observation.signals) {
     digest =
         digest_of(std::array{static_cast<double>(signal.sensor), signal.value, signal.sd}, digest);

@@ -10,7 +10,7 @@ namespace fleettwin {
 
 struct LoadRun;
 struct Observation;
-struct Stretch;
+struct FlightInterval;
 
 /// Folds more bytes into a digest, which names all that some result was computed from.
 inline std::uint64_t digest_of(std::string_view bytes, std::uint64_t before = 0) {
@@ -22,7 +22,7 @@ inline std::uint64_t digest_of(std::span<const double> numbers, std::uint64_t be
 }
 
 std::uint64_t digest_of(std::span<const LoadRun> series, std::uint64_t before);
-std::uint64_t digest_of(const Stretch& stretch, std::uint64_t before);
+std::uint64_t digest_of(const FlightInterval& interval, std::uint64_t before);
 std::uint64_t digest_of(const Observation& observation, std::uint64_t before);
 
 }  // namespace fleettwin

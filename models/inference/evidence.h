@@ -29,7 +29,7 @@ struct Observation {
   double size = 0;
   double sd = 0;
   /// The flights since the observation before.
-  Stretch stretch;
+  FlightInterval interval;
   /// False if too little is known of the flights so far to learn anything from the growth.
   bool loads_known = true;
   Finding finding = Finding::kSized;

@@ -126,7 +126,7 @@ class Update {
     const auto draw = [&] {
       particles_->state = filter.states(particles_->memory, standard_states());
     };
-    filter.update(observation_->stretch.flights, {}, 0, particles_->memory);
+    filter.update(observation_->interval.flights, {}, 0, particles_->memory);
     if (observation_->is_sized()) {
       draw();
       record_forecast(*model_, parameters(), *belief_);
@@ -167,7 +167,7 @@ class Update {
 
   void fly() {
     const std::vector<double> log_survivals =
-        model_->track(parameters(), observation_->stretch, random_, particles_->state);
+        model_->track(parameters(), observation_->interval, random_, particles_->state);
     std::vector<double> survivors = reweighted(particles_->log_weights, log_survivals, 1);
     if (model_->traits().survival_is_evidence &&
         log_sum_exp(survivors) - log_sum_exp(particles_->log_weights) >

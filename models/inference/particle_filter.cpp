@@ -119,10 +119,10 @@ Belief take_finding(const DamageModel& model, const Belief& before, const Observ
   unweighed.steps.push_back({observation, {.weighs = false}});
   Particles& particles = unweighed.particles;
   const Columns noise =
-      random.normal_columns(particles.scores.rows(), model.noise_count(observation.stretch));
+      random.normal_columns(particles.scores.rows(), model.noise_count(observation.interval));
   const Columns parameters = model.parameters(particles.scores);
   const std::vector<double> log_survivals =
-      model.propagate(parameters, observation.stretch, noise.values(), particles.state);
+      model.propagate(parameters, observation.interval, noise.values(), particles.state);
   particles.scores.append(noise);
   if (!observation.loads_known) {
     const bool has_crack = observation.is_sized() || observation.finding == Finding::kFound;

@@ -7,10 +7,10 @@
 namespace fleettwin {
 namespace {
 
-constexpr double kLeastEffectiveShare = 0.5;
+constexpr double kStageEffectiveShare = 0.5;
 constexpr int kMostStages = 100;
 // A cloud that has far to go needs a wide kernel, or its front runs out of particles.
-constexpr int kNearStages = 2;
+constexpr int kNarrowKernelStages = 2;
 constexpr double kTravellingBandwidth = 0.8;
 
 Columns side_by_side(const Particles& particles) {
@@ -49,7 +49,7 @@ bool weigh_progressively(const DamageModel& model, const PresentLikelihood& like
   for (int stage = 1;; ++stage) {
     const std::vector<double> logs =
         likelihood(model.parameters(particles.scores), particles.state);
-    const double rise = largest_power(particles.log_weights, logs, left, kLeastEffectiveShare);
+    const double rise = largest_power(particles.log_weights, logs, left, kStageEffectiveShare);
     const bool is_last = rise == left || stage == kMostStages;
     particles.log_weights =
         reweighted(std::move(particles.log_weights), logs, is_last ? left : rise);
@@ -57,10 +57,10 @@ bool weigh_progressively(const DamageModel& model, const PresentLikelihood& like
       return rise == left;
     }
     left -= rise;
-    renew_cloud(
-        model,
-        std::max(model.traits().kernel_bandwidth, stage > kNearStages ? kTravellingBandwidth : 0),
-        particles, random);
+    renew_cloud(model,
+                std::max(model.traits().kernel_bandwidth,
+                         stage > kNarrowKernelStages ? kTravellingBandwidth : 0),
+                particles, random);
   }
 }
 

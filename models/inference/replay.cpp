@@ -49,10 +49,10 @@ Replay replay(const DamageModel& model, std::span<const Step> steps, const Colum
   };
   for (std::size_t index = 0; index < steps.size(); ++index) {
     const auto& [observation, diagnosis] = steps[index];
-    lives.noise.push_back(take(model.noise_count(observation.stretch)));
+    lives.noise.push_back(take(model.noise_count(observation.interval)));
     Columns state = lives.states.back();
     const std::vector<double> log_survivals =
-        model.propagate(lives.parameters, observation.stretch, lives.noise.back(), state);
+        model.propagate(lives.parameters, observation.interval, lives.noise.back(), state);
     if (model.traits().survival_is_evidence) {
       std::ranges::copy(log_survivals, lives.log_survivals[index].begin());
     }
@@ -71,7 +71,7 @@ Replay replay(const DamageModel& model, std::span<const Step> steps, const Colum
 std::size_t score_count(const DamageModel& model, std::span<const Step> steps) {
   std::size_t count = model.score_kinds().size();
   for (const auto& [observation, diagnosis] : model.traits().is_online() ? steps.first(0) : steps) {
-    count += model.noise_count(observation.stretch) + (diagnosis.restarts ? 1 : 0) +
+    count += model.noise_count(observation.interval) + (diagnosis.restarts ? 1 : 0) +
              (observation.renewal != Renewal::kNone ? model.renewal_noise_count() : 0);
   }
   return count;

@@ -7,7 +7,7 @@
 namespace fleettwin {
 namespace {
 
-constexpr std::size_t kSlopePoints = 16;
+constexpr std::size_t kRidgeSlopePoints = 16;
 constexpr int kNewtonSteps = 3;
 // A direction is across the ridge if the readings confine it this many times more than the prior.
 constexpr double kLeastConfinement = 3;
@@ -24,9 +24,9 @@ Ridge::Ridge(const Readings& readings, const Columns& scores) : readings_(&readi
   mean_scores_ = to_vector(as_matrix(scores).colwise().mean());
   mean_readings_ = to_vector(as_matrix(read).colwise().mean());
 
-  std::vector<std::size_t> points(kSlopePoints);
-  for (std::size_t i = 0; i < kSlopePoints; ++i) {
-    points[i] = i * scores.rows() / kSlopePoints;
+  std::vector<std::size_t> points(kRidgeSlopePoints);
+  for (std::size_t i = 0; i < kRidgeSlopePoints; ++i) {
+    points[i] = i * scores.rows() / kRidgeSlopePoints;
   }
   const Columns raw_slopes = mean_slopes(readings, scores.select(points));
   const Eigen::VectorXd scales = deviations(as_matrix(read)).cwiseMax(1e-12).cwiseInverse();

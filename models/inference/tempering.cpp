@@ -7,7 +7,7 @@
 #include "models/inference/regularised_move.h"
 #include "models/inference/ridge.h"
 #include "models/inference/weights.h"
-#include "models/probability/vector_math.h"
+#include "models/probability/vector_math_kernel.h"
 
 namespace fleettwin {
 namespace {

@@ -26,10 +26,10 @@ std::vector<double> sample_steps(std::span<const LoadRun> series) {
     end += run.count;
     for (;;) {
       const auto taken = static_cast<double>(steps.size());
-      const double stretch = std::floor(taken / kStretchSteps);
+      const double interval = std::floor(taken / kStretchSteps);
       // Stretches start at uneven places, so that they keep to no phase of a repeated flight.
-      const double slip = (period - kStretchSteps) * std::fmod(stretch * 0.618, 1);
-      if (stretch * (period - kStretchSteps) + slip + taken + 0.5 > end) {
+      const double slip = (period - kStretchSteps) * std::fmod(interval * 0.618, 1);
+      if (interval * (period - kStretchSteps) + slip + taken + 0.5 > end) {
         break;
       }
       steps.push_back(run.load);
@@ -63,7 +63,7 @@ double doubt_of(std::span<const double> steps) {
   return batches > 1 ? std::sqrt(squares / static_cast<double>(batches * (batches - 1))) : 0;
 }
 
-void add_scaled(std::span<const double> more, double scale, std::span<double> sums) {
+void add_lagged(std::span<const double> more, double scale, std::span<double> sums) {
 #pragma omp simd
   for (std::size_t i = 0; i < sums.size(); ++i) {
     sums[i] += scale * more[i];
@@ -131,10 +131,10 @@ void LoadPaths::next_arma(ParticleNoise& noise) {
   noise.fill_normal(shocks_.front());
   values_.front() = shocks_.front();
   for (std::size_t lag = 1; lag < values_.size(); ++lag) {
-    add_scaled(values_[lag], arma.ar[lag - 1], values_.front());
+    add_lagged(values_[lag], arma.ar[lag - 1], values_.front());
   }
   for (std::size_t lag = 1; lag < shocks_.size(); ++lag) {
-    add_scaled(shocks_[lag], arma.ma[lag - 1], values_.front());
+    add_lagged(shocks_[lag], arma.ma[lag - 1], values_.front());
   }
 }
 

@@ -18,7 +18,7 @@ struct LoadModel {
   /// which skewed loads do not, and else the counting matrix.
   enum class Kind : std::uint8_t { kAutomatic, kArma, kCounting };
 
-  /// Learns from at most 32,768 steps, in even stretches over the series, which must hold a step.
+  /// Learns from at most 32,768 steps, in even intervals over the series, which must hold a step.
   /// A series that is short or constant always gets the counting matrix.
   LoadModel(std::span<const LoadRun> series, Kind kind);
 

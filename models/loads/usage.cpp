@@ -115,18 +115,18 @@ Peaks Peaks::of(const LoadTotals& totals) {
   return {mean - std::numbers::egamma * scale, scale};
 }
 
-Stretch make_stretch(const LoadTotals& recorded, double drawn, const Usage& usage) {
-  Stretch stretch{recorded.sums, scatter(recorded, drawn, usage), recorded.flights + drawn};
-  stretch.peaks = Peaks::of(drawn > recorded.flights ? usage.totals : recorded);
+FlightInterval make_interval(const LoadTotals& recorded, double drawn, const Usage& usage) {
+  FlightInterval interval{recorded.sums, scatter(recorded, drawn, usage), recorded.flights + drawn};
+  interval.peaks = Peaks::of(drawn > recorded.flights ? usage.totals : recorded);
   if (usage.known() && drawn > 0) {
-    add_scaled(stretch.sums, usage.totals.sums, drawn / usage.totals.flights);
+    add_scaled(interval.sums, usage.totals.sums, drawn / usage.totals.flights);
   }
-  stretch.series = recorded.series;
+  interval.series = recorded.series;
   if (drawn > 0 && !usage.totals.series.empty()) {
-    stretch.drawn = drawn;
-    stretch.usage = std::make_shared<Usage>(usage);
+    interval.drawn = drawn;
+    interval.usage = std::make_shared<Usage>(usage);
   }
-  return stretch;
+  return interval;
 }
 
 Scatter scatter_of(double drawn, const Usage& usage) {

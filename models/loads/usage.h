@@ -81,7 +81,7 @@ struct Peaks {
 };
 
 /// A run of flights to move particles through.
-struct Stretch {
+struct FlightInterval {
   /// The model's sums, or their expectation where flights are drawn from a usage.
   std::vector<double> sums;
   Scatter scatter;
@@ -89,7 +89,7 @@ struct Stretch {
   Peaks peaks;
   /// The same flights in consecutive parts, for a model to which their order matters. The parts'
   /// scatter is not read.
-  std::vector<Stretch> parts;
+  std::vector<FlightInterval> parts;
   /// For a model that steps through loads: the recorded ones, and then so many flights of a usage.
   std::vector<LoadRun> series;
   double drawn = 0;
@@ -98,9 +98,9 @@ struct Stretch {
 
 /// The recorded flights together with `drawn` flights from `usage`. The variance counts both the
 /// scatter of the flights and the doubt about their mean. An unknown usage adds nothing.
-Stretch make_stretch(const LoadTotals& recorded, double drawn = 0, const Usage& usage = {});
+FlightInterval make_interval(const LoadTotals& recorded, double drawn = 0, const Usage& usage = {});
 
-/// That of `drawn` flights from `usage`, as in make_stretch.
+/// That of `drawn` flights from `usage`, as in make_interval.
 Scatter scatter_of(double drawn, const Usage& usage);
 
 /// The n at which n flights, with Scatter::total at `noise` and `score`, add up to `mean_flights`

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "models/probability/vector_math.h"
+#include "models/probability/vector_math_kernel.h"
 
 namespace fleettwin {
 namespace {

@@ -11,30 +11,31 @@ namespace fleettwin {
 namespace {
 
 Flown fly(const DamageModel& model, const Columns& parameters, Columns state,
-          const Stretch& stretch, RandomStream random) {
-  const Columns noise = random.normal_columns(state.rows(), model.noise_count(stretch));
-  auto log_survivals = model.propagate(parameters, stretch, noise.values(), state);
+          const FlightInterval& interval, RandomStream random) {
+  const Columns noise = random.normal_columns(state.rows(), model.noise_count(interval));
+  auto log_survivals = model.propagate(parameters, interval, noise.values(), state);
   return {std::move(state), std::move(log_survivals)};
 }
 
 }  // namespace
 
-Flown prognose(const DamageModel& model, const Particles& particles, const Stretch& stretch,
+Flown prognose(const DamageModel& model, const Particles& particles, const FlightInterval& interval,
                std::uint32_t observed_after, StreamKey key) {
-  return fly(model, model.parameters(particles.scores), particles.state, stretch,
+  return fly(model, model.parameters(particles.scores), particles.state, interval,
              {key, observed_after, Purpose::kPrognosis});
 }
 
-Forecast::Forecast(const DamageModel& model, const Particles& particles, const Stretch& stretch,
-                   std::uint32_t observed_after, std::uint32_t flights_flown, StreamKey key)
+Forecast::Forecast(const DamageModel& model, const Particles& particles,
+                   const FlightInterval& interval, std::uint32_t observed_after,
+                   std::uint32_t flights_flown, StreamKey key)
     : model_(&model),
       parameters_(model.parameters(particles.scores)),
       weights_(normalise(particles.log_weights)),
       random_(key, flights_flown, Purpose::kForecast) {
   constexpr double kLeastSurvivingShare = 0.02;
   constexpr double kLeastSurvivors = 20;
-  Flown flown =
-      fly(model, parameters_, particles.state, stretch, {key, observed_after, Purpose::kPrognosis});
+  Flown flown = fly(model, parameters_, particles.state, interval,
+                    {key, observed_after, Purpose::kPrognosis});
   state_ = std::move(flown.state);
   if (!model.traits().survival_is_evidence || std::ranges::min(flown.log_survivals) == 0) {
     return;
@@ -79,8 +80,8 @@ WeightedSample Forecast::crack_size_after(double flights, const Usage& usage) co
 
 Columns Forecast::state_after(double flights, const Usage& usage) const {
   Columns state = state_;
-  const Stretch stretch = make_stretch({}, flights, usage);
-  model_->propagate(parameters_, stretch, noise(model_->noise_count(stretch)).values(), state);
+  const FlightInterval interval = make_interval({}, flights, usage);
+  model_->propagate(parameters_, interval, noise(model_->noise_count(interval)).values(), state);
   return state;
 }
 

@@ -18,8 +18,8 @@ struct Flown {
 };
 
 /// The particles' state after the flights since their last observation, which followed flight
-/// `observed_after`. It depends on the whole stretch alone, not on how its flights arrived.
-Flown prognose(const DamageModel& model, const Particles& particles, const Stretch& stretch,
+/// `observed_after`. It depends on the whole interval alone, not on how its flights arrived.
+Flown prognose(const DamageModel& model, const Particles& particles, const FlightInterval& interval,
                std::uint32_t observed_after, StreamKey key);
 
 /// A control point's present and future. It refers to `model`, which must outlive it.
@@ -27,7 +27,7 @@ class Forecast {
  public:
   /// Takes the particles on to `flights_flown`, as prognose does. Where the model takes survival as
   /// evidence, they are weighted by it.
-  Forecast(const DamageModel& model, const Particles& particles, const Stretch& stretch,
+  Forecast(const DamageModel& model, const Particles& particles, const FlightInterval& interval,
            std::uint32_t observed_after, std::uint32_t flights_flown, StreamKey key);
 
   /// Whether the tail should have failed by now, with so few particles left that they are no guide.

@@ -6,7 +6,7 @@ Forecast forecast_member(const DamageModel& model, const Member& member, const C
   const auto own = coupled != nullptr ? nullptr : member.own->particles();
   const Particles& particles = coupled != nullptr ? coupled->particles : *own;
   const std::uint32_t from = coupled != nullptr ? coupled->flight : member.own->observed_after();
-  const Stretch since = member.flights(from, member.flights_flown);
+  const FlightInterval since = member.flights(from, member.flights_flown);
   return {model, particles, since, from, member.flights_flown, member.key};
 }
 

@@ -8,10 +8,10 @@ namespace fleettwin {
 std::vector<NamedSensitivity> prior_sensitivity(const DamageModel& model, const Usage& usage,
                                                 std::optional<double> flights, std::size_t samples,
                                                 RandomStream random, const Interrupt& interrupt) {
-  const Stretch stretch = make_stretch({}, flights.value_or(0), usage);
+  const FlightInterval interval = make_interval({}, flights.value_or(0), usage);
   const std::size_t first_noise = model.score_names().size();
   const std::size_t noise_count =
-      std::max<std::size_t>(flights ? model.noise_count(stretch) : model.life_noise_count(), 1);
+      std::max<std::size_t>(flights ? model.noise_count(interval) : model.life_noise_count(), 1);
   std::vector<std::string> owners(model.score_names().begin(), model.score_names().end());
   owners.resize(first_noise + noise_count, "noise");
   std::vector<NamedSensitivity> inputs;
@@ -29,7 +29,7 @@ std::vector<NamedSensitivity> prior_sensitivity(const DamageModel& model, const 
     const auto noise = scores.values(first_noise, noise_count);
     Columns state = model.initial_state(parameters);
     if (flights) {
-      model.propagate(parameters, stretch, noise, state);
+      model.propagate(parameters, interval, noise, state);
     }
     std::vector<double> values = flights ? model.sizes(parameters, state)
                                          : model.remaining_flights(parameters, state, usage, noise);

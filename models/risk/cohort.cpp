@@ -25,18 +25,18 @@ class Cohort {
         noise_count_(model.life_noise_count()) {
     double start = 0;
     for (const double end : future.inspections) {
-      stretches_.push_back(make_stretch({}, end - std::exchange(start, end), future.usage));
-      noise_count_ = std::max(noise_count_, model.noise_count(stretches_.back()));
+      intervals_.push_back(make_interval({}, end - std::exchange(start, end), future.usage));
+      noise_count_ = std::max(noise_count_, model.noise_count(intervals_.back()));
     }
     // Doubt about the mean flight is the same in every interval, but flights' scatter is not.
-    const double length = start / std::max(static_cast<double>(stretches_.size()), 1.0);
+    const double length = start / std::max(static_cast<double>(intervals_.size()), 1.0);
     if (scatter_of(length, future.usage).variance > 0) {
       lasting_share_ = length / (length + future.usage.evidence);
     }
   }
 
   std::size_t dimension() const {
-    return present_->dimension + 2 + (stretches_.size() + 1) * noise_count_ +
+    return present_->dimension + 2 + (intervals_.size() + 1) * noise_count_ +
            cohort_ * (1 + model_->renewal_noise_count());
   }
 
@@ -48,28 +48,28 @@ class Cohort {
     const auto usage = take(1);
     const auto jitter = take(1);
     Present::Sample now = present_->at(scores);
-    const Columns blank(scores.rows(), stretches_.size() + 1 - cohort_);
+    const Columns blank(scores.rows(), intervals_.size() + 1 - cohort_);
     Outcomes outcomes{blank, blank, blank};
 
-    for (std::size_t interval = 0; interval <= stretches_.size(); ++interval) {
+    for (std::size_t index = 0; index <= intervals_.size(); ++index) {
       const std::vector<double> noise = with_usage(take(noise_count_), usage);
-      if (interval >= cohort_) {
-        std::ranges::copy(now.log_weights, outcomes.log_weights[interval - cohort_].begin());
+      if (index >= cohort_) {
+        std::ranges::copy(now.log_weights, outcomes.log_weights[index - cohort_].begin());
         std::ranges::transform(
             model_->remaining_flights(now.parameters, now.state, future_->usage, noise), jitter,
-            outcomes.times[interval - cohort_].begin(), [](double life, double score) {
+            outcomes.times[index - cohort_].begin(), [](double life, double score) {
               return std::min(life, kLongestLife) * (1 + kJitter * score);
             });
       }
-      if (interval == stretches_.size()) {
+      if (index == intervals_.size()) {
         break;
       }
-      const std::vector<double> sizes = fly(stretches_[interval], noise, now);
-      if (interval >= cohort_) {
-        miss(sizes, outcomes.marks[interval - cohort_], now);
+      const std::vector<double> sizes = fly(intervals_[index], noise, now);
+      if (index >= cohort_) {
+        miss(sizes, outcomes.marks[index - cohort_], now);
       } else {
         const auto luck = take(1);
-        repair(sizes, interval + 1 == cohort_ ? std::span<const double>() : luck,
+        repair(sizes, index + 1 == cohort_ ? std::span<const double>() : luck,
                take(model_->renewal_noise_count()), now);
       }
     }
@@ -86,10 +86,10 @@ class Cohort {
   }
 
   // Returns the sizes at the end.
-  std::vector<double> fly(const Stretch& stretch, std::span<const double> noise,
+  std::vector<double> fly(const FlightInterval& interval, std::span<const double> noise,
                           Present::Sample& now) const {
-    if (stretch.flights > 0) {
-      const auto log_survivals = model_->propagate(now.parameters, stretch, noise, now.state);
+    if (interval.flights > 0) {
+      const auto log_survivals = model_->propagate(now.parameters, interval, noise, now.state);
       for (std::size_t i = 0; i < log_survivals.size(); ++i) {
         now.log_weights[i] +=
             log_survivals[i] > DamageModel::kLogSurvivalOfFailed ? log_survivals[i] : -HUGE_VAL;
@@ -129,7 +129,7 @@ class Cohort {
   const Future* future_;
   std::size_t cohort_;
   std::size_t noise_count_;
-  std::vector<Stretch> stretches_;
+  std::vector<FlightInterval> intervals_;
   double lasting_share_ = 0;
 };
 

@@ -8,12 +8,12 @@
 #include "models/inference/slopes.h"
 #include "models/inference/weights.h"
 #include "models/probability/eigen_view.h"
-#include "models/probability/vector_math.h"
+#include "models/probability/vector_math_kernel.h"
 
 namespace fleettwin {
 namespace {
 
-constexpr std::size_t kSlopePoints = 8;
+constexpr std::size_t kOutlookSlopePoints = 8;
 constexpr std::size_t kScalingRows = 512;
 
 // A density, and all that it refers to.
@@ -35,7 +35,7 @@ struct Held {
 // Takes a distribution after flight `from` on to the member's last flight, and scales its weights.
 Present flown_on(const DamageModel& model, const Member& member, std::uint32_t from,
                  bool has_survived, Present observed) {
-  const Stretch since = member.flights(from, member.flights_flown);
+  const FlightInterval since = member.flights(from, member.flights_flown);
   const std::size_t noise_count = model.noise_count(since);
   const std::size_t dimension = observed.dimension + noise_count;
   const auto unscaled = [&model, since, noise_count, has_survived,
@@ -64,7 +64,7 @@ Present flown_on(const DamageModel& model, const Member& member, std::uint32_t f
 
 Columns outlook_slopes(const DamageModel& model, const Member& member, const Usage& usage,
                        const Columns& points) {
-  const Stretch since = member.flights(member.own->observed_after(), member.flights_flown);
+  const FlightInterval since = member.flights(member.own->observed_after(), member.flights_flown);
   const auto outlook = [&](const Columns& scores) {
     const OwnEvidence& own = *member.own;
     Replay lives =
@@ -91,7 +91,8 @@ Present exact_present(const DamageModel& model, const Member& member,
     // Rare histories then lie toward one end of the pick, as they do along any other axis.
     const auto own = member.own->particles();
     RandomStream random(member.key, member.flights_flown, Purpose::kLesson);
-    const auto points = systematic_resample(normalise(own->log_weights), kSlopePoints, random);
+    const auto points =
+        systematic_resample(normalise(own->log_weights), kOutlookSlopePoints, random);
     const Columns slopes = outlook_slopes(model, member, usage, own->scores.select(points));
     held->density.order_along(to_vector(-as_matrix(slopes).row(1).transpose()));
   }

@@ -12,7 +12,7 @@
 namespace fleettwin {
 namespace {
 
-constexpr std::size_t kSlopePoints = 16;
+constexpr std::size_t kGainSlopePoints = 16;
 
 struct Moments {
   double weight = 1e-300;
@@ -74,7 +74,7 @@ SharedDoubt::Stake SharedDoubt::stake_of(const DamageModel& model, const Member&
   RandomStream random(member.key, member.flights_flown, Purpose::kLesson);
   const Columns slopes = outlook_slopes(
       model, member, usage,
-      particles.scores.select(systematic_resample(forecast.weights(), kSlopePoints, random)));
+      particles.scores.select(systematic_resample(forecast.weights(), kGainSlopePoints, random)));
 
   // Given the common part, the tail's own evidence leaves its scores this precision.
   const Eigen::Index shared = std::ssize(own_variances_);

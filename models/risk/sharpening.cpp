@@ -10,7 +10,7 @@ namespace fleettwin {
 namespace {
 
 constexpr std::size_t kMostPerGroup = 32;
-constexpr std::size_t kSlopePoints = 8;
+constexpr std::size_t kLineSlopePoints = 8;
 constexpr int kSecantSteps = 5;
 constexpr double kLargestSurprise = 3;
 
@@ -52,9 +52,9 @@ struct Lines {
   Eigen::RowVectorXd direction;
 
   void aim() {
-    std::vector<std::size_t> points(kSlopePoints);
+    std::vector<std::size_t> points(kLineSlopePoints);
     for (std::size_t i = 0; i < points.size(); ++i) {
-      points[i] = i * origins.rows() / kSlopePoints;
+      points[i] = i * origins.rows() / kLineSlopePoints;
     }
     const Columns slopes = mean_slopes(
         [this](const Columns& scores) { return experiment->run(scores).times.slice(target, 1); },

@@ -8,7 +8,7 @@
 #include <Eigen/Cholesky>
 
 #include "models/probability/eigen_view.h"
-#include "models/probability/vector_math.h"
+#include "models/probability/vector_math_kernel.h"
 
 namespace fleettwin {
 namespace {

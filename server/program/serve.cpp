@@ -12,8 +12,8 @@
 #include "server/http/http_server.h"
 #include "server/program/journal_choice.h"
 #include "server/rpc/grpc_server.h"
-#include "server/rpc/lookout.h"
-#include "server/twin/hangar.h"
+#include "server/rpc/journal_sync.h"
+#include "server/twin/engine.h"
 
 namespace fleettwin {
 namespace {
@@ -43,9 +43,9 @@ void run_until_stopped(const sigset_t& stop_signals, const std::function<void()>
 }
 
 // A fleet whose twins fail says so when it is asked.
-void await_twins(Hangar& hangar) {
-  for (const FleetRecord& fleet : hangar.ledger().fleets()) {
-    hangar.twins().wait_for(fleet.id, fleet.sequence, std::chrono::days(1));
+void await_twins(TwinEngine& engine) {
+  for (const FleetRecord& fleet : engine.ledger().fleets()) {
+    engine.updaters().wait_for(fleet.id, fleet.sequence, std::chrono::days(1));
   }
 }
 
@@ -73,13 +73,13 @@ void check_exposure(const Settings& settings, bool has_tls, bool has_tokens) {
   spdlog::warn("listening beyond loopback, but lacking {}", lacking);
 }
 
-std::string measure(const Settings& settings, Hangar& hangar, Metrics& metrics) {
+std::string measure(const Settings& settings, TwinEngine& engine, Metrics& metrics) {
   using enum Metrics::Level;
   std::error_code error;
   const auto space = std::filesystem::space(settings.data, error);
   metrics.set(kFreeDiskBytes, error ? 0 : static_cast<double>(space.available));
-  metrics.set(kPendingFacts, static_cast<double>(hangar.twins().pending()));
-  metrics.set(kParticleBytes, static_cast<double>(hangar.workshop().shelf->bytes()));
+  metrics.set(kPendingFacts, static_cast<double>(engine.updaters().pending()));
+  metrics.set(kParticleBytes, static_cast<double>(engine.context().cache->bytes()));
   metrics.measure_process();
   return metrics.exposition();
 }
@@ -99,24 +99,24 @@ void serve(const Settings& settings) {
   const DataDirectory directory(settings.data);
   std::unique_ptr<Journal> journal;
   run_until_stopped(stop_signals, [&] { journal = open_journal(settings, directory); });
-  Hangar hangar(*journal, directory.snapshots(), {settings.threads, settings.memory}, metrics);
+  TwinEngine engine(*journal, directory.snapshots(), {settings.threads, settings.memory}, metrics);
   Keyring keyring(*journal);
   if (!grpc_address.is_loopback() || !http_address.is_loopback()) {
     check_exposure(settings, tls != nullptr, keyring.is_in_use());
   }
   if (journal->is_shared()) {
-    run_until_stopped(stop_signals, [&] { await_twins(hangar); });
+    run_until_stopped(stop_signals, [&] { await_twins(engine); });
   }
   Gate gate(keyring, settings.limits, metrics);
-  Lookout lookout(*journal, hangar.ledger(), gate, metrics);
-  const GrpcServer grpc({settings.listen, tls.get(), grpc_address.is_loopback()}, hangar, gate,
-                        lookout);
+  JournalSync journal_sync(*journal, engine.ledger(), gate, metrics);
+  const GrpcServer grpc({settings.listen, tls.get(), grpc_address.is_loopback()}, engine, gate,
+                        journal_sync);
   const HttpServer http(
       {http_address.bare_host(), http_address.port, settings.origins, settings.names, tls.get()},
-      grpc.channel(), gate, [&] { return measure(settings, hangar, metrics); });
+      grpc.channel(), gate, [&] { return measure(settings, engine, metrics); });
 
   spdlog::info("fleettwin {} is serving {} fleets from {} on {} threads, {}", FLEETTWIN_VERSION,
-               hangar.ledger().fleets().size(),
+               engine.ledger().fleets().size(),
                journal->is_shared() ? "a shared journal" : settings.data, settings.threads,
                keyring.is_in_use() ? "to holders of tokens" : "to anyone who can connect");
   spdlog::info("the dashboard is at {}://{}:{}/", tls ? "https" : "http", http_address.host,
@@ -129,7 +129,7 @@ void serve(const Settings& settings) {
   int signal = 0;
   sigwait(&stop_signals, &signal);
   spdlog::info("stopping on {}", signal == SIGTERM ? "SIGTERM" : "SIGINT");
-  hangar.twins().stop();
+  engine.updaters().stop();
 }
 
 }  // namespace fleettwin

@@ -7,9 +7,9 @@
 #include "fleettwin/v1/service.pb.h"
 #include "proto/resource_name.h"
 #include "server/access/gate.h"
-#include "server/rpc/lookout.h"
+#include "server/rpc/journal_sync.h"
 #include "server/rpc/rankings.h"
-#include "server/twin/hangar.h"
+#include "server/twin/engine.h"
 
 namespace fleettwin {
 
@@ -17,12 +17,12 @@ namespace fleettwin {
 /// StoreError, and are safe to make from any thread.
 class Calls {
  public:
-  Calls(Hangar& hangar, Gate& gate, Lookout& lookout)
-      : hangar_(&hangar),
-        ledger_(&hangar.ledger()),
+  Calls(TwinEngine& engine, Gate& gate, JournalSync& journal_sync)
+      : engine_(&engine),
+        ledger_(&engine.ledger()),
         gate_(&gate),
-        lookout_(&lookout),
-        rankings_(hangar) {}
+        journal_sync_(&journal_sync),
+        rankings_(engine) {}
 
   v1::ServerStatus get_server_status(const v1::GetServerStatusRequest& request,
                                      const Caller& caller);
@@ -86,10 +86,10 @@ class Calls {
   std::shared_ptr<const FleetState> state_with(const TailId& id, Options options,
                                                const Interrupt& interrupt);
 
-  Hangar* hangar_;
+  TwinEngine* engine_;
   Ledger* ledger_;
   Gate* gate_;
-  Lookout* lookout_;
+  JournalSync* journal_sync_;
   Rankings rankings_;
 };
 

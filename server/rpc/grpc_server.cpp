@@ -48,8 +48,9 @@ struct GrpcServer::Parts {
   std::unique_ptr<grpc::Server> server;
 };
 
-GrpcServer::GrpcServer(const GrpcOptions& options, Hangar& hangar, Gate& gate, Lookout& lookout)
-    : parts_(std::make_unique<Parts>(Parts{make_grpc_service(hangar, gate, lookout)})) {
+GrpcServer::GrpcServer(const GrpcOptions& options, TwinEngine& engine, Gate& gate,
+                       JournalSync& journal_sync)
+    : parts_(std::make_unique<Parts>(Parts{make_grpc_service(engine, gate, journal_sync)})) {
   gpr_set_log_function([](gpr_log_func_args* entry) { spdlog::debug("gRPC: {}", entry->message); });
   // Debian's Abseil looks for deadlocks at every lock, under a lock of its own.
   absl::SetMutexDeadlockDetectionMode(absl::OnDeadlockCycle::kIgnore);

@@ -10,8 +10,8 @@ class Channel;
 namespace fleettwin {
 
 class Gate;
-class Hangar;
-class Lookout;
+class TwinEngine;
+class JournalSync;
 class Tls;
 
 struct GrpcOptions {
@@ -27,7 +27,7 @@ struct GrpcOptions {
 class GrpcServer {
  public:
   /// Throws std::runtime_error if it cannot listen.
-  GrpcServer(const GrpcOptions& options, Hangar& hangar, Gate& gate, Lookout& lookout);
+  GrpcServer(const GrpcOptions& options, TwinEngine& engine, Gate& gate, JournalSync& journal_sync);
   GrpcServer(const GrpcServer&) = delete;
   GrpcServer& operator=(const GrpcServer&) = delete;
   /// Gives calls in progress a moment to finish, and cancels those that are left.

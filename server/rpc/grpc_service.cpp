@@ -33,8 +33,11 @@ std::string_view authorization_of(const grpc::ServerContext& context) {
 // up before it is parsed.
 class GrpcService final : public grpc::Service {
  public:
-  GrpcService(Hangar& hangar, Gate& gate, Lookout& lookout)
-      : hangar_(&hangar), gate_(&gate), lookout_(&lookout), calls_(hangar, gate, lookout) {
+  GrpcService(TwinEngine& engine, Gate& gate, JournalSync& journal_sync)
+      : engine_(&engine),
+        gate_(&gate),
+        journal_sync_(&journal_sync),
+        calls_(engine, gate, journal_sync) {
     bind(kReads, "GetServerStatus", &Calls::get_server_status);
     bind(kWrites, "ApplyFleet", &Calls::apply_fleet);
     bind(kReads, "GetFleet", &Calls::get_fleet);
@@ -100,7 +103,7 @@ class GrpcService final : public grpc::Service {
   }
 
   void stream_loads(ServedCall& served) {
-    LoadStream loads = hangar_->load_stream(served.pass.caller().name());
+    LoadStream loads = engine_->load_stream(served.pass.caller().name());
     answer_each<v1::StreamLoadsRequest>(served, std::bind_front(&LoadStream::take, &loads));
     loads.finish();
   }
@@ -116,7 +119,7 @@ class GrpcService final : public grpc::Service {
     const auto request = served.only_request<v1::WatchFleetRequest>();
     const auto interrupt = [&] {
       served.interrupt()();
-      if (lookout_->is_cut_off(served.fleet) != served.doubt.has_value()) {
+      if (journal_sync_->is_cut_off(served.fleet) != served.doubt.has_value()) {
         throw Error(Code::kUnavailable, served.doubt ? "this server has its journal back"
                                                      : "this server is cut off from its journal");
       }
@@ -135,7 +138,7 @@ class GrpcService final : public grpc::Service {
       if (!served.write(response)) {
         break;
       }
-      hangar_->keep_pace(served.fleet, static_cast<Sequence>(response.receipt().sequence()));
+      engine_->await_twins(served.fleet, static_cast<Sequence>(response.receipt().sequence()));
     }
     served.interrupt()();
   }
@@ -145,7 +148,7 @@ class GrpcService final : public grpc::Service {
     const auto start = std::chrono::steady_clock::now();
     grpc::Status status = status_of(method.name(), [&] {
       const Gate::Pass pass = gate_->admit(method, authorization_of(context));
-      ServedCall served{context, stream, pass, *lookout_, effect};
+      ServedCall served{context, stream, pass, *journal_sync_, effect};
       try {
         work(served);
       } catch (const Error& error) {
@@ -158,7 +161,7 @@ class GrpcService final : public grpc::Service {
         throw unknown != nullptr && pass.caller().is_limited() ? unknown->discreet : Error(error);
       }
     });
-    hangar_->workshop().metrics->observe_rpc(
+    engine_->context().metrics->observe_rpc(
         method.name(), absl::StatusCodeToString(static_cast<absl::StatusCode>(status.error_code())),
         std::chrono::steady_clock::now() - start);
     return status;
@@ -176,7 +179,7 @@ class GrpcService final : public grpc::Service {
       return {grpc::UNAVAILABLE, error.what()};
     } catch (const StoreError& error) {
       spdlog::error("{} failed: {}", method, error.what());
-      hangar_->workshop().metrics->add(Metrics::Count::kJournalFailures);
+      engine_->context().metrics->add(Metrics::Count::kJournalFailures);
       return {error.is_corruption() ? grpc::DATA_LOSS : grpc::UNAVAILABLE,
               std::string("the server cannot use its journal; ") + error.what()};
     } catch (const std::bad_alloc&) {
@@ -188,9 +191,9 @@ class GrpcService final : public grpc::Service {
     }
   }
 
-  Hangar* hangar_;
+  TwinEngine* engine_;
   Gate* gate_;
-  Lookout* lookout_;
+  JournalSync* journal_sync_;
   Calls calls_;
   /// gRPC keeps pointers to them.
   std::deque<std::string> paths_;
@@ -198,8 +201,9 @@ class GrpcService final : public grpc::Service {
 
 }  // namespace
 
-std::unique_ptr<grpc::Service> make_grpc_service(Hangar& hangar, Gate& gate, Lookout& lookout) {
-  return std::make_unique<GrpcService>(hangar, gate, lookout);
+std::unique_ptr<grpc::Service> make_grpc_service(TwinEngine& engine, Gate& gate,
+                                                 JournalSync& journal_sync) {
+  return std::make_unique<GrpcService>(engine, gate, journal_sync);
 }
 
 }  // namespace fleettwin

@@ -15,10 +15,10 @@ namespace fleettwin {
 template <class Options>
 std::shared_ptr<const FleetState> Calls::state_with(const TailId& id, Options options,
                                                     const Interrupt& interrupt) {
-  auto fleet = hangar_->state_for(id.fleet, options, interrupt);
+  auto fleet = engine_->state_for(id.fleet, options, interrupt);
   if (!fleet->tails.contains(id.tail)) {
     options.set_allow_stale(false);
-    fleet = hangar_->state_for(id.fleet, options, interrupt);
+    fleet = engine_->state_for(id.fleet, options, interrupt);
     fleet->record.tail(id.tail, Field("name"));
   }
   return fleet;
@@ -28,7 +28,7 @@ v1::Twin Calls::get_twin(const v1::GetTwinRequest& request, const Interrupt& int
   const TailId id = parse_tail_name(request.name(), "name");
   const std::vector<double> levels = read_levels(request.quantiles(), Field("quantiles"));
   const auto fleet = state_with(id, request, interrupt);
-  return hangar_->inquire(interrupt, [&](const Workshop& /*workshop*/) {
+  return engine_->run_query(interrupt, [&](const TwinContext& /*context*/) {
     return answer_twin(*fleet, *fleet->tails.at(id.tail), levels, interrupt);
   });
 }
@@ -49,29 +49,29 @@ v1::ListRemainingLivesResponse Calls::list_remaining_lives(
 v1::Risk Calls::get_risk(const v1::GetRiskRequest& request, const Interrupt& interrupt) {
   const TailId id = parse_tail_name(request.name(), "name");
   const auto fleet = state_with(id, request.options(), interrupt);
-  return hangar_->inquire(interrupt, [&](const Workshop& workshop) {
-    return answer_risk(*fleet, *fleet->tails.at(id.tail), request, workshop, interrupt);
+  return engine_->run_query(interrupt, [&](const TwinContext& context) {
+    return answer_risk(*fleet, *fleet->tails.at(id.tail), request, context, interrupt);
   });
 }
 
 v1::FleetRisk Calls::get_fleet_risk(const v1::GetFleetRiskRequest& request,
                                     const Interrupt& interrupt) {
   const auto fleet =
-      hangar_->state_for(parse_fleet_name(request.name(), "name"), request.options(), interrupt);
-  return hangar_->inquire(interrupt, [&](const Workshop& workshop) {
+      engine_->state_for(parse_fleet_name(request.name(), "name"), request.options(), interrupt);
+  return engine_->run_query(interrupt, [&](const TwinContext& context) {
     const std::vector<const TailTwin*> tails = fleet->in_service();
-    const RiskQuestion question(request.options(), request.schedule(), *fleet, tails, workshop,
+    const RiskQuestion question(request.options(), request.schedule(), *fleet, tails, context,
                                 interrupt);
-    return answer_fleet_risk(*fleet, tails, question, workshop, interrupt);
+    return answer_fleet_risk(*fleet, tails, question, context, interrupt);
   });
 }
 
 v1::InspectionPlan Calls::plan_inspections(const v1::PlanInspectionsRequest& request,
                                            const Interrupt& interrupt) {
   const auto fleet =
-      hangar_->state_for(parse_fleet_name(request.name(), "name"), request.options(), interrupt);
-  return hangar_->inquire(interrupt, [&](const Workshop& workshop) {
-    return fleettwin::plan_inspections(*fleet, request, workshop, interrupt);
+      engine_->state_for(parse_fleet_name(request.name(), "name"), request.options(), interrupt);
+  return engine_->run_query(interrupt, [&](const TwinContext& context) {
+    return fleettwin::plan_inspections(*fleet, request, context, interrupt);
   });
 }
 
@@ -79,8 +79,8 @@ v1::Explanation Calls::explain_life(const v1::ExplainLifeRequest& request,
                                     const Interrupt& interrupt) {
   const TailId id = parse_tail_name(request.name(), "name");
   const auto fleet = state_with(id, request.options(), interrupt);
-  return hangar_->inquire(interrupt, [&](const Workshop& workshop) {
-    return fleettwin::explain_life(*fleet, *fleet->tails.at(id.tail), request, *workshop.pool,
+  return engine_->run_query(interrupt, [&](const TwinContext& context) {
+    return fleettwin::explain_life(*fleet, *fleet->tails.at(id.tail), request, *context.pool,
                                    interrupt);
   });
 }
@@ -88,8 +88,8 @@ v1::Explanation Calls::explain_life(const v1::ExplainLifeRequest& request,
 v1::Sensitivity Calls::get_sensitivity(const v1::GetSensitivityRequest& request,
                                        const Interrupt& interrupt) {
   const auto fleet =
-      hangar_->fleet_state(parse_fleet_name(request.name(), "name"), false, interrupt);
-  return hangar_->inquire(interrupt, [&](const Workshop& /*workshop*/) {
+      engine_->fleet_state(parse_fleet_name(request.name(), "name"), false, interrupt);
+  return engine_->run_query(interrupt, [&](const TwinContext& /*context*/) {
     return answer_sensitivity(*fleet, request, interrupt);
   });
 }
@@ -97,9 +97,9 @@ v1::Sensitivity Calls::get_sensitivity(const v1::GetSensitivityRequest& request,
 v1::BacktestFleetResponse Calls::backtest_fleet(const v1::BacktestFleetRequest& request,
                                                 const Interrupt& interrupt) {
   const auto fleet =
-      hangar_->fleet_state(parse_fleet_name(request.name(), "name"), false, interrupt);
-  return hangar_->inquire(interrupt, [&](const Workshop& workshop) {
-    return backtest(*fleet, request, workshop, interrupt);
+      engine_->fleet_state(parse_fleet_name(request.name(), "name"), false, interrupt);
+  return engine_->run_query(interrupt, [&](const TwinContext& context) {
+    return backtest(*fleet, request, context, interrupt);
   });
 }
 
@@ -112,13 +112,13 @@ void Calls::watch_fleet(const v1::WatchFleetRequest& request, const Interrupt& i
   Sequence wanted = record.sequence;
   const auto await = [&] {
     try {
-      return hangar_->twins().await(record, wanted, interrupt);
+      return engine_->updaters().await(record, wanted, interrupt);
     } catch (const Error& error) {
       // The twins go before the facts do, and come back if the disk then fails.
       if (error.code() != Code::kNotFound || !ledger_->outlasts_deletion(record)) {
         throw;
       }
-      return hangar_->twins().await(record, wanted, interrupt);
+      return engine_->updaters().await(record, wanted, interrupt);
     }
   };
   while (true) {

@@ -21,7 +21,7 @@ v1::ListRemainingLivesResponse Rankings::list(const v1::ListRemainingLivesReques
   // A token that was made up must not reach the ranking of another fleet.
   std::shared_ptr<const Ranking> ranking = key.ends_with(page.scope()) ? recall(key) : nullptr;
   if (!ranking) {
-    const auto fleet = hangar_->state_for(parse_fleet_name(request.parent(), "parent"),
+    const auto fleet = engine_->state_for(parse_fleet_name(request.parent(), "parent"),
                                           request.options(), interrupt);
     const std::string current =
         fmt::format("{}-{}-{}", fleet->record.id, fleet->record.sequence, page.scope());
@@ -30,9 +30,9 @@ v1::ListRemainingLivesResponse Rankings::list(const v1::ListRemainingLivesReques
     }
     const LifeQuestion question(request.options(), *fleet->record.model);
     ranking = std::make_shared<Ranking>(
-        Ranking{current, hangar_->inquire(interrupt, [&](const Workshop& workshop) {
+        Ranking{current, engine_->run_query(interrupt, [&](const TwinContext& context) {
                   return rank_lives(*fleet, fleet->in_service(request.tails()), question,
-                                    *workshop.pool, interrupt);
+                                    *context.pool, interrupt);
                 })});
   }
 

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "fleettwin/v1/life.pb.h"
-#include "server/twin/hangar.h"
+#include "server/twin/engine.h"
 
 namespace fleettwin {
 
@@ -16,7 +16,7 @@ namespace fleettwin {
 /// Safe to share between threads.
 class Rankings {
  public:
-  explicit Rankings(Hangar& hangar) : hangar_(&hangar) {}
+  explicit Rankings(TwinEngine& engine) : engine_(&engine) {}
 
   v1::ListRemainingLivesResponse list(const v1::ListRemainingLivesRequest& request,
                                       const Interrupt& interrupt);
@@ -31,7 +31,7 @@ class Rankings {
   std::shared_ptr<const Ranking> recall(const std::string& key);
   void keep(const std::shared_ptr<const Ranking>& ranking);
 
-  Hangar* hangar_;
+  TwinEngine* engine_;
   std::mutex mutex_;
   std::deque<std::shared_ptr<const Ranking>> kept_;
 };

@@ -73,10 +73,10 @@ std::vector<FleetRecord> fleets_of(const Ledger& ledger, const Caller& caller) {
 v1::ServerStatus Calls::get_server_status(const v1::GetServerStatusRequest& /*request*/,
                                           const Caller& caller) {
   v1::ServerStatus status;
-  status.set_stale(lookout_->catch_up_with_all().has_value());
+  status.set_stale(journal_sync_->catch_up_with_all().has_value());
   status.set_version(FLEETTWIN_VERSION);
   status.set_fleet_count(static_cast<std::uint32_t>(fleets_of(*ledger_, caller).size()));
-  status.set_pending_facts(hangar_->twins().pending());
+  status.set_pending_facts(engine_->updaters().pending());
   if (caller.token) {
     *status.mutable_caller() = *caller.token;
   }
@@ -94,12 +94,12 @@ v1::Fleet Calls::get_fleet(const v1::GetFleetRequest& request) {
 
 v1::ListFleetsResponse Calls::list_fleets(const v1::ListFleetsRequest& request,
                                           const Caller& caller) {
-  const Lookout::Doubt doubt = lookout_->catch_up_with_all();
+  const JournalSync::Doubt doubt = journal_sync_->catch_up_with_all();
   v1::ListFleetsResponse response;
   response.set_next_page_token(Page(request).fill(
       fleets_of(*ledger_, caller), [](const FleetRecord& fleet) { return fleet.name(); },
       [&](const FleetRecord& fleet) { *response.add_fleets() = fleet.describe(); }));
-  for (const std::string& fleet : lookout_->fleets_elsewhere()) {
+  for (const std::string& fleet : journal_sync_->fleets_elsewhere()) {
     if (response.next_page_token().empty() && caller.may_use(fleet)) {
       response.add_fleets_elsewhere(fleet);
     }

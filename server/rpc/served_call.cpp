@@ -9,7 +9,7 @@
 namespace fleettwin {
 namespace {
 
-grpc::ByteBuffer pack(google::protobuf::Message& response, const Lookout::Doubt& doubt) {
+grpc::ByteBuffer pack(google::protobuf::Message& response, const JournalSync::Doubt& doubt) {
   if (doubt) {
     mark_stale(response);
   }
@@ -28,7 +28,7 @@ bool ServedCall::read(google::protobuf::Message& request) {
   if (std::string named = fleet_of(request); !named.empty()) {
     fleet = std::move(named);
   }
-  doubt = lookout.catch_up(fleet);
+  doubt = journal_sync.catch_up(fleet);
   pass.renew();
   if (doubt && effect == Effect::kWrites) {
     throw cut_off();

@@ -11,7 +11,7 @@
 
 #include "models/inference/interrupt.h"
 #include "server/access/gate.h"
-#include "server/rpc/lookout.h"
+#include "server/rpc/journal_sync.h"
 
 namespace fleettwin {
 
@@ -45,11 +45,11 @@ struct ServedCall {
   grpc::ServerContext& context;
   Stream& stream;
   const Gate::Pass& pass;
-  Lookout& lookout;
+  JournalSync& journal_sync;
   Effect effect;
   /// A stream's later requests may leave it out.
   std::string fleet;
-  Lookout::Doubt doubt;
+  JournalSync::Doubt doubt;
 };
 
 }  // namespace fleettwin

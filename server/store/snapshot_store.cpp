@@ -29,12 +29,12 @@ constexpr const char* kSchema = R"(
   ) STRICT;
 )";
 
-std::int64_t stored(std::uint64_t hash) {
+std::int64_t as_integer(std::uint64_t hash) {
   return static_cast<std::int64_t>(hash);
 }
 
 std::int64_t checksum(const std::string& body, std::uint64_t digest) {
-  return stored(XXH3_64bits_withSeed(body.data(), body.size(), digest));
+  return as_integer(XXH3_64bits_withSeed(body.data(), body.size(), digest));
 }
 
 std::vector<std::int64_t> integers(Rows rows) {
@@ -105,7 +105,7 @@ std::optional<std::string> SnapshotStore::load(const SnapshotOwner& owner, std::
     Rows rows = database.query(
         "SELECT checksum, body FROM snapshots "
         "WHERE fleet = ? AND tail = ? AND control_point = ? AND digest = ? AND version = ?",
-        owner.fleet, owner.tail, owner.control_point, stored(digest), version_);
+        owner.fleet, owner.tail, owner.control_point, as_integer(digest), version_);
     if (rows.next()) {
       expected = rows.integer(0);
       body = rows.bytes(1);
@@ -129,7 +129,8 @@ void SnapshotStore::save(const SnapshotOwner& owner, std::uint64_t digest,
   const std::int64_t sum = checksum(body, digest);
   attempt_write([&](Database& database) {
     database.execute("INSERT OR REPLACE INTO snapshots VALUES (?, ?, ?, ?, ?, ?, ?)", owner.fleet,
-                     owner.tail, owner.control_point, stored(digest), version_, sum, Blob{body});
+                     owner.tail, owner.control_point, as_integer(digest), version_, sum,
+                     Blob{body});
   });
 }
 
@@ -138,7 +139,7 @@ void SnapshotStore::keep_only(const SnapshotOwner& owner, std::span<const std::u
     for (const std::int64_t digest : integers(database.query(
              "SELECT digest FROM snapshots WHERE fleet = ? AND tail = ? AND control_point = ?",
              owner.fleet, owner.tail, owner.control_point))) {
-      if (std::ranges::count(digests, digest, stored) == 0) {
+      if (std::ranges::count(digests, digest, as_integer) == 0) {
         database.execute(
             "DELETE FROM snapshots "
             "WHERE fleet = ? AND tail = ? AND control_point = ? AND digest = ?",

@@ -6,7 +6,7 @@
 
 #include "proto/suggestion.h"
 #include "server/twin/facts/fact_transfer.h"
-#include "server/twin/state/snapshot.h"
+#include "server/twin/snapshots/filter_snapshot.h"
 #include "server/twin/state/tail_twin.h"
 
 namespace fleettwin {
@@ -35,7 +35,7 @@ std::string bytes_of(const Posterior& posterior) {
   if (!posterior.error.empty() || posterior.steps.empty()) {
     return posterior.error;
   }
-  return encode_findings(posterior.steps, posterior.message) +
+  return encode_diagnoses(posterior.steps, posterior.message) +
          encode_particles(*posterior.particles());
 }
 
@@ -68,10 +68,10 @@ Verification verify(const JournalReader& journal, const std::filesystem::path& s
   }
 
   Metrics metrics;
-  Shelf shelf(std::nullopt);
+  ParticleCache cache(std::nullopt);
   WorkerPool pool(threads);
-  const Workshop with{&journal, &snapshots, &metrics, &pool, &shelf, &pool};
-  const Workshop without{&journal, &no_snapshots, &metrics, &pool, &shelf, &pool};
+  const TwinContext with{&journal, &snapshots, &metrics, &pool, &cache, &pool};
+  const TwinContext without{&journal, &no_snapshots, &metrics, &pool, &cache, &pool};
   std::mutex mutex;
   read_all_facts(journal, {kServerJournal, "", journal.last_sequence(kServerJournal)});
   for (const FleetHead& head : journal.fleets()) {
@@ -82,8 +82,8 @@ Verification verify(const JournalReader& journal, const std::filesystem::path& s
     result.tails += tails.size();
     pool.for_each(tails.size(), [&](std::size_t index) {
       const std::string& tail = tails[index].first;
-      const auto twin = [&](const Workshop& workshop) {
-        return advance_tail(workshop, fleet, tail, nullptr, nullptr, never_interrupt);
+      const auto twin = [&](const TwinContext& context) {
+        return advance_tail(context, fleet, tail, nullptr, nullptr, never_interrupt);
       };
       for (const std::string& part : differences(*twin(with), *twin(without))) {
         const std::lock_guard lock(mutex);

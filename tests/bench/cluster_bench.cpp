@@ -13,7 +13,7 @@
 #include "tests/support/requests.h"
 #include "tests/support/test_server.h"
 
-namespace fleettwin {
+namespace fleettwin::cluster_bench {
 namespace {
 
 constexpr int kTails = 100;
@@ -171,7 +171,7 @@ BENCHMARK_CAPTURE(cluster_join, flight_by_flight, true)->Apply(once);
 
 }  // namespace
 
-void report_cluster_ratios() {
+void report_ratios() {
   report({"ingest through one server on NATS, over SQLite's", "cluster_ingest/sqlite",
           "cluster_ingest/one_server"});
   report({"the same through two servers at once", "cluster_ingest/sqlite",
@@ -186,4 +186,4 @@ void report_cluster_ratios() {
           "cluster_failover/sqlite"});
 }
 
-}  // namespace fleettwin
+}  // namespace fleettwin::cluster_bench

@@ -14,7 +14,7 @@
 #include "tests/support/process.h"
 #include "tests/support/scalar_oracle.h"
 
-namespace fleettwin {
+namespace fleettwin::growth_bench {
 namespace {
 
 constexpr std::int64_t kParticles = 10'000;
@@ -80,7 +80,7 @@ void fast_path(benchmark::State& timer, const CrackOptions& options, std::int64_
     LoadTotals totals;
     for (const auto& flight : flights) {
       totals = model->summarise_after(flight, totals.memory);
-      benchmark::DoNotOptimize(model->propagate(parameters, make_stretch(totals), {}, state));
+      benchmark::DoNotOptimize(model->propagate(parameters, make_interval(totals), {}, state));
     }
   }
   timer.SetItemsProcessed(timer.iterations() * count * kParticles * kCycles);
@@ -102,19 +102,19 @@ void life_distribution(benchmark::State& timer, bool is_stepped) {
   constexpr std::int64_t kLives = 2000;
   const auto model = make_crack_model(panel());
   const Particles particles = draw_prior(*model, kLives, {}).particles;
-  std::vector<Stretch> stretches;
+  std::vector<FlightInterval> intervals;
   LoadTotals all;
   for (const auto& flight : varied_flights(kFlights)) {
-    stretches.push_back(make_stretch(model->summarise(flight)));
+    intervals.push_back(make_interval(model->summarise(flight)));
     all += model->summarise(flight);
   }
   const auto step_each_flight = [&] {
     const Columns parameters = model->parameters(particles.scores);
     Columns state = particles.state;
     std::vector<double> lives(kLives);
-    for (const Stretch& stretch : stretches) {
+    for (const FlightInterval& interval : intervals) {
       std::ranges::transform(
-          lives, model->propagate(parameters, stretch, {}, state), lives.begin(),
+          lives, model->propagate(parameters, interval, {}, state), lives.begin(),
           [](double life, double log_survival) { return life + (log_survival < 0 ? 0 : 1); });
     }
     return WeightedSample(lives, std::vector(kLives, 1.0 / kLives));
@@ -147,7 +147,7 @@ BENCHMARK_CAPTURE(life_distribution, direct, false);
 
 }  // namespace
 
-void report_growth_ratios() {
+void report_ratios() {
   report(
       {"Paris, over the plain loop on the same model", "plain_loop/paris", "fast_path/paris", 500});
   report({"Paris, over the plain loop on the barest model", "plain_loop/bare", "fast_path/paris",
@@ -162,4 +162,4 @@ void report_growth_ratios() {
           "life_distribution/direct", 10});
 }
 
-}  // namespace fleettwin
+}  // namespace fleettwin::growth_bench

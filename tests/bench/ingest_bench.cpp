@@ -14,7 +14,7 @@
 #include "tests/support/requests.h"
 #include "tests/support/test_server.h"
 
-namespace fleettwin {
+namespace fleettwin::ingest_bench {
 namespace {
 
 constexpr int kGateways = 100;
@@ -64,7 +64,7 @@ void kernels_alone(benchmark::State& timer, int control_points) {
       const FlightTotals totals = FlightTotals::of(workload.flight(0, number), workload.model());
       for (std::size_t i = 0; i < states.size(); ++i) {
         workload.model().control_points[i].model->propagate(
-            parameters[i], make_stretch(totals.loads[i]), {}, states[i]);
+            parameters[i], make_interval(totals.loads[i]), {}, states[i]);
       }
     }
   };
@@ -143,7 +143,7 @@ BENCHMARK_CAPTURE(gateways, read_one_point, 1, 10, true)->Apply(once);
 
 }  // namespace
 
-void report_ingest_ratios() {
+void report_ratios() {
   report({"a million cycles from CSV to a life, over the barest plain loop", "plain_loop/bare",
           "from_csv", 150});
   report({"ingest over the kernels alone: ten control points, ten flights a request",
@@ -158,4 +158,4 @@ void report_ingest_ratios() {
           "gateways/read_one_point:health_p99", std::nullopt, 5});
 }
 
-}  // namespace fleettwin
+}  // namespace fleettwin::ingest_bench

@@ -3,8 +3,8 @@
 
 #include <benchmark/benchmark.h>
 
-#include "models/damage/power_sum_kernel.h"
 #include "models/inference/particle_filter.h"
+#include "models/loads/power_sum_kernel.h"
 #include "tests/bench/ratios.h"
 #include "tests/support/cracks.h"
 #include "tests/support/law_trials.h"
@@ -41,7 +41,7 @@ std::int64_t multiply_and_add(double factor, double& sum) {
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace fleettwin {
+namespace fleettwin::kernel_bench {
 namespace {
 
 HWY_EXPORT(multiply_and_add);
@@ -84,7 +84,7 @@ void kernel_growth(benchmark::State& timer) {
   const Particles particles = draw_prior(*model, kParticles, {}).particles;
   const Columns parameters = model->parameters(particles.scores);
   RandomStream random = test_stream();
-  const Stretch flight = make_stretch(model->summarise(varied_flight(kCycles, 33, random)));
+  const FlightInterval flight = make_interval(model->summarise(varied_flight(kCycles, 33, random)));
   while (timer.KeepRunning()) {
     Columns state = particles.state;
     for (std::int64_t flown = 0; flown < kFlights; ++flown) {
@@ -102,7 +102,7 @@ BENCHMARK(kernel_growth);
 
 }  // namespace
 
-void report_kernel_ratios() {
+void report_ratios() {
   report({"a multiply-add: one cycle at one exponent", "kernel_powers", "kernel_limit"});
   report(
       {"a multiply-add: one cycle of a held NASGRO crack", "kernel_held/nasgro", "kernel_limit"});
@@ -112,5 +112,5 @@ void report_kernel_ratios() {
   report({"a multiply-add: one step of a wing's particle", "wing_by_column", "kernel_limit"});
 }
 
-}  // namespace fleettwin
+}  // namespace fleettwin::kernel_bench
 #endif

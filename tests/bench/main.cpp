@@ -6,7 +6,7 @@
 #include <map>
 #include <vector>
 
-#include "server/twin/state/shelf.h"
+#include "server/twin/state/particle_cache.h"
 #include "tests/bench/ratios.h"
 
 namespace fleettwin {
@@ -70,13 +70,13 @@ int main(int argc, char** argv) {
     if (benchmark::ReportUnrecognizedArguments(argc, argv)) {
       return 2;
     }
-    fleettwin::report_growth_ratios();
-    fleettwin::report_wing_ratios();
-    fleettwin::report_kernel_ratios();
-    fleettwin::report_twin_ratios();
-    fleettwin::report_ingest_ratios();
-    fleettwin::report_cluster_ratios();
-    fleettwin::report_scale_ratios();
+    fleettwin::growth_bench::report_ratios();
+    fleettwin::wing_bench::report_ratios();
+    fleettwin::kernel_bench::report_ratios();
+    fleettwin::twin_bench::report_ratios();
+    fleettwin::ingest_bench::report_ratios();
+    fleettwin::cluster_bench::report_ratios();
+    fleettwin::scale_bench::report_ratios();
     fleettwin::RatioReporter reporter;
     spdlog::set_level(spdlog::level::err);
     fleettwin::keep_freed_memory(2);

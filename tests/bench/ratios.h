@@ -20,12 +20,26 @@ struct Ratio {
 void report(Ratio ratio);
 
 // Each reports the ratios of one file of benchmarks.
-void report_cluster_ratios();
-void report_growth_ratios();
-void report_ingest_ratios();
-void report_kernel_ratios();
-void report_scale_ratios();
-void report_twin_ratios();
-void report_wing_ratios();
+namespace cluster_bench {
+void report_ratios();
+}
+namespace growth_bench {
+void report_ratios();
+}
+namespace ingest_bench {
+void report_ratios();
+}
+namespace kernel_bench {
+void report_ratios();
+}
+namespace scale_bench {
+void report_ratios();
+}
+namespace twin_bench {
+void report_ratios();
+}
+namespace wing_bench {
+void report_ratios();
+}
 
 }  // namespace fleettwin

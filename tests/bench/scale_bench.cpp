@@ -15,7 +15,7 @@
 #include "tests/support/requests.h"
 #include "tests/support/test_server.h"
 
-namespace fleettwin {
+namespace fleettwin::scale_bench {
 namespace {
 
 constexpr int kControlPoints = 10;
@@ -129,7 +129,7 @@ BENCHMARK_CAPTURE(scale, 1000, 1000)->Iterations(1)->UseManualTime();
 
 }  // namespace
 
-void report_scale_ratios() {
+void report_ratios() {
   for (const auto& [what, figure] :
        {std::pair{"time", ""}, {"memory", ":memory_each"}, {"disk", ":disk_each"}}) {
     report({std::string(what) + " for each tail, 1,000 tails over 100",
@@ -149,4 +149,4 @@ void report_scale_ratios() {
   }
 }
 
-}  // namespace fleettwin
+}  // namespace fleettwin::scale_bench

@@ -4,43 +4,43 @@
 
 #include "server/store/sqlite_journal.h"
 #include "server/twin/answers/life_answer.h"
+#include "server/twin/engine.h"
 #include "server/twin/facts/maintenance_facts.h"
-#include "server/twin/hangar.h"
 #include "tests/bench/ratios.h"
 #include "tests/bench/workload.h"
 #include "tests/support/files.h"
 
-namespace fleettwin {
+namespace fleettwin::twin_bench {
 namespace {
 
-void define(const Workload& workload, Hangar& hangar) {
+void define(const Workload& workload, TwinEngine& engine) {
   v1::ApplyFleetRequest request;
   *request.mutable_definition() = workload.definition();
-  hangar.ledger().apply(request);
+  engine.ledger().apply(request);
 }
 
 void fly(const Workload& workload, int tail, std::uint32_t first, std::uint32_t last,
-         Hangar& hangar) {
+         TwinEngine& engine) {
   v1::StreamLoadsRequest request;
   request.set_parent("fleets/trial");
   for (std::uint32_t number = first; number <= last; ++number) {
     *request.add_flights() = workload.flight(tail, number);
   }
-  hangar.load_stream().take(request);
+  engine.load_stream().take(request);
 }
 
-void inspect(const Workload& workload, int tail, std::uint32_t flight, Hangar& hangar) {
-  hangar.ledger().write("trial", false, [&](Draft& draft) {
+void inspect(const Workload& workload, int tail, std::uint32_t flight, TwinEngine& engine) {
+  engine.ledger().write("trial", false, [&](Draft& draft) {
     for (const v1::Inspection& found : workload.inspections(tail, flight)) {
       Inspections::offer(draft, found, false, Field("inspection"));
     }
   });
 }
 
-void answer_all(Hangar& hangar) {
-  const auto fleet = hangar.fleet_state("trial", false, never_interrupt);
+void answer_all(TwinEngine& engine) {
+  const auto fleet = engine.fleet_state("trial", false, never_interrupt);
   benchmark::DoNotOptimize(rank_lives(*fleet, fleet->in_service(), {{}, *fleet->record.model},
-                                      *hangar.workshop().pool, never_interrupt));
+                                      *engine.context().pool, never_interrupt));
 }
 
 // From the journal alone to every tail's life. An item is one tail.
@@ -51,12 +51,12 @@ void many_twins(benchmark::State& timer, std::size_t threads) {
   {
     Metrics metrics;
     SqliteJournal journal(folder.path() / "journal.db");
-    Hangar hangar(journal, folder.path() / "snapshots.db", {2}, metrics);
-    define(workload, hangar);
+    TwinEngine engine(journal, folder.path() / "snapshots.db", {2}, metrics);
+    define(workload, engine);
     for (int tail = 0; tail < kTails; ++tail) {
-      fly(workload, tail, 1, 200, hangar);
+      fly(workload, tail, 1, 200, engine);
       if (tail % 4 == 0) {
-        inspect(workload, tail, 200, hangar);
+        inspect(workload, tail, 200, engine);
       }
     }
   }
@@ -65,8 +65,8 @@ void many_twins(benchmark::State& timer, std::size_t threads) {
     Metrics metrics;
     const Stopwatch watch;
     SqliteJournal journal(folder.path() / "journal.db");
-    Hangar hangar(journal, folder.path() / "snapshots.db", {threads}, metrics);
-    answer_all(hangar);
+    TwinEngine engine(journal, folder.path() / "snapshots.db", {threads}, metrics);
+    answer_all(engine);
     timer.SetIterationTime(watch.seconds());
   }
   timer.SetItemsProcessed(timer.iterations() * kTails);
@@ -79,21 +79,21 @@ void one_flight(benchmark::State& timer, std::uint32_t flown) {
   const ScratchFolder folder;
   Metrics metrics;
   SqliteJournal journal(folder.path() / "journal.db");
-  Hangar hangar(journal, folder.path() / "snapshots.db", {}, metrics);
-  define(workload, hangar);
-  fly(workload, 0, 1, flown, hangar);
+  TwinEngine engine(journal, folder.path() / "snapshots.db", {}, metrics);
+  define(workload, engine);
+  fly(workload, 0, 1, flown, engine);
   for (std::uint32_t flight = 9; flight <= flown; flight += 2000) {
-    inspect(workload, 0, flight, hangar);
+    inspect(workload, 0, flight, engine);
   }
-  answer_all(hangar);
+  answer_all(engine);
   double answering = 0;
   while (timer.KeepRunning()) {
     ++flown;
     const Stopwatch watch;
-    fly(workload, 0, flown, flown, hangar);
-    hangar.fleet_state("trial", false, never_interrupt);
+    fly(workload, 0, flown, flown, engine);
+    engine.fleet_state("trial", false, never_interrupt);
     timer.SetIterationTime(watch.seconds());
-    answer_all(hangar);
+    answer_all(engine);
     answering += watch.seconds();
   }
   timer.SetItemsProcessed(timer.iterations());
@@ -108,18 +108,18 @@ void one_inspection(benchmark::State& timer, int tails) {
   const ScratchFolder folder;
   Metrics metrics;
   SqliteJournal journal(folder.path() / "journal.db");
-  Hangar hangar(journal, folder.path() / "snapshots.db", {}, metrics);
-  define(workload, hangar);
+  TwinEngine engine(journal, folder.path() / "snapshots.db", {}, metrics);
+  define(workload, engine);
   for (int tail = 0; tail < tails; ++tail) {
-    fly(workload, tail, 1, kFlights, hangar);
+    fly(workload, tail, 1, kFlights, engine);
     if (tail % 4 == 0) {
-      inspect(workload, tail, kFlights, hangar);
+      inspect(workload, tail, kFlights, engine);
     }
   }
-  answer_all(hangar);
+  answer_all(engine);
   for (int tail = 1; timer.KeepRunning(); tail += 4) {
-    inspect(workload, tail, kFlights, hangar);
-    answer_all(hangar);
+    inspect(workload, tail, kFlights, engine);
+    answer_all(engine);
   }
   timer.SetItemsProcessed(timer.iterations() * tails);
 }
@@ -133,7 +133,7 @@ BENCHMARK_CAPTURE(one_inspection, 1000, 1000)->Iterations(2)->UseRealTime();
 
 }  // namespace
 
-void report_twin_ratios() {
+void report_ratios() {
   // Timings on a shared machine differ by this much from run to run.
   constexpr double kSame = 1.2;
   report({"many twins on two threads, over one", "many_twins/1", "many_twins/2", 1.8});
@@ -145,4 +145,4 @@ void report_twin_ratios() {
           "one_inspection/100", std::nullopt, 1});
 }
 
-}  // namespace fleettwin
+}  // namespace fleettwin::twin_bench

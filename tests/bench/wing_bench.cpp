@@ -8,7 +8,7 @@
 #include "tests/bench/ratios.h"
 #include "tests/support/wings.h"
 
-namespace fleettwin {
+namespace fleettwin::wing_bench {
 namespace {
 
 constexpr std::int64_t kParticles = 10'000;
@@ -30,9 +30,9 @@ void wing_by_particle(benchmark::State& timer) {
 void wing_by_column(benchmark::State& timer) {
   const auto model = make_network_model(wing_network(example_wing()));
   const Particles particles = draw_prior(*model, kParticles, {}).particles;
-  const Stretch stretch = make_stretch(model->summarise(cycles_of(wing_loads(kSteps, 0))));
+  const FlightInterval interval = make_interval(model->summarise(cycles_of(wing_loads(kSteps, 0))));
   while (timer.KeepRunning()) {
-    benchmark::DoNotOptimize(prognose(*model, particles, stretch, 0, {}));
+    benchmark::DoNotOptimize(prognose(*model, particles, interval, 0, {}));
   }
   timer.SetItemsProcessed(timer.iterations() * kParticles * kSteps);
 }
@@ -42,9 +42,9 @@ BENCHMARK(wing_by_column)->Unit(benchmark::kMillisecond);
 
 }  // namespace
 
-void report_wing_ratios() {
+void report_ratios() {
   report({"the wing by columns over one particle at a time", "wing_by_particle", "wing_by_column",
           20});
 }
 
-}  // namespace fleettwin
+}  // namespace fleettwin::wing_bench

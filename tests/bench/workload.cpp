@@ -70,7 +70,7 @@ std::vector<v1::Inspection> Workload::inspections(int tail, std::uint32_t after_
     }
     const Columns parameters = model.parameters(scores);
     Columns state = model.initial_state(parameters);
-    model.track(parameters, make_stretch(totals_[all.size()].share(after_flight, kKindsOfFlight)),
+    model.track(parameters, make_interval(totals_[all.size()].share(after_flight, kKindsOfFlight)),
                 own, state);
     const double size = model.sizes(parameters, state)[0] +
                         kSd * own.branch(after_flight).normal_columns(1, 1)[0][0];

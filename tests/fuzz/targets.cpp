@@ -13,8 +13,8 @@
 #include "client/importers/surrogate_files.h"
 #include "models/inference/particle_filter.h"
 #include "server/twin/facts/flight_packing.h"
-#include "server/twin/state/load_snapshot.h"
-#include "server/twin/state/snapshot.h"
+#include "server/twin/snapshots/filter_snapshot.h"
+#include "server/twin/snapshots/load_snapshot.h"
 #include "tests/support/files.h"
 
 namespace fleettwin {
@@ -133,7 +133,7 @@ struct Stored {
       channel.mutable_cycles()->add_counts(10);
     }
     const auto totals = std::make_shared<FlightTotals>(FlightTotals::of(flight, model));
-    bodies = {encode_findings(belief.steps, make_message(damage, belief, {})),
+    bodies = {encode_diagnoses(belief.steps, make_message(damage, belief, {})),
               encode_particles(prior.particles),
               encode_chapter(LoadHistory::Chapter({{8, totals}, {16, totals}})),
               pack_flight(flight)};
@@ -149,7 +149,7 @@ void fuzz_snapshot(std::string_view bytes) {
     const auto body = [&](std::size_t kind) {
       return is_patch ? patched(stored.bodies.at(kind), bytes) : std::string(bytes);
     };
-    decode_findings(body(0), *point.model, stored.observations);
+    decode_diagnoses(body(0), *point.model, stored.observations);
     decode_particles(body(1), point, {});
     decode_chapter(body(2), stored.model);
     is_read<StoreError>([&] { unpack_flight(body(3)); });

@@ -36,7 +36,7 @@ Member plain_member(const DamageModel& model, std::size_t particles, std::uint64
                     const std::vector<Reading>& readings, const std::vector<Cycle>& flight) {
   const StreamKey key{.names = tail};
   const auto flights = [each = model.summarise(flight)](std::uint32_t after, std::uint32_t until) {
-    return make_stretch(each.share(until - after, 1));
+    return make_interval(each.share(until - after, 1));
   };
   Member member{key,
                 std::make_shared<OwnEvidence>(OwnEvidence::of(draw_prior(model, particles, key))),
@@ -49,7 +49,7 @@ Member plain_member(const DamageModel& model, std::size_t particles, std::uint64
 
 void inspect(const DamageModel& model, const Reading& reading, Member& member) {
   const auto [after_flight, size, sd] = reading;
-  const Stretch since = member.flights(member.own->observed_after(), after_flight);
+  const FlightInterval since = member.flights(member.own->observed_after(), after_flight);
   member.own = std::make_shared<OwnEvidence>(
       member.own->after(model, {after_flight, size, sd, since}, member.key));
   member.flights_flown = std::max(member.flights_flown, after_flight);

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "models/coupling/coupler.h"
-#include "models/damage/crack_model.h"
+#include "models/damage/crack/crack_model.h"
 #include "models/probability/random_stream.h"
 #include "models/probability/weighted_sample.h"
 

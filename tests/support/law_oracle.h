@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "models/damage/crack_options.h"
+#include "models/damage/crack/crack_options.h"
 #include "models/loads/cycle.h"
 
 namespace fleettwin {

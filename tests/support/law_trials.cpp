@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "models/damage/crack_model.h"
+#include "models/damage/crack/crack_model.h"
 #include "tests/support/law_oracle.h"
 
 namespace fleettwin {
@@ -45,7 +45,7 @@ std::map<std::string, CrackOptions> sampled_laws() {
 LawErrors law_errors(const CrackOptions& options, const std::vector<std::vector<Cycle>>& flights) {
   const auto model = make_crack_model(options);
   std::vector<LoadTotals> summed;
-  const auto stretch = [&](std::size_t after, std::size_t until) {
+  const auto interval = [&](std::size_t after, std::size_t until) {
     while (summed.size() < until) {
       summed.push_back(
           model->summarise_after(flights[summed.size() % flights.size()],
@@ -73,12 +73,12 @@ LawErrors law_errors(const CrackOptions& options, const std::vector<std::vector<
     const double life = static_cast<double>(sizes.size() - 2) + share;
 
     const std::size_t flown = 3 * sizes.size() / 4;
-    Stretch past = make_stretch(stretch(0, flown));
+    FlightInterval past = make_interval(interval(0, flown));
     for (std::size_t part = 0; part < 16; ++part) {
-      past.parts.push_back(make_stretch(stretch(part * flown / 16, (part + 1) * flown / 16)));
+      past.parts.push_back(make_interval(interval(part * flown / 16, (part + 1) * flown / 16)));
     }
     Columns state = model->initial_state(parameters);
-    Usage usage{stretch(0, flown), HUGE_VAL};
+    Usage usage{interval(0, flown), HUGE_VAL};
     usage.totals.squared_severity = 0;  // The flights come in turn, not at random.
     const double forecast =
         model->remaining_flights(parameters, state, usage, std::vector<double>(1))[0];

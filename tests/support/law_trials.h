@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "models/damage/crack_options.h"
+#include "models/damage/crack/crack_options.h"
 #include "models/loads/cycle.h"
 
 namespace fleettwin {

@@ -20,13 +20,13 @@ MonitoredTail::MonitoredTail(const DamageModel& model, const std::vector<Cycle>&
       key_{seed},
       belief_(draw_prior(model, particles, key_)) {}
 
-Stretch MonitoredTail::until(std::uint32_t flight) const {
-  return make_stretch(usage_.totals.share(flight - flown_, 1));
+FlightInterval MonitoredTail::until(std::uint32_t flight) const {
+  return make_interval(usage_.totals.share(flight - flown_, 1));
 }
 
 void MonitoredTail::read(std::uint32_t flight, std::vector<Signal> signals) {
   const Observation observation{.after_flight = flight,
-                                .stretch = until(flight),
+                                .interval = until(flight),
                                 .finding = Finding::kNotInspected,
                                 .signals = std::move(signals)};
   belief_ = assimilate(*model_, std::move(belief_), observation, key_);

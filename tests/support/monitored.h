@@ -34,7 +34,7 @@ class MonitoredTail {
   const Usage& usage() const { return usage_; }
 
  private:
-  Stretch until(std::uint32_t flight) const;
+  FlightInterval until(std::uint32_t flight) const;
 
   const DamageModel* model_;
   Usage usage_;

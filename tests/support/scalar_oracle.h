@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "models/damage/crack_model.h"
+#include "models/damage/crack/crack_model.h"
 
 namespace fleettwin {
 

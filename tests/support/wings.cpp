@@ -6,7 +6,7 @@
 
 #include "client/examples/wing/stand_in.h"
 #include "client/importers/definition_file.h"
-#include "server/twin/definition/wing_definition.h"
+#include "server/twin/definition/models/wing_definition.h"
 #include "tests/support/cracks.h"
 #include "tests/support/files.h"
 

@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "models/damage/wing.h"
+#include "models/damage/wing/wing.h"
 
 namespace fleettwin {
 

@@ -7,8 +7,4 @@ fleettwin_library(oracles
 set_source_files_properties(../support/files.cpp
   PROPERTIES COMPILE_DEFINITIONS FLEETTWIN_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
-fleettwin_program(fleettwin-validate
-  SOURCES cases/copula_specimens.cpp cases/coupling_calibration.cpp cases/decay_table.cpp
-          cases/inspection_plan.cpp cases/main.cpp cases/subset_decay.cpp cases/wing.cpp
-          cases/cfrp.cpp cases/delamination.cpp cases/uh60.cpp
-  LINKS fleettwin::oracles)
+fleettwin_program(fleettwin-validate FOLDERS cases LINKS fleettwin::model_kinds fleettwin::oracles)

@@ -41,9 +41,9 @@ class History {
         const Usage usage = twin_->usage_until(index_, end);
         for (auto flight = next_stop(start); flight < end; flight = next_stop(flight)) {
           // The whole leg's noise applies to its part.
-          Stretch part = twin_->stretch(index_, start, flight, usage);
-          part.scatter = observation.stretch.scatter;
-          part.flights = observation.stretch.flights;
+          FlightInterval part = twin_->interval(index_, start, flight, usage);
+          part.scatter = observation.interval.scatter;
+          part.flights = observation.interval.flights;
           Columns state = lives.states[leg];
           model_->propagate(lives.parameters, part, lives.noise[leg], state);
           add_lives(flight, state);
@@ -55,7 +55,7 @@ class History {
     for (std::uint32_t flight = start; flight < twin_->flights_flown;) {
       flight = std::min(next_stop(flight), twin_->flights_flown);
       add_lives(flight, prognose(*model_, today,
-                                 twin_->stretch(index_, start, flight, estimate_->past_usage()),
+                                 twin_->interval(index_, start, flight, estimate_->past_usage()),
                                  start, estimate_->member().key)
                             .state);
     }
@@ -112,7 +112,7 @@ class History {
     add(start, parameters, particles.state, weights);
     for (std::uint32_t from = start; next_stop(from) <= last; from = next_stop(from)) {
       particles.state =
-          prognose(*model_, particles, twin_->stretch(index_, from, next_stop(from), usage), from,
+          prognose(*model_, particles, twin_->interval(index_, from, next_stop(from), usage), from,
                    estimate_->member().key)
               .state;
       add(next_stop(from), parameters, particles.state, weights);

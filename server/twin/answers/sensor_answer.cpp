@@ -25,10 +25,10 @@ std::vector<v1::Sensed> sensed_in(const Step& step, const DamageModel& model) {
 }  // namespace
 
 v1::Damage describe_damage(const FleetModel& fleet, std::size_t index) {
-  const ModelTraits& traits = fleet.control_points[index].model->traits();
+  const auto& [name, dimension] = fleet.control_points[index].kind->size;
   v1::Damage damage;
-  damage.set_name(traits.damage);
-  damage.set_unit(std::string(traits.is_per_length ? "1/" : "") +
+  damage.set_name(name);
+  damage.set_unit(std::string(dimension == Dimension::kPerLength ? "1/" : "") +
                   (fleet.definition.units() == v1::FleetDefinition::US ? "in" : "mm"));
   return damage;
 }

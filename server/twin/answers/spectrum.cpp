@@ -73,11 +73,11 @@ Spectrum::Spectrum(const google::protobuf::RepeatedPtrField<v1::Flight>& flights
     totals_.emplace();
     for (std::size_t i = 0; i < missions.size(); ++i) {
       if (repeats[i] > 0) {
-        last = FlightTotals::of(missions[i], model, last.memories());
+        last = FlightTotals::of(missions[i], model, last.carryovers());
         *totals_ += repeated(last, repeats[i]);
       }
     }
-    if (std::ranges::all_of(last.memories(), &std::span<const double>::empty)) {
+    if (std::ranges::all_of(last.carryovers(), &std::span<const double>::empty)) {
       return;
     }
     if (std::ranges::count(repeats, 0) + std::ranges::count(repeats, 1) < std::ssize(repeats)) {

@@ -6,7 +6,7 @@
 #include <numeric>
 
 #include "proto/suggestion.h"
-#include "server/twin/backtest/rehearsal.h"
+#include "server/twin/backtest/group_backtest.h"
 #include "server/twin/definition/coupling_definition.h"
 #include "server/twin/facts/flight_assembler.h"
 
@@ -93,7 +93,7 @@ void describe(const TallyKey& key, const Tally& tally, v1::BacktestScore& score)
 }  // namespace
 
 v1::BacktestFleetResponse backtest(const FleetState& fleet, const Request& request,
-                                   const Workshop& workshop, const Interrupt& interrupt) {
+                                   const TwinContext& context, const Interrupt& interrupt) {
   const FleetModel& model = *fleet.record.model;
   const RehearsalOptions options = read_options(request);
   const Failures failures = read_failures(request, fleet.record);
@@ -108,7 +108,7 @@ v1::BacktestFleetResponse backtest(const FleetState& fleet, const Request& reque
       scored.push_back(twin.get());
     }
   }
-  const Timeline timeline(fleet, *workshop.journal, request.order(), scored);
+  const Timeline timeline(fleet, *context.journal, request.order(), scored);
 
   v1::BacktestFleetResponse response;
   response.set_sequence(fleet.record.sequence);
@@ -116,7 +116,7 @@ v1::BacktestFleetResponse backtest(const FleetState& fleet, const Request& reque
   for (std::size_t index = 0; index < model.control_points.size(); ++index) {
     Rehearsed results;
     for (const auto& [group, subjects] : subjects_at(fleet, index, failures)) {
-      rehearse(model, index, subjects, timeline, options, *workshop.pool, interrupt, results);
+      rehearse(model, index, subjects, timeline, options, *context.pool, interrupt, results);
     }
     response.set_skipped_inspections(response.skipped_inspections() + results.skipped_inspections);
     for (const auto& [key, tally] : results.tallies) {

@@ -7,6 +7,6 @@ namespace fleettwin {
 
 /// Changes nothing. Throws an Error if the request is bad, or the fleet has nothing to score.
 v1::BacktestFleetResponse backtest(const FleetState& fleet, const v1::BacktestFleetRequest& request,
-                                   const Workshop& workshop, const Interrupt& interrupt);
+                                   const TwinContext& context, const Interrupt& interrupt);
 
 }  // namespace fleettwin

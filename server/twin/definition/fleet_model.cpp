@@ -8,12 +8,7 @@
 #include "models/inference/digest.h"
 #include "proto/defaults.h"
 #include "proto/suggestion.h"
-#include "server/twin/definition/cfrp_definition.h"
 #include "server/twin/definition/coupling_definition.h"
-#include "server/twin/definition/crack_definition.h"
-#include "server/twin/definition/delamination_definition.h"
-#include "server/twin/definition/feature_crack_definition.h"
-#include "server/twin/definition/wing_definition.h"
 
 namespace fleettwin {
 namespace {
@@ -22,26 +17,17 @@ constexpr std::uint32_t kDefaultParticles = 2000;
 constexpr int kMostControlPoints = 1000;
 constexpr std::size_t kMostParticlesOfTail = 2'000'000;
 
-// The one place that knows the kinds of damage model.
-std::unique_ptr<const DamageModel> build_model(const v1::ControlPoint& point,
-                                               v1::FleetDefinition::Units units,
-                                               const Field& field) {
-  switch (point.model_case()) {
-    case v1::ControlPoint::kCrack:
-      return build_crack(point.crack(), units, field / "crack");
-    case v1::ControlPoint::kWing:
-      return build_wing(point.wing(), units, field / "wing");
-    case v1::ControlPoint::kFeatureCrack:
-      return make_feature_crack(
-          read_feature_crack(point.feature_crack(), units, field / "feature_crack"));
-    case v1::ControlPoint::kCfrp:
-      return make_cfrp(read_cfrp(point.cfrp(), units, field / "cfrp"));
-    case v1::ControlPoint::kDelamination:
-      return make_delamination(read_delamination(point.delamination(), field / "delamination"));
-    case v1::ControlPoint::MODEL_NOT_SET:
-      break;
+const ModelKind& require_kind(const v1::ControlPoint& point, const Field& field) {
+  const ModelKind* kind = model_kind_of(point);
+  if (kind == nullptr) {
+    std::string keys;
+    for (const ModelKind& known : model_kinds()) {
+      const bool is_last = &known == &model_kinds().back();
+      keys += (keys.empty() ? "" : is_last ? " or " : ", ") + known.key();
+    }
+    field.refuse("needs a damage model: " + keys);
   }
-  field.refuse("needs a damage model: crack, wing, feature_crack, cfrp or delamination");
+  return *kind;
 }
 
 Transfer build_transfer(const v1::Transfer& transfer, const Field& field) {
@@ -64,7 +50,8 @@ ControlPoint build_control_point(const v1::ControlPoint& given, const v1::FleetD
   (field / "particles").within(static_cast<double>(point.particles), 100, 200'000);
   point.coupling = build_coupling(given.coupling(), field / "coupling");
   point.groups = build_groups(fleet, given.coupling(), field / "coupling");
-  point.model = build_model(given, fleet.units(), field);
+  point.kind = &require_kind(given, field);
+  point.model = point.kind->build(given, fleet.units(), field / point.kind->key());
   if (!can_couple(*point.model, point.coupling.method)) {
     if (given.coupling().method() != v1::Coupling::METHOD_UNSPECIFIED) {
       (field / "coupling.method")
@@ -136,9 +123,10 @@ FleetModel::FleetModel(const v1::FleetDefinition& given) : definition(given) {
   digest = digest_of(definition.SerializeAsString());
 }
 
-bool FleetModel::has_memory() const {
-  return std::ranges::any_of(
-      control_points, [](const ControlPoint& point) { return point.model->traits().has_memory; });
+bool FleetModel::has_carryover() const {
+  return std::ranges::any_of(control_points, [](const ControlPoint& point) {
+    return point.model->traits().has_carryover;
+  });
 }
 
 std::size_t FleetModel::find_control_point(const std::string& name, const Field& field) const {

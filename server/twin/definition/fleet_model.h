@@ -12,6 +12,7 @@
 #include "models/loads/cycle.h"
 #include "server/twin/definition/field.h"
 #include "server/twin/definition/method_definition.h"
+#include "server/twin/definition/model_kind.h"
 
 namespace fleettwin {
 
@@ -23,6 +24,7 @@ struct ControlPoint {
   CouplingOptions coupling;
   /// The coupling group of each tail that has one.
   std::map<std::string, std::string> groups;
+  const ModelKind* kind = nullptr;
   std::shared_ptr<const DamageModel> model;
   /// The method that is meant where none is named. Empty if there is no such method.
   std::string inspection_method;
@@ -53,7 +55,7 @@ struct FleetModel {
                                          const Field& field) const;
 
   /// Whether some control point's sums depend on the flights before.
-  bool has_memory() const;
+  bool has_carryover() const;
 
   StreamKey stream_key(const std::string& tail, const ControlPoint& point) const {
     return StreamKey::of(definition.seed(), tail, point.name);

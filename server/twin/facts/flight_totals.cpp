@@ -40,7 +40,7 @@ Calendar& Calendar::operator+=(const Calendar& later) {
 }
 
 FlightTotals FlightTotals::of(const v1::Flight& flight, const FleetModel& model,
-                              const Memories& memories) {
+                              const Carryovers& carryovers) {
   FlightTotals totals{.loads = std::vector<LoadTotals>(model.control_points.size()),
                       .last_flight = flight.number()};
   for (const v1::Channel& channel : flight.channels()) {
@@ -52,14 +52,14 @@ FlightTotals FlightTotals::of(const v1::Flight& flight, const FleetModel& model,
         continue;
       }
       const ModelTraits& traits = point.model->traits();
-      if (channel.has_samples() && (traits.has_memory || traits.is_stepwise)) {
+      if (channel.has_samples() && (traits.has_carryover || traits.is_stepwise)) {
         stresses = stresses_by_peak(channel.samples(), point.transfer);
       } else {
         stresses.resize(loads.size());
         std::ranges::transform(loads, stresses.begin(), point.transfer);
       }
       totals.loads[i] = point.model->summarise_after(
-          stresses, memories.empty() ? std::span<const double>() : memories[i]);
+          stresses, carryovers.empty() ? std::span<const double>() : carryovers[i]);
     }
   }
   if (flight.has_hours()) {
@@ -73,8 +73,8 @@ FlightTotals FlightTotals::of(const v1::Flight& flight, const FleetModel& model,
   return totals;
 }
 
-Memories FlightTotals::memories() const {
-  Memories all(loads.size());
+Carryovers FlightTotals::carryovers() const {
+  Carryovers all(loads.size());
   std::ranges::transform(loads, all.begin(), &LoadTotals::memory);
   return all;
 }

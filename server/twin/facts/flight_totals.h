@@ -28,7 +28,7 @@ struct Calendar {
 };
 
 /// For each control point, what its model carries from one flight to the next.
-using Memories = std::vector<std::span<const double>>;
+using Carryovers = std::vector<std::span<const double>>;
 
 /// What the twins keep of some flights.
 struct FlightTotals {
@@ -39,10 +39,10 @@ struct FlightTotals {
 
   /// Of one flight in its stored form. `memories` are what it starts from, if it has any.
   static FlightTotals of(const v1::Flight& flight, const FleetModel& model,
-                         const Memories& memories = {});
+                         const Carryovers& carryovers = {});
 
   /// What these flights leave to the next. It refers into them.
-  Memories memories() const;
+  Carryovers carryovers() const;
 
   /// `later` must follow these flights.
   FlightTotals& operator+=(const FlightTotals& later);

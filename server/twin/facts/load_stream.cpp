@@ -67,7 +67,7 @@ v1::StreamLoadsResponse LoadStream::take(const v1::StreamLoadsRequest& request) 
   // The checks that cost time need no lock.
   const FleetRecord fleet = ledger_->fleet(fleet_);
   fleet_id_ = fleet_id_.value_or(fleet.id);
-  const bool sums_now = !request.validate_only() && !fleet.model->has_memory();
+  const bool sums_now = !request.validate_only() && !fleet.model->has_carryover();
   std::vector<Completed> completed;
   schedule_([&] {
     for (int i = 0; i < request.flights_size(); ++i) {

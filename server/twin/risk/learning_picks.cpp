@@ -76,7 +76,7 @@ Candidate candidate_of(const FleetState& fleet, const RiskQuestion& question, co
 }  // namespace
 
 void pick_for_learning(const FleetState& fleet, const RiskQuestion& question, std::size_t budget,
-                       const Workshop& workshop, const Interrupt& interrupt,
+                       const TwinContext& context, const Interrupt& interrupt,
                        v1::InspectionPlan& plan) {
   const std::vector<const TailTwin*> tails = fleet.in_service();
   Doubts doubts = doubts_of(fleet, question, tails);
@@ -86,7 +86,7 @@ void pick_for_learning(const FleetState& fleet, const RiskQuestion& question, st
         Code::kFailedPrecondition);
   }
   std::vector<Candidate> candidates(tails.size());
-  workshop.pool->for_each(tails.size(), [&](std::size_t i) {
+  context.pool->for_each(tails.size(), [&](std::size_t i) {
     candidates[i] = candidate_of(fleet, question, *tails[i], doubts, interrupt);
   });
   double variance = 0;

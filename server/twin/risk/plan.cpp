@@ -54,7 +54,7 @@ double removed_by(const Plan::Pick& pick) {
 struct Planner {
   const FleetState& fleet;
   const RiskQuestion& question;
-  const Workshop& workshop;
+  const TwinContext& context;
   const Interrupt& interrupt;
 
   void fill_due(const v1::Risk& risk, Plan::Due& due) const {
@@ -104,7 +104,7 @@ struct Planner {
          !left.empty() &&
          (best.size() < budget || removed_by(left.front()) > removed_by(best.back()));) {
       const std::span tried = left.first(std::min(budget + 1, left.size()));
-      workshop.pool->for_each(tried.size(), [&](std::size_t i) {
+      context.pool->for_each(tried.size(), [&](std::size_t i) {
         const v1::Risk inspected =
             assess_tail(fleet, *fleet.tails.at(tried[i].tail()), question, {0}, interrupt);
         *tried[i].mutable_pof_with() =
@@ -123,10 +123,10 @@ struct Planner {
 }  // namespace
 
 v1::InspectionPlan plan_inspections(const FleetState& fleet, const Request& request,
-                                    const Workshop& workshop, const Interrupt& interrupt) {
+                                    const TwinContext& context, const Interrupt& interrupt) {
   const std::vector<const TailTwin*> tails = fleet.in_service(request.tails());
-  const RiskQuestion question(request.options(), {}, fleet, tails, workshop, interrupt);
-  const Planner planner{fleet, question, workshop, interrupt};
+  const RiskQuestion question(request.options(), {}, fleet, tails, context, interrupt);
+  const Planner planner{fleet, question, context, interrupt};
   Plan plan;
   plan.set_sequence(fleet.record.sequence);
   plan.set_limit(question.sampling.limit.value_or(0));
@@ -135,14 +135,14 @@ v1::InspectionPlan plan_inspections(const FleetState& fleet, const Request& requ
     plan.set_goal(goal_of(request, question));
   }
   if (plan.goal() == Request::LEARNING) {
-    pick_for_learning(fleet, question, request.budget(), workshop, interrupt, plan);
+    pick_for_learning(fleet, question, request.budget(), context, interrupt, plan);
   }
 
-  const v1::FleetRisk risks = answer_fleet_risk(fleet, tails, question, workshop, interrupt);
+  const v1::FleetRisk risks = answer_fleet_risk(fleet, tails, question, context, interrupt);
   for (int i = 0; i < risks.tails_size(); ++i) {
     plan.add_tails();
   }
-  workshop.pool->for_each(risks.tails_size(), [&](std::size_t i) {
+  context.pool->for_each(risks.tails_size(), [&](std::size_t i) {
     const auto index = static_cast<int>(i);
     planner.fill_due(risks.tails(index), *plan.mutable_tails(index));
   });

@@ -8,6 +8,6 @@ namespace fleettwin {
 /// Changes nothing. Throws an Error if the request is bad.
 v1::InspectionPlan plan_inspections(const FleetState& fleet,
                                     const v1::PlanInspectionsRequest& request,
-                                    const Workshop& workshop, const Interrupt& interrupt);
+                                    const TwinContext& context, const Interrupt& interrupt);
 
 }  // namespace fleettwin

@@ -110,7 +110,7 @@ v1::Risk assess_tail(const FleetState& fleet, const TailTwin& twin, const RiskQu
 }
 
 v1::Risk answer_risk(const FleetState& fleet, const TailTwin& twin,
-                     const v1::GetRiskRequest& request, const Workshop& workshop,
+                     const v1::GetRiskRequest& request, const TwinContext& context,
                      const Interrupt& interrupt) {
   const auto check_ahead = [&](const auto& flights, std::uint32_t least, const Field& field) {
     for (int i = 0; i < flights.size(); ++i) {
@@ -124,15 +124,15 @@ v1::Risk answer_risk(const FleetState& fleet, const TailTwin& twin,
               Field("schedule.inspect_after"));
   check_ahead(request.schedule().flights(), twin.flights_flown + 1, Field("schedule.flights"));
   const RiskQuestion question(request.options(), request.schedule(), fleet, std::array{&twin},
-                              workshop, interrupt);
+                              context, interrupt);
   return assess_tail(fleet, twin, question, question.inspections(twin), interrupt);
 }
 
 v1::FleetRisk answer_fleet_risk(const FleetState& fleet, std::span<const TailTwin* const> tails,
-                                const RiskQuestion& question, const Workshop& workshop,
+                                const RiskQuestion& question, const TwinContext& context,
                                 const Interrupt& interrupt) {
   std::vector<v1::Risk> risks(tails.size());
-  workshop.pool->for_each(tails.size(), [&](std::size_t i) {
+  context.pool->for_each(tails.size(), [&](std::size_t i) {
     risks[i] = assess_tail(fleet, *tails[i], question, question.inspections(*tails[i]), interrupt);
   });
   std::ranges::stable_sort(risks, {}, urgency_of);

@@ -9,10 +9,10 @@ v1::Probability describe(const Probability& probability);
 
 /// Neither changes anything. Both throw an Error if the request is bad.
 v1::Risk answer_risk(const FleetState& fleet, const TailTwin& twin,
-                     const v1::GetRiskRequest& request, const Workshop& workshop,
+                     const v1::GetRiskRequest& request, const TwinContext& context,
                      const Interrupt& interrupt);
 v1::FleetRisk answer_fleet_risk(const FleetState& fleet, std::span<const TailTwin* const> tails,
-                                const RiskQuestion& question, const Workshop& workshop,
+                                const RiskQuestion& question, const TwinContext& context,
                                 const Interrupt& interrupt);
 
 /// With inspections after these flights from now, in place of the question's.

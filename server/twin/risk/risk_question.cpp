@@ -63,10 +63,10 @@ std::set<std::uint32_t> ahead(const FlightNumbers& flights, const TailTwin& twin
 
 // The 5% life of the median tail, rounded up to two digits.
 std::uint32_t typical_horizon(const RiskQuestion& question, const FleetState& fleet,
-                              std::span<const TailTwin* const> tails, const Workshop& workshop,
+                              std::span<const TailTwin* const> tails, const TwinContext& context,
                               const Interrupt& interrupt) {
   std::vector<double> lives(tails.size(), HUGE_VAL);
-  workshop.pool->for_each(tails.size(), [&](std::size_t i) {
+  context.pool->for_each(tails.size(), [&](std::size_t i) {
     for (const std::size_t point : question.points()) {
       interrupt();
       try {
@@ -91,7 +91,7 @@ std::uint32_t typical_horizon(const RiskQuestion& question, const FleetState& fl
 
 RiskQuestion::RiskQuestion(const v1::RiskOptions& options, const v1::RiskSchedule& given_schedule,
                            const FleetState& fleet, std::span<const TailTwin* const> tails,
-                           const Workshop& workshop, const Interrupt& interrupt)
+                           const TwinContext& context, const Interrupt& interrupt)
     : model(fleet.record.model.get()),
       spectrum(options.spectrum(), options.spectrum_weights(), *model),
       schedule(given_schedule),
@@ -115,7 +115,7 @@ RiskQuestion::RiskQuestion(const v1::RiskOptions& options, const v1::RiskSchedul
   const bool names_its_end =
       schedule.inspect_every() == 0 && (inspects || !schedule.flights().empty());
   if (horizon == 0 && !names_its_end) {
-    horizon = typical_horizon(*this, fleet, tails, workshop, interrupt);
+    horizon = typical_horizon(*this, fleet, tails, context, interrupt);
   }
   for (const TailTwin* twin : tails) {
     if (const std::size_t count = inspections(*twin).size(); count > kMostInspections) {

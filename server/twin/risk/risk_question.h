@@ -18,7 +18,7 @@ struct RiskQuestion {
   /// or "schedule".
   RiskQuestion(const v1::RiskOptions& options, const v1::RiskSchedule& given_schedule,
                const FleetState& fleet, std::span<const TailTwin* const> tails,
-               const Workshop& workshop, const Interrupt& interrupt);
+               const TwinContext& context, const Interrupt& interrupt);
 
   /// Throws an Error if the control point has none.
   std::shared_ptr<const Detection> method_at(std::size_t point) const;

@@ -142,8 +142,9 @@ Usage FleetState::usage(std::size_t point) const {
   return pooled->second;
 }
 
-std::shared_ptr<const FleetState> advance_fleet(const Workshop& workshop, const FleetRecord& record,
-                                                const FleetState* before, std::vector<Change> fresh,
+std::shared_ptr<const FleetState> advance_fleet(const TwinContext& context,
+                                                const FleetRecord& record, const FleetState* before,
+                                                std::vector<Change> fresh,
                                                 const Interrupt& interrupt) {
   const bool continues = before != nullptr && before->record.model == record.model;
   auto state = continues ? std::make_shared<FleetState>(*before) : std::make_shared<FleetState>();
@@ -164,18 +165,18 @@ std::shared_ptr<const FleetState> advance_fleet(const Workshop& workshop, const 
       changed.push_back(tail);
     }
   } else {
-    changed = continues ? workshop.journal->changed_tails(record.id, before->record.sequence,
-                                                          record.sequence)
+    changed = continues ? context.journal->changed_tails(record.id, before->record.sequence,
+                                                         record.sequence)
                         : all_tails(record);
   }
   for (const std::string& tail : changed) {
     state->tails.try_emplace(tail);
   }
-  workshop.pool->for_each(changed.size(), [&](std::size_t index) {
+  context.pool->for_each(changed.size(), [&](std::size_t index) {
     interrupt();
     auto& twin = state->tails.at(changed[index]);
     twin =
-        advance_tail(workshop, record, changed[index], twin.get(),
+        advance_tail(context, record, changed[index], twin.get(),
                      twin && !by_tail.empty() ? &by_tail.at(changed[index]) : nullptr, interrupt);
   });
   for (std::size_t index = 0; index < record.model->control_points.size(); ++index) {

@@ -56,8 +56,9 @@ struct FleetState {
 
 /// The state as of `record`, from an earlier state of the same fleet or from null. `fresh` holds
 /// the latest changes up to `record`. If they do not reach back to `before`, the journal is read.
-std::shared_ptr<const FleetState> advance_fleet(const Workshop& workshop, const FleetRecord& record,
-                                                const FleetState* before, std::vector<Change> fresh,
+std::shared_ptr<const FleetState> advance_fleet(const TwinContext& context,
+                                                const FleetRecord& record, const FleetState* before,
+                                                std::vector<Change> fresh,
                                                 const Interrupt& interrupt);
 
 }  // namespace fleettwin

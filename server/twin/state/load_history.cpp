@@ -53,7 +53,7 @@ void LoadHistory::forget_after(std::uint32_t flight, std::set<std::uint32_t>& di
 }
 
 std::vector<LoadHistory::Range> LoadHistory::reopen(const std::set<std::uint32_t>& changed_flights,
-                                                    std::optional<Cuts> cuts, bool has_memory) {
+                                                    std::optional<Cuts> cuts, bool has_carryover) {
   std::set<std::uint32_t> disturbed = changed_flights;
   if (cuts) {
     // Moving a cut after a flight disturbs its block just as correcting that flight would.
@@ -62,7 +62,7 @@ std::vector<LoadHistory::Range> LoadHistory::reopen(const std::set<std::uint32_t
   }
   disturbed.erase(0);
   const std::uint32_t last_known = last_flight();
-  if (has_memory && !disturbed.empty()) {
+  if (has_carryover && !disturbed.empty()) {
     forget_after(block_end(*disturbed.begin()), disturbed);
   }
 
@@ -102,15 +102,15 @@ void LoadHistory::add(const FlightTotals& flight) {
   span = std::move(sum);
 }
 
-Memories LoadHistory::memories_before(std::uint32_t flight) const {
+Carryovers LoadHistory::carryovers_before(std::uint32_t flight) const {
   const std::uint32_t end = chapter_end(flight - 1);
   if (!open_.contains(end) && !chapters_.contains(end)) {
     return {};
   }
   const Spans& spans = open_.contains(end) ? open_.at(end) : chapters_.at(end)->spans;
   const auto span = spans.lower_bound(flight - 1);
-  return span != spans.end() && span->second->last_flight == flight - 1 ? span->second->memories()
-                                                                        : Memories();
+  return span != spans.end() && span->second->last_flight == flight - 1 ? span->second->carryovers()
+                                                                        : Carryovers();
 }
 
 LoadTotals LoadHistory::between(const Spans& spans, std::size_t point, std::uint32_t after,

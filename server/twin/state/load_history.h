@@ -52,9 +52,9 @@ class LoadHistory {
   /// the ranges whose flights must then be added, in order, before close(). With a memory, every
   /// flight after a disturbed one is among them.
   std::vector<Range> reopen(const std::set<std::uint32_t>& changed_flights,
-                            std::optional<Cuts> cuts, bool has_memory = false);
+                            std::optional<Cuts> cuts, bool has_carryover = false);
   /// What the flight that is to be added next starts from. Nothing lasts across a missing flight.
-  Memories memories_before(std::uint32_t flight) const;
+  Carryovers carryovers_before(std::uint32_t flight) const;
   void add(const FlightTotals& flight);
   void close();
 

@@ -10,7 +10,7 @@
 #include "models/inference/particle_filter.h"
 #include "models/inference/replay.h"
 #include "proto/suggestion.h"
-#include "server/twin/state/snapshot.h"
+#include "server/twin/snapshots/filter_snapshot.h"
 
 namespace fleettwin {
 namespace {
@@ -52,7 +52,7 @@ Belief filter_from(Belief belief, const ControlPoint& point, StreamKey key,
 
 // Where one control point's snapshots are. Particles lie under the complement of their digest.
 struct Archive {
-  Workshop workshop;
+  TwinContext context;
   // It keeps its fleet's model alive.
   std::shared_ptr<const ControlPoint> point;
   SnapshotOwner owner;
@@ -60,22 +60,22 @@ struct Archive {
 
   Belief prior() const { return draw_prior(*point->model, point->particles, key); }
 
-  std::optional<Findings> findings(std::uint64_t digest,
-                                   std::span<const Observation> observations) const {
-    return decode_findings(workshop.snapshots->load(owner, digest), *point->model, observations);
+  std::optional<DiagnosisSnapshot> findings(std::uint64_t digest,
+                                            std::span<const Observation> observations) const {
+    return decode_diagnoses(context.snapshots->load(owner, digest), *point->model, observations);
   }
 
   std::optional<Particles> particles(std::uint64_t digest, std::span<const Step> steps) const {
-    auto found = decode_particles(workshop.snapshots->load(owner, ~digest), *point, steps);
-    workshop.metrics->add(Metrics::Count::kSnapshotsLoaded, found ? 1 : 0);
+    auto found = decode_particles(context.snapshots->load(owner, ~digest), *point, steps);
+    context.metrics->add(Metrics::Count::kSnapshotsLoaded, found ? 1 : 0);
     return found;
   }
 
   void save(std::uint64_t digest, const Belief& belief,
             const std::optional<Message>& message) const {
-    workshop.snapshots->save(owner, ~digest, encode_particles(belief.particles));
-    workshop.snapshots->save(owner, digest, encode_findings(belief.steps, message));
-    workshop.metrics->add(Metrics::Count::kSnapshotsSaved);
+    context.snapshots->save(owner, ~digest, encode_particles(belief.particles));
+    context.snapshots->save(owner, digest, encode_diagnoses(belief.steps, message));
+    context.metrics->add(Metrics::Count::kSnapshotsSaved);
   }
 
   Particles recover(const Posterior& posterior) const {
@@ -87,9 +87,9 @@ struct Archive {
     }
     std::vector<Observation> observations(posterior.steps.size());
     std::ranges::transform(posterior.steps, observations.begin(), &Step::observation);
-    workshop.metrics->add(Metrics::Count::kDiagnosisSteps, observations.size());
+    context.metrics->add(Metrics::Count::kDiagnosisSteps, observations.size());
     Particles again = filter_from(prior(), *point, key, observations, never_interrupt).particles;
-    workshop.snapshots->save(owner, ~posterior.digest, encode_particles(again));
+    context.snapshots->save(owner, ~posterior.digest, encode_particles(again));
     return again;
   }
 
@@ -98,8 +98,8 @@ struct Archive {
     const DamageModel& model = *point->model;
     const std::size_t numbers = score_count(model, posterior.steps) + model.state_count() + 1;
     posterior.particle_count = point->particles;
-    posterior.own_place.emplace(*workshop.shelf, numbers * point->particles * sizeof(double));
-    posterior.coupled_place.emplace(*workshop.shelf, 0);
+    posterior.own_place.emplace(*context.cache, numbers * point->particles * sizeof(double));
+    posterior.coupled_place.emplace(*context.cache, 0);
     if (at_hand) {
       const std::size_t bytes = at_hand->bytes();
       posterior.own_place->put(std::move(at_hand), bytes);
@@ -137,9 +137,9 @@ struct Diagnostician {
 
   void report(const Step& step) const {
     const auto& [observation, diagnosis] = step;
-    archive.workshop.metrics->add(Metrics::Count::kDiagnosisSteps);
+    archive.context.metrics->add(Metrics::Count::kDiagnosisSteps);
     if (diagnosis.is_surprising() || diagnosis.verdict.alarm != Alarm::kNone) {
-      archive.workshop.metrics->add(Metrics::Count::kSurprises);
+      archive.context.metrics->add(Metrics::Count::kSurprises);
       spdlog::warn("{} at {} on tail {} after flight {}",
                    diagnosis.verdict.alarm == Alarm::kImpact ? "impact" : "surprise",
                    quote(archive.point->name), quote(archive.owner.tail), observation.after_flight);
@@ -158,7 +158,7 @@ struct Diagnostician {
       posterior.steps = std::move(known->steps);
       posterior.message =
           point.coupling.method == CouplingMethod::kFleet ? *std::move(known->message) : Message();
-      archive.workshop.metrics->add(Metrics::Count::kSnapshotsLoaded);
+      archive.context.metrics->add(Metrics::Count::kSnapshotsLoaded);
       return nullptr;
     }
     const std::set<std::size_t> kept = kept_among(observations.size());
@@ -183,7 +183,7 @@ struct Diagnostician {
     for (const std::size_t done : kept_among(observations.size())) {
       digests.insert(digests.end(), {chain[done], ~chain[done]});
     }
-    archive.workshop.snapshots->keep_only(archive.owner, digests);
+    archive.context.snapshots->keep_only(archive.owner, digests);
   }
 };
 
@@ -206,7 +206,7 @@ std::shared_ptr<const Coupled> Posterior::coupled(const std::shared_ptr<const Co
   return drawn;
 }
 
-std::shared_ptr<const Posterior> diagnose(const Workshop& workshop, const FleetRecord& fleet,
+std::shared_ptr<const Posterior> diagnose(const TwinContext& context, const FleetRecord& fleet,
                                           const std::string& tail, const ControlPoint& point,
                                           std::span<const Observation> observations,
                                           const std::shared_ptr<const Posterior>& before,
@@ -215,7 +215,7 @@ std::shared_ptr<const Posterior> diagnose(const Workshop& workshop, const FleetR
   if (before && before->digest == chain.back()) {
     return before;
   }
-  const Diagnostician filter{{workshop,
+  const Diagnostician filter{{context,
                               {fleet.model, &point},
                               {fleet.id, tail, point.name},
                               fleet.model->stream_key(tail, point)},
@@ -228,7 +228,7 @@ std::shared_ptr<const Posterior> diagnose(const Workshop& workshop, const FleetR
     particles = filter.conclude(before.get(), interrupt, *posterior);
   } catch (const std::domain_error& error) {
     posterior->error = error.what();
-    workshop.metrics->add(Metrics::Count::kTwinFailures);
+    context.metrics->add(Metrics::Count::kTwinFailures);
     spdlog::error("the filter of {} on tail {} failed: {}", quote(point.name), quote(tail),
                   error.what());
   }

@@ -6,7 +6,7 @@
 
 #include "models/coupling/coupler.h"
 #include "server/twin/facts/fleet_record.h"
-#include "server/twin/state/workshop.h"
+#include "server/twin/state/twin_context.h"
 
 namespace fleettwin {
 
@@ -19,8 +19,8 @@ struct Posterior : OwnEvidence {
   std::string error;
 
   /// Both are absent from a trial, which holds its particles itself.
-  std::optional<Shelf::Place> own_place;
-  std::optional<Shelf::Place> coupled_place;
+  std::optional<ParticleCache::Place> own_place;
+  std::optional<ParticleCache::Place> coupled_place;
 
   /// As Coupler::couple, for a coupler whose answer depends on this evidence alone. The last answer
   /// stays on the shelf.
@@ -30,7 +30,7 @@ struct Posterior : OwnEvidence {
 
 /// Filters the observations, starting from the furthest point that `before` or a snapshot has
 /// reached along them. The result is the same from wherever it starts. `before` may be null.
-std::shared_ptr<const Posterior> diagnose(const Workshop& workshop, const FleetRecord& fleet,
+std::shared_ptr<const Posterior> diagnose(const TwinContext& context, const FleetRecord& fleet,
                                           const std::string& tail, const ControlPoint& point,
                                           std::span<const Observation> observations,
                                           const std::shared_ptr<const Posterior>& before,

@@ -13,18 +13,18 @@ namespace {
 
 // A crash costs the rereading of at most this many of a tail's flights.
 constexpr std::size_t kFlightsPerSnapshot = 128;
-// Where order matters, a stretch has about this many parts at most, each of whole blocks.
+// Where order matters, an interval has about this many parts at most, each of whole blocks.
 constexpr std::uint32_t kMostParts = 16;
 
 // A new crack is not retarded by the old one's overloads.
-Memories memories_before(const TailTwin& twin, std::uint32_t flight) {
-  Memories memories = twin.loads.history.memories_before(flight);
+Carryovers carryovers_before(const TailTwin& twin, std::uint32_t flight) {
+  Carryovers carryovers = twin.loads.history.carryovers_before(flight);
   for (const v1::Repair& repair : twin.work->repairs) {
-    if (repair.after_flight() + 1 == flight && !memories.empty()) {
-      memories[twin.fleet->find_control_point(repair.control_point(), Field("repair"))] = {};
+    if (repair.after_flight() + 1 == flight && !carryovers.empty()) {
+      carryovers[twin.fleet->find_control_point(repair.control_point(), Field("repair"))] = {};
     }
   }
-  return memories;
+  return carryovers;
 }
 
 LoadHistory::Cuts cuts_of(const TailTwin::Work& work) {
@@ -40,28 +40,29 @@ LoadHistory::Cuts cuts_of(const TailTwin::Work& work) {
   return cuts;
 }
 
-void read_flights(const Workshop& workshop, const FleetRecord& fleet,
+void read_flights(const TwinContext& context, const FleetRecord& fleet,
                   const std::vector<Change>& changes, bool has_new_work, const Interrupt& interrupt,
                   TailTwin& twin) {
-  const bool has_memory = fleet.model->has_memory();
+  const bool has_carryover = fleet.model->has_carryover();
   std::set<std::uint32_t> changed;
   std::map<std::uint32_t, const FlightTotals*> summed;
   for (const Change& change : changes) {
     if (change.identity.kind == FactKind::kFlight) {
       changed.insert(change.identity.flight);
       summed[change.identity.flight] = change.totals.get();
-    } else if (has_memory && change.identity.kind == FactKind::kRepair) {
+    } else if (has_carryover && change.identity.kind == FactKind::kRepair) {
       changed.insert(change.identity.flight + 1);
     }
   }
-  workshop.metrics->add(Metrics::Count::kPrognosisSteps,
-                        summed.size() * fleet.model->control_points.size());
-  const bool are_all_summed = !has_memory && std::ranges::all_of(summed, [](const auto& entry) {
+  context.metrics->add(Metrics::Count::kPrognosisSteps,
+                       summed.size() * fleet.model->control_points.size());
+  const bool are_all_summed = !has_carryover && std::ranges::all_of(summed, [](const auto& entry) {
     return entry.second != nullptr;
   });
   LoadHistory& history = twin.loads.history;
-  for (const auto [first, last, is_fresh] : history.reopen(
-           changed, has_new_work ? std::optional(cuts_of(*twin.work)) : std::nullopt, has_memory)) {
+  for (const auto [first, last, is_fresh] :
+       history.reopen(changed, has_new_work ? std::optional(cuts_of(*twin.work)) : std::nullopt,
+                      has_carryover)) {
     interrupt();
     if (is_fresh && are_all_summed) {
       for (auto flight = summed.lower_bound(first); flight != summed.upper_bound(last); ++flight) {
@@ -70,10 +71,10 @@ void read_flights(const Workshop& workshop, const FleetRecord& fleet,
       }
       continue;
     }
-    for (const Fact& fact : workshop.journal->current(
+    for (const Fact& fact : context.journal->current(
              fleet.id, {FactKind::kFlight, fleet.sequence, twin.tail, first, last})) {
       history.add(FlightTotals::of(unpack_flight(fact.body), *fleet.model,
-                                   memories_before(twin, fact.identity.flight)));
+                                   carryovers_before(twin, fact.identity.flight)));
       ++twin.unsaved_flights;
     }
   }
@@ -123,13 +124,13 @@ Usage usage_of(const DamageModel& model, const LoadTotals& recorded) {
 
 }  // namespace
 
-Stretch TailTwin::stretch(std::size_t point, std::uint32_t after, std::uint32_t until,
-                          const Usage& usage) const {
+FlightInterval TailTwin::interval(std::size_t point, std::uint32_t after, std::uint32_t until,
+                                  const Usage& usage) const {
   const auto over = [&](std::uint32_t from, std::uint32_t to) {
     const LoadTotals recorded = loads.history.between(point, from, to);
-    return make_stretch(recorded, to - from - recorded.flights, usage);
+    return make_interval(recorded, to - from - recorded.flights, usage);
   };
-  Stretch whole = over(after, until);
+  FlightInterval whole = over(after, until);
   if (fleet->control_points[point].model->traits().needs_order) {
     const std::uint32_t stride =
         std::bit_ceil(std::max((until - after) / kMostParts, LoadHistory::kBlockFlights));
@@ -177,8 +178,8 @@ std::vector<Observation> TailTwin::observations(std::size_t index) const {
     observation.loads_known = can_fill(usage, flight);
     if (observation.loads_known || observation.finding != Finding::kNothing ||
         observation.renewal != Renewal::kNone || !observation.signals.empty()) {
-      observation.stretch = stretch(index, all.empty() ? 0 : all.back().after_flight, flight,
-                                    observation.loads_known ? usage : Usage{});
+      observation.interval = interval(index, all.empty() ? 0 : all.back().after_flight, flight,
+                                      observation.loads_known ? usage : Usage{});
       all.push_back(std::move(observation));
     }
   }
@@ -203,19 +204,19 @@ Member member_of(std::shared_ptr<const TailTwin> twin, std::size_t index, const 
   member.flights = [twin = std::move(twin), index, usage, observed = member.own->observed_after()](
                        std::uint32_t after, std::uint32_t until) {
     const bool is_recent = usage.known() && after >= observed;
-    return twin->stretch(index, after, until, is_recent ? usage : twin->usage_until(index, until));
+    return twin->interval(index, after, until, is_recent ? usage : twin->usage_until(index, until));
   };
   return member;
 }
 
-std::shared_ptr<const TailTwin> advance_tail(const Workshop& workshop, const FleetRecord& fleet,
+std::shared_ptr<const TailTwin> advance_tail(const TwinContext& context, const FleetRecord& fleet,
                                              const std::string& tail, const TailTwin* before,
                                              const std::vector<Change>* fresh,
                                              const Interrupt& interrupt) {
   auto twin = std::make_shared<TailTwin>(
       before != nullptr ? *before
-                        : TailTwin{tail, restore_loads(workshop, fleet, tail), fleet.model});
-  const JournalReader& journal = *workshop.journal;
+                        : TailTwin{tail, restore_loads(context, fleet, tail), fleet.model});
+  const JournalReader& journal = *context.journal;
   const std::vector<Change> changes =
       fresh != nullptr ? *fresh : read_changes(journal, fleet, *twin);
   if (!changes.empty()) {
@@ -231,7 +232,7 @@ std::shared_ptr<const TailTwin> advance_tail(const Workshop& workshop, const Fle
         TailTwin::Work{Inspections::read(journal, fleet, tail), Repairs::read(journal, fleet, tail),
                        SensorReadings::read(journal, fleet, tail)});
   }
-  read_flights(workshop, fleet, changes, has_new_work, interrupt, *twin);
+  read_flights(context, fleet, changes, has_new_work, interrupt, *twin);
   const std::uint32_t last_cut = twin->loads.history.last_cut();
   twin->flights_flown = std::max(twin->loads.history.last_flight(), last_cut);
 
@@ -240,17 +241,17 @@ std::shared_ptr<const TailTwin> advance_tail(const Workshop& workshop, const Fle
   };
   if (has_new_work || std::ranges::any_of(changes, is_late)) {
     twin->points.resize(fleet.model->control_points.size());
-    workshop.pool->for_each(twin->points.size(), [&](std::size_t index) {
+    context.pool->for_each(twin->points.size(), [&](std::size_t index) {
       twin->adopt(index,
-                  diagnose(workshop, fleet, tail, fleet.model->control_points[index],
+                  diagnose(context, fleet, tail, fleet.model->control_points[index],
                            twin->observations(index), twin->points[index].posterior, interrupt),
                   fleet.sequence);
     });
   }
 
   if (twin->unsaved_flights >= kFlightsPerSnapshot) {
-    workshop.clerk->post(
-        [workshop, fleet, tail, loads = twin->loads] { save_loads(workshop, fleet, tail, loads); });
+    context.snapshot_writer->post(
+        [context, fleet, tail, loads = twin->loads] { save_loads(context, fleet, tail, loads); });
     twin->unsaved_flights = 0;
   }
   return twin;

@@ -11,7 +11,7 @@
 #include "fleettwin/v1/reading.pb.h"
 #include "fleettwin/v1/repair.pb.h"
 #include "server/twin/facts/draft.h"
-#include "server/twin/state/load_snapshot.h"
+#include "server/twin/snapshots/load_snapshot.h"
 #include "server/twin/state/posterior.h"
 
 namespace fleettwin {
@@ -45,8 +45,8 @@ struct TailTwin {
   std::size_t unsaved_flights = 0;
 
   /// The flights in (after, until], with those that have no loads drawn from `usage`.
-  Stretch stretch(std::size_t point, std::uint32_t after, std::uint32_t until,
-                  const Usage& usage) const;
+  FlightInterval interval(std::size_t point, std::uint32_t after, std::uint32_t until,
+                          const Usage& usage) const;
   /// Of all the tail's recorded flights.
   Usage usage(std::size_t point) const { return usage_until(point, flights_flown); }
   /// The usage that fills gaps before an inspection. It stops at that inspection, so that later
@@ -77,7 +77,7 @@ Member member_of(std::shared_ptr<const TailTwin> twin, std::size_t index, const 
 /// The tail's twin as of the fleet's record. `before` is an earlier twin under the same
 /// definition, or null to start from the snapshots. `fresh` holds all the tail's changes since
 /// `before`, or is null for the journal to be read.
-std::shared_ptr<const TailTwin> advance_tail(const Workshop& workshop, const FleetRecord& fleet,
+std::shared_ptr<const TailTwin> advance_tail(const TwinContext& context, const FleetRecord& fleet,
                                              const std::string& tail, const TailTwin* before,
                                              const std::vector<Change>* fresh,
                                              const Interrupt& interrupt);

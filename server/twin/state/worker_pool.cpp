@@ -15,9 +15,9 @@ namespace fleettwin {
 namespace {
 
 // On Linux, niceness belongs to the thread.
-void give_way(int niceness) {
-  thread_local bool has_given_way = false;
-  if (!std::exchange(has_given_way, true)) {
+void lower_priority(int niceness) {
+  thread_local bool is_lowered = false;
+  if (!std::exchange(is_lowered, true)) {
     [[maybe_unused]] const int now = nice(niceness);
   }
 }
@@ -80,7 +80,7 @@ WorkerPool::~WorkerPool() = default;
 
 void WorkerPool::post(std::function<void()> task) {
   boost::asio::post(threads_->get_executor(), [niceness = niceness_, task = std::move(task)] {
-    give_way(niceness);
+    lower_priority(niceness);
     task();
   });
 }
@@ -92,9 +92,9 @@ void WorkerPool::run(const std::function<void()>& work) {
   done.get();
 }
 
-void WorkerPool::run_beside(const std::function<void()>& work) const {
+void WorkerPool::run_on_extra_thread(const std::function<void()>& work) const {
   std::async(std::launch::async, [&] {
-    give_way(niceness_);
+    lower_priority(niceness_);
     work();
   }).get();
 }

@@ -21,7 +21,7 @@ class WorkerPool {
   /// Runs `work` on one of the threads, in its turn, and passes on what it throws.
   void run(const std::function<void()>& work);
   /// The same at once, on one more thread that is as nice as the others.
-  void run_beside(const std::function<void()>& work) const;
+  void run_on_extra_thread(const std::function<void()>& work) const;
 
   /// Calls `work` for each index below `count`, and returns when all calls have. The caller works
   /// too, so a busy pool cannot starve or deadlock it. After an exception no further call starts,

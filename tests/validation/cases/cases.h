@@ -12,13 +12,29 @@ struct CaseOptions {
 
 // Each prints its figures, and returns whether they meet what it claims.
 
-bool copula_specimens(const CaseOptions& options);
-bool coupling_calibration(const CaseOptions& options);
-bool subset_decay(const CaseOptions& options);
-bool inspection_plan(const CaseOptions& options);
-bool wing(const CaseOptions& options);
-bool uh60(const CaseOptions& options);
-bool cfrp(const CaseOptions& options);
-bool delamination(const CaseOptions& options);
+namespace copula_specimens_case {
+bool run(const CaseOptions& options);
+}
+namespace coupling_calibration_case {
+bool run(const CaseOptions& options);
+}
+namespace subset_decay_case {
+bool run(const CaseOptions& options);
+}
+namespace inspection_plan_case {
+bool run(const CaseOptions& options);
+}
+namespace wing_case {
+bool run(const CaseOptions& options);
+}
+namespace uh60_case {
+bool run(const CaseOptions& options);
+}
+namespace cfrp_case {
+bool run(const CaseOptions& options);
+}
+namespace delamination_case {
+bool run(const CaseOptions& options);
+}
 
 }  // namespace fleettwin

@@ -6,14 +6,14 @@
 
 #include "client/importers/readings_file.h"
 #include "models/risk/assessment.h"
-#include "server/twin/definition/cfrp_definition.h"
+#include "server/twin/definition/models/cfrp_definition.h"
 #include "tests/support/cracks.h"
 #include "tests/support/files.h"
 #include "tests/support/monitored.h"
 #include "tests/validation/cases/cases.h"
 #include "tests/validation/cases/runs.h"
 
-namespace fleettwin {
+namespace fleettwin::cfrp_case {
 namespace {
 
 // Here a flight is one cycle.
@@ -47,7 +47,8 @@ std::string life_row(const MonitoredTail& tail, std::uint32_t cycles) {
 bool check_subset(const DamageModel& model, const MonitoredTail& tail, std::uint32_t cycles) {
   constexpr std::uint32_t kNear = 500;
   constexpr std::uint32_t kFar = 3000;
-  const Member member{{}, nullptr, cycles, [](std::uint32_t, std::uint32_t) { return Stretch(); }};
+  const Member member{
+      {}, nullptr, cycles, [](std::uint32_t, std::uint32_t) { return FlightInterval(); }};
   const Present present = fitted_present(model, member, {tail.belief().particles, cycles}, false);
   const auto curve = [&](Estimator estimator) {
     return assess_risk(model, present, {tail.usage()},
@@ -69,7 +70,7 @@ bool check_subset(const DamageModel& model, const MonitoredTail& tail, std::uint
 
 }  // namespace
 
-bool cfrp(const CaseOptions& /*options*/) {
+bool run(const CaseOptions& /*options*/) {
   const CfrpOptions options =
       read_cfrp(example_point("cfrp").cfrp(), v1::FleetDefinition::SI, Field("cfrp"));
   const auto model = make_cfrp(options);
@@ -119,4 +120,4 @@ bool cfrp(const CaseOptions& /*options*/) {
   return check_subset(*model, early.value(), 10'000) && tracks;
 }
 
-}  // namespace fleettwin
+}  // namespace fleettwin::cfrp_case

@@ -16,7 +16,7 @@
 #include "tests/validation/cases/cases.h"
 #include "tests/validation/cases/runs.h"
 
-namespace fleettwin {
+namespace fleettwin::copula_specimens_case {
 namespace {
 
 struct Specimen {
@@ -163,7 +163,7 @@ void print_row(const std::string& title, const std::vector<Errors>& runs, double
 
 }  // namespace
 
-bool copula_specimens(const CaseOptions& options) {
+bool run(const CaseOptions& options) {
   const std::shared_ptr<const DamageModel> model = make_crack_model(paper_model());
   std::vector<std::vector<double>> truths(kSpecimens.size());
   std::ranges::transform(kSpecimens, truths.begin(), true_sizes);
@@ -200,4 +200,4 @@ bool copula_specimens(const CaseOptions& options) {
   return beats_none(CouplingMethod::kPairwise, "pairwise") && fleet_wins;
 }
 
-}  // namespace fleettwin
+}  // namespace fleettwin::copula_specimens_case

@@ -11,7 +11,7 @@
 #include "tests/validation/cases/cases.h"
 #include "tests/validation/cases/runs.h"
 
-namespace fleettwin {
+namespace fleettwin::coupling_calibration_case {
 namespace {
 
 constexpr std::size_t kTails = 24;
@@ -122,7 +122,7 @@ bool report(const std::vector<FleetScores>& fleets, Scores FleetScores::* group,
 
 }  // namespace
 
-bool coupling_calibration(const CaseOptions& options) {
+bool run(const CaseOptions& options) {
   const std::shared_ptr<const DamageModel> model = make_crack_model(panel());
   const std::size_t runs = options.runs.value_or(200);
   fmt::print(
@@ -158,4 +158,4 @@ bool coupling_calibration(const CaseOptions& options) {
   return is_met;
 }
 
-}  // namespace fleettwin
+}  // namespace fleettwin::coupling_calibration_case

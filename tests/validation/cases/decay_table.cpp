@@ -25,10 +25,10 @@ struct Published {
 // Table 1 of the paper.
 constexpr std::array kPublished{Published{0.015, 42, 43}, Published{0.01, 76, 44},
                                 Published{0.0075, 95, 47}, Published{0.005, 150, 55}};
-constexpr std::size_t kParticles = 1000;
+constexpr std::size_t kTableParticles = 1000;
 constexpr std::size_t kChain = 5;
 constexpr int kFilteredSteps = 10;
-constexpr double kThreshold = 0.3;
+constexpr double kTableThreshold = 0.3;
 constexpr std::size_t kHorizon = 25;
 
 struct Costs {
@@ -48,7 +48,7 @@ class Example {
   // Filters ten readings, with both noise levels unknown and evolving as the paper says.
   Example(double decay, RandomStream& random) : kept_(std::exp(-2 * decay)) {
     enum Column : std::uint8_t { kValue, kProcessSd, kReadingSd };
-    Columns cloud(kParticles, 3);
+    Columns cloud(kTableParticles, 3);
     random.fill_uniform(cloud.values());
     std::ranges::transform(cloud.values(), cloud.values().begin(),
                            [](double u) { return std::lerp(0.0001, 0.2, u); });
@@ -57,9 +57,9 @@ class Example {
     for (int step = 0; step < kFilteredSteps; ++step) {
       truth = kept_ * truth + 0.01 * normal(random);
       const double reading = truth + 0.02 * normal(random);
-      const Columns noise = random.normal_columns(kParticles, 3);
-      std::vector<double> log_weights(kParticles);
-      for (std::size_t i = 0; i < kParticles; ++i) {
+      const Columns noise = random.normal_columns(kTableParticles, 3);
+      std::vector<double> log_weights(kTableParticles);
+      for (std::size_t i = 0; i < kTableParticles; ++i) {
         for (const Column sd : {kProcessSd, kReadingSd}) {
           cloud[sd][i] = std::max(std::abs(cloud[sd][i] + std::sqrt(5e-4) * noise[sd][i]), 0.0001);
         }
@@ -67,9 +67,9 @@ class Example {
         log_weights[i] = -std::pow((reading - cloud[kValue][i]) / cloud[kReadingSd][i], 2) / 2 -
                          std::log(cloud[kReadingSd][i]);
       }
-      cloud = cloud.select(systematic_resample(normalise(log_weights), kParticles, random));
+      cloud = cloud.select(systematic_resample(normalise(log_weights), kTableParticles, random));
     }
-    for (std::size_t i = 0; i < kParticles; ++i) {
+    for (std::size_t i = 0; i < kTableParticles; ++i) {
       particles_.push_back({cloud[kValue][i], cloud[kProcessSd][i]});
     }
     std::ranges::sort(particles_, {}, &State::process_sd);
@@ -79,12 +79,12 @@ class Example {
   double plain_cost(RandomStream& random) const {
     double steps = 0;
     for (State state : particles_) {
-      while (state.value >= kThreshold) {
+      while (state.value >= kTableThreshold) {
         ++steps;
         state = next(state, normal(random));
       }
     }
-    return steps / kParticles;
+    return steps / kTableParticles;
   }
 
   // Algorithm 3: the lowest fifth of the states, at whatever time, seed the next level.
@@ -95,16 +95,16 @@ class Example {
         level.push_back(state = next(state, normal(random)));
       }
     }
-    for (std::size_t steps = level.size();; steps += kParticles * (kChain - 1)) {
+    for (std::size_t steps = level.size();; steps += kTableParticles * (kChain - 1)) {
       std::ranges::sort(level, {}, &State::value);
-      const double bound = level[kParticles].value;
-      if (bound < kThreshold) {
+      const double bound = level[kTableParticles].value;
+      if (bound < kTableThreshold) {
         return static_cast<double>(steps) /
                static_cast<double>(std::ranges::count_if(
-                   level, [](State state) { return state.value < kThreshold; }));
+                   level, [](State state) { return state.value < kTableThreshold; }));
       }
-      level.resize(kParticles);
-      for (std::size_t i = 0; i < kParticles * (kChain - 1); ++i) {
+      level.resize(kTableParticles);
+      for (std::size_t i = 0; i < kTableParticles * (kChain - 1); ++i) {
         const State stepped = next(level[i], normal(random));
         level.push_back(stepped.value < bound ? stepped : State(level[i]));
       }
@@ -118,7 +118,7 @@ class Example {
       Outcomes outcomes{blank, blank, blank};
       for (std::size_t i = 0; i < scores.rows(); ++i) {
         State state = particles_[static_cast<std::size_t>(normal_cdf(scores[kHorizon][i]) *
-                                                          (kParticles - 1))];
+                                                          (kTableParticles - 1))];
         double lowest = state.value;
         for (std::size_t step = 0; step < kHorizon; ++step) {
           state = next(state, scores[step][i]);
@@ -129,12 +129,12 @@ class Example {
       steps += static_cast<double>(scores.rows() * kHorizon);
       return outcomes;
     };
-    const Experiment experiment{kHorizon + 1, {{.time = 10 + kThreshold}}, run};
+    const Experiment experiment{kHorizon + 1, {{.time = 10 + kTableThreshold}}, run};
     const Batch batch = make_subset_sampler(experiment)(random.branch(0));
     double failing = 0;
     for (const Draw& draw : batch.targets.front()) {
-      failing += draw.time < 10 + kThreshold ? 1 : 0;
-      costs.chance += draw.time < 10 + kThreshold ? draw.mass : 0;
+      failing += draw.time < 10 + kTableThreshold ? 1 : 0;
+      costs.chance += draw.time < 10 + kTableThreshold ? draw.mass : 0;
     }
     costs.subset = steps / failing;
   }
@@ -157,7 +157,7 @@ void print_decay_table(std::size_t runs) {
       "Model steps for each failing sample, as the mean of {} runs. The paper does not give M;\n"
       "it is {} here.\n\n{:>7} {:>15} {:>15}   {:>28}\n{:>7} {:>7} {:>7} {:>7} {:>7}   {:>9} {:>9} "
       "{:>8}\n",
-      runs, kParticles * kChain, "", "plain", "state splitting",
+      runs, kTableParticles * kChain, "", "plain", "state splitting",
       fmt::format("failing within {} steps", kHorizon), "ζ", "ours", "paper", "ours", "paper",
       "chance", "plain", "subset");
   for (const auto [decay, plain, split] : kPublished) {

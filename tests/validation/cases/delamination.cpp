@@ -7,16 +7,16 @@
 #include <array>
 #include <numeric>
 
-#include "models/probability/first_passage.h"
+#include "models/damage/delamination/first_passage.h"
 #include "models/probability/gaussian.h"
 #include "models/probability/normal.h"
-#include "server/twin/definition/delamination_definition.h"
+#include "server/twin/definition/models/delamination_definition.h"
 #include "tests/support/cracks.h"
 #include "tests/support/monitored.h"
 #include "tests/validation/cases/cases.h"
 #include "tests/validation/cases/runs.h"
 
-namespace fleettwin {
+namespace fleettwin::delamination_case {
 namespace {
 
 using Kind = DriftFilter::Kind;
@@ -197,7 +197,7 @@ bool check_life(std::size_t runs) {
 
 }  // namespace
 
-bool delamination(const CaseOptions& options) {
+bool run(const CaseOptions& options) {
   const std::size_t runs = options.runs.value_or(kRuns);
   fmt::print(
       "Average RMSE over {} simulations. The paths and the noises are ours; the paper gives none.\n"
@@ -233,4 +233,4 @@ bool delamination(const CaseOptions& options) {
   return std::ranges::all_of(holds, std::identity());
 }
 
-}  // namespace fleettwin
+}  // namespace fleettwin::delamination_case

@@ -12,7 +12,7 @@
 #include "tests/validation/cases/cases.h"
 #include "tests/validation/cases/runs.h"
 
-namespace fleettwin {
+namespace fleettwin::inspection_plan_case {
 namespace {
 
 constexpr std::size_t kTails = 10;
@@ -125,7 +125,7 @@ class SimulatedFleet {
     ++tally_.inspections;
     Member& member = tail.member;
     Observation seen{.after_flight = tail.due,
-                     .stretch = member.flights(member.flights_flown, tail.due),
+                     .interval = member.flights(member.flights_flown, tail.due),
                      .finding = Finding::kNothing,
                      .method = method_};
     if (random_.uniform() < method_->found(tail.size)) {
@@ -152,7 +152,7 @@ class SimulatedFleet {
 
 }  // namespace
 
-bool inspection_plan(const CaseOptions& options) {
+bool run(const CaseOptions& options) {
   const std::size_t fleets = options.runs.value_or(60);
   fmt::print(
       "{} simulated fleets of {} tails fly {} flights. The planner inspects each tail at its "
@@ -183,4 +183,4 @@ bool inspection_plan(const CaseOptions& options) {
   return is_met;
 }
 
-}  // namespace fleettwin
+}  // namespace fleettwin::inspection_plan_case

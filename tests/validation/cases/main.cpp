@@ -18,15 +18,19 @@ struct Case {
 };
 
 constexpr std::array kCases{
-    Case{"copula-specimens", copula_specimens, "the copula paper's three hypothesised specimens"},
-    Case{"coupling-calibration", coupling_calibration,
+    Case{"copula-specimens", copula_specimens_case::run,
+         "the copula paper's three hypothesised specimens"},
+    Case{"coupling-calibration", coupling_calibration_case::run,
          "the bands of simulated fleets, with and without a rogue"},
-    Case{"subset-decay", subset_decay, "the subset paper's decay example, and exact rare events"},
-    Case{"inspection-plan", inspection_plan, "the planner against the best fixed schedule"},
-    Case{"wing", wing, "the wing paper's findings, on simulated truths"},
-    Case{"uh60", uh60, "the UH-60 plate's measured crack, with and without a simulated feature"},
-    Case{"cfrp", cfrp, "the measured CFRP coupon"},
-    Case{"delamination", delamination, "both Kalman filters through a simulated impact"},
+    Case{"subset-decay", subset_decay_case::run,
+         "the subset paper's decay example, and exact rare events"},
+    Case{"inspection-plan", inspection_plan_case::run,
+         "the planner against the best fixed schedule"},
+    Case{"wing", wing_case::run, "the wing paper's findings, on simulated truths"},
+    Case{"uh60", uh60_case::run,
+         "the UH-60 plate's measured crack, with and without a simulated feature"},
+    Case{"cfrp", cfrp_case::run, "the measured CFRP coupon"},
+    Case{"delamination", delamination_case::run, "both Kalman filters through a simulated impact"},
 };
 
 int usage(std::ostream& output, int status) {

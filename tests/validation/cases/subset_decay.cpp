@@ -12,7 +12,7 @@
 #include "tests/validation/cases/decay_table.h"
 #include "tests/validation/cases/runs.h"
 
-namespace fleettwin {
+namespace fleettwin::subset_decay_case {
 namespace {
 
 constexpr std::size_t kSteps = 36;
@@ -134,7 +134,7 @@ bool compare(std::string_view name, const Decay& decay, double exact, bool is_su
 
 }  // namespace
 
-bool subset_decay(const CaseOptions& options) {
+bool run(const CaseOptions& options) {
   print_decay_table(options.runs.value_or(200));
   const std::size_t runs = options.runs.value_or(100);
   fmt::print(
@@ -156,4 +156,4 @@ bool subset_decay(const CaseOptions& options) {
   return is_met;
 }
 
-}  // namespace fleettwin
+}  // namespace fleettwin::subset_decay_case

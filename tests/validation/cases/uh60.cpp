@@ -7,13 +7,13 @@
 
 #include "client/importers/inspections_file.h"
 #include "models/probability/interpolation.h"
-#include "server/twin/definition/feature_crack_definition.h"
+#include "server/twin/definition/models/feature_crack_definition.h"
 #include "tests/support/files.h"
 #include "tests/support/monitored.h"
 #include "tests/validation/cases/cases.h"
 #include "tests/validation/cases/runs.h"
 
-namespace fleettwin {
+namespace fleettwin::uh60_case {
 namespace {
 
 constexpr std::size_t kSeeds = 20;
@@ -55,7 +55,7 @@ struct Guess {
 using Guesses = std::array<Guess, kForecasts>;
 enum class Loops : std::uint8_t { kLengths, kFeatures, kBoth };
 
-Guesses run(const Plate& plate, Loops loops, std::uint64_t seed) {
+Guesses run_once(const Plate& plate, Loops loops, std::uint64_t seed) {
   FeatureCrackOptions options = plate.options;
   if (loops == Loops::kFeatures) {
     options.scale_sd = options.stretch_sd = options.roughness = 0;
@@ -106,7 +106,8 @@ struct Score {
 };
 
 Score print_runs(const char* title, const Plate& plate, Loops loops, std::size_t seeds) {
-  const auto runs = for_seeds(seeds, [&](std::uint64_t seed) { return run(plate, loops, seed); });
+  const auto runs =
+      for_seeds(seeds, [&](std::uint64_t seed) { return run_once(plate, loops, seed); });
   const auto truth = [&](std::size_t i) { return plate.lengths[i + 1]; };
   const auto mean = [&](std::size_t i, double Guess::* field) {
     return mean_of(runs, [&](const Guesses& all) { return all.at(i).*field; }).value;
@@ -147,7 +148,7 @@ Score print_runs(const char* title, const Plate& plate, Loops loops, std::size_t
 
 }  // namespace
 
-bool uh60(const CaseOptions& options) {
+bool run(const CaseOptions& options) {
   const Plate plate;
   const std::size_t seeds = options.runs.value_or(kSeeds);
   fmt::print(
@@ -172,4 +173,4 @@ bool uh60(const CaseOptions& options) {
          is_held;
 }
 
-}  // namespace fleettwin
+}  // namespace fleettwin::uh60_case

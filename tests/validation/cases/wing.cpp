@@ -17,7 +17,7 @@
 #include "tests/validation/cases/cases.h"
 #include "tests/validation/cases/runs.h"
 
-namespace fleettwin {
+namespace fleettwin::wing_case {
 namespace {
 
 constexpr std::size_t kTruths = 40;
@@ -54,7 +54,7 @@ double observe(const DamageModel& model, const Observation& observation, double 
   const std::uint32_t from =
       belief.steps.empty() ? 0 : belief.steps.back().observation.after_flight;
   // It may be asked about a wing that has failed, so failed particles keep their weight.
-  const Columns state = prognose(model, belief.particles, observation.stretch, from, key).state;
+  const Columns state = prognose(model, belief.particles, observation.interval, from, key).state;
   const double forecast_seconds = since(start);
   const Columns parameters = model.parameters(belief.particles.scores);
   const std::vector<double> weights = normalise(belief.particles.log_weights);
@@ -91,7 +91,7 @@ Flight fly(const WingOptions& wing, const DamageModel& model, std::uint64_t trut
     step = kStops.at(i);
     Stop& stop = flight.stops.at(i) = {truth.is_plastic, truth.is_loose};
     const Observation observation{step, truth.size + kMeasurementSd * truth.normal(),
-                                  kMeasurementSd, make_stretch(model.summarise(cycles_of(leg)))};
+                                  kMeasurementSd, make_interval(model.summarise(cycles_of(leg)))};
     flight.seconds += observe(model, observation, std::min(truth.size, wing.critical_size.median()),
                               key, belief, stop);
   }
@@ -222,7 +222,7 @@ bool check_shortcut(const WingOptions& wing, const DamageModel& model) {
 
 }  // namespace
 
-bool wing(const CaseOptions& options) {
+bool run(const CaseOptions& options) {
   const WingOptions wing = example_wing();
   const auto model = make_network_model(wing_network(wing));
   const std::size_t truths = options.runs.value_or(kTruths);
@@ -235,4 +235,4 @@ bool wing(const CaseOptions& options) {
   return check_shortcut(wing, *model) && has_findings;
 }
 
-}  // namespace fleettwin
+}  // namespace fleettwin::wing_case

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "fleettwin/v1/definition.pb.h"
+#include "models/damage/cfrp/cfrp.h"
+#include "server/twin/definition/field.h"
+
+namespace fleettwin {
+
+/// Throws an Error that names the first field at fault.
+CfrpOptions read_cfrp(const v1::Cfrp& given, v1::FleetDefinition::Units units, const Field& field);
+
+std::unique_ptr<const DamageModel> build_cfrp(const v1::ControlPoint& point,
+                                              v1::FleetDefinition::Units units, const Field& field);
+
+}  // namespace fleettwin

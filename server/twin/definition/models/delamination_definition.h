@@ -1,0 +1,16 @@
+#pragma once
+
+#include "fleettwin/v1/definition.pb.h"
+#include "models/damage/delamination/delamination.h"
+#include "server/twin/definition/field.h"
+
+namespace fleettwin {
+
+/// Throws an Error that names the first field at fault.
+DelaminationOptions read_delamination(const v1::Delamination& given, const Field& field);
+
+std::unique_ptr<const DamageModel> build_delamination(const v1::ControlPoint& point,
+                                                      v1::FleetDefinition::Units units,
+                                                      const Field& field);
+
+}  // namespace fleettwin

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "fleettwin/v1/definition.pb.h"
+#include "models/damage/feature_crack/feature_crack.h"
+#include "server/twin/definition/field.h"
+
+namespace fleettwin {
+
+/// Throws an Error that names the first field at fault.
+FeatureCrackOptions read_feature_crack(const v1::FeatureCrack& given,
+                                       v1::FleetDefinition::Units units, const Field& field);
+
+std::unique_ptr<const DamageModel> build_feature_crack(const v1::ControlPoint& point,
+                                                       v1::FleetDefinition::Units units,
+                                                       const Field& field);
+
+}  // namespace fleettwin

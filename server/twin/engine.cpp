@@ -1,0 +1,69 @@
+#include "server/twin/engine.h"
+
+namespace fleettwin {
+namespace {
+
+constexpr int kIngestNiceness = 4;
+constexpr int kQueryNiceness = 8;
+constexpr std::ptrdiff_t kQueriesPerThread = 4;
+
+}  // namespace
+
+TwinEngine::TwinEngine(Journal& journal, const std::filesystem::path& snapshots,
+                       const EngineOptions& options, Metrics& metrics)
+    : snapshots_(snapshots, kSnapshotVersion),
+      cache_(options.memory),
+      past_(snapshots),
+      pool_(options.threads),
+      ingest_(options.threads, kIngestNiceness),
+      queries_(options.threads, kQueryNiceness),
+      query_slots_(kQueriesPerThread * static_cast<std::ptrdiff_t>(options.threads)),
+      context_{&journal.reader(), &snapshots_, &metrics, &pool_, &cache_, &snapshot_writer_},
+      updaters_(context_),
+      ledger_(journal, updaters_, metrics) {
+  updaters_.prune_snapshots();
+}
+
+std::shared_ptr<const FleetState> TwinEngine::fleet_state(const std::string& fleet,
+                                                          bool allow_stale,
+                                                          const Interrupt& interrupt) {
+  const FleetRecord record = ledger_.fleet(fleet);
+  return updaters_.await(record, allow_stale ? 0 : record.sequence, interrupt);
+}
+
+std::shared_ptr<const FleetState> TwinEngine::past_state(const std::string& fleet,
+                                                         const v1::AsOf& moment,
+                                                         const Interrupt& interrupt) {
+  const FleetRecord record = ledger_.fleet(fleet);
+  auto state = run_query(interrupt, [&](const TwinContext& context) {
+    return past_.state_at({record.id, fleet, sequence_at(moment, record, ledger_.journal())},
+                          context, interrupt);
+  });
+  // Facts that were erased meanwhile would be missing from it.
+  if (!ledger_.outlasts_deletion(record)) {
+    throw Error(Code::kNotFound, "the fleet has been deleted");
+  }
+  return state;
+}
+
+LoadStream TwinEngine::load_stream(const std::string& sender) {
+  return {ledger_, sender, [this](const auto& work) { ingest_.run(work); }};
+}
+
+void TwinEngine::await_twins(const std::string& fleet, Sequence sequence) {
+  updaters_.wait_for(ledger_.fleet(fleet).id, sequence, std::chrono::seconds(1));
+}
+
+void TwinEngine::run_throttled(const Interrupt& interrupt,
+                               const std::function<void(const TwinContext&)>& work) {
+  while (!query_slots_.try_acquire_for(std::chrono::milliseconds(50))) {
+    interrupt();
+  }
+  const std::unique_ptr<TwinEngine, void (*)(TwinEngine*)> place(
+      this, [](TwinEngine* engine) { engine->query_slots_.release(); });
+  TwinContext context = context_;
+  context.pool = &queries_;
+  queries_.run_on_extra_thread([&] { work(context); });
+}
+
+}  // namespace fleettwin

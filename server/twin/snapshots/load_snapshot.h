@@ -1,0 +1,31 @@
+#pragma once
+
+// A tail's load history is snapshotted chapter by chapter, under a head that lists them.
+
+#include "server/twin/facts/fleet_record.h"
+#include "server/twin/state/load_history.h"
+#include "server/twin/state/twin_context.h"
+
+namespace fleettwin {
+
+/// A tail's load history as of one of its facts.
+struct RecordedLoads {
+  LoadHistory history;
+  Sequence sequence = 0;
+  /// Tells that fact from another of its number, in a journal that was restored from a backup.
+  std::int64_t recorded_at = 0;
+};
+
+std::string encode_chapter(const LoadHistory::Chapter& chapter);
+/// Null if there is no body, or it does not fit the model.
+std::shared_ptr<const LoadHistory::Chapter> decode_chapter(const std::optional<std::string>& body,
+                                                           const FleetModel& model);
+
+/// Writes the head, and the chapters that have changed.
+void save_loads(const TwinContext& context, const FleetRecord& fleet, const std::string& tail,
+                const RecordedLoads& loads);
+/// Empty if the snapshots are not whole, or not of this journal.
+RecordedLoads restore_loads(const TwinContext& context, const FleetRecord& fleet,
+                            const std::string& tail);
+
+}  // namespace fleettwin
