@@ -57,7 +57,7 @@ class Inspection:
 
 @dataclass(frozen=True)
 class Repair:
-    """Work that restarts the damage."""
+    """A repair or a replacement, which restarts the damage."""
 
     tail: str
     after_flight: int

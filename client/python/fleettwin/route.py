@@ -23,12 +23,12 @@ def _fleet_of(request: Mapping[str, Any]) -> str:
     return "".join(str(request.get("parent") or request.get("name") or "").split("/")[1:2])
 
 
-class _Patience:
+class _Backoff:
     def __init__(self, seconds: float) -> None:
         self._seconds = seconds
-        self.renew()
+        self.reset()
 
-    def renew(self) -> None:
+    def reset(self) -> None:
         self._deadline: float | None = None
         self._pause = _FIRST_PAUSE
 
@@ -48,47 +48,47 @@ class _Patience:
 class Router:
     """It tries every server before it pauses, beginning with the last that served the fleet."""
 
-    def __init__(self, servers: Sequence[Transport], patience: float) -> None:
+    def __init__(self, servers: Sequence[Transport], retry_for: float) -> None:
         self._servers = [*servers]
-        self._patience = patience
-        self._favourites: dict[str, int] = {}
+        self._retry_for = retry_for
+        self._preferred: dict[str, int] = {}
 
     def _in_order(self, fleet: str) -> list[int]:
-        first = self._favourites.get(fleet, 0)
+        first = self._preferred.get(fleet, 0)
         return [*range(first, len(self._servers)), *range(first)]
 
-    def _pass_over(self, fleet: str, index: int, error: FleetTwinError) -> FleetTwinError:
+    def _skip_or_raise(self, fleet: str, index: int, error: FleetTwinError) -> FleetTwinError:
         """Raises the error, unless another server may do better."""
         if error.code == "DEADLINE_EXCEEDED":
-            self._favourites[fleet] = (index + 1) % len(self._servers)
+            self._preferred[fleet] = (index + 1) % len(self._servers)
         is_elsewhere = (error.code, error.field) == ("FAILED_PRECONDITION", "server")
         if error.code != "UNAVAILABLE" and not is_elsewhere:
             raise error
         return error
 
     def call(self, method: str, request: Mapping[str, Any]) -> dict[str, Any]:
-        fleet, patience = _fleet_of(request), _Patience(self._patience)
+        fleet, backoff = _fleet_of(request), _Backoff(self._retry_for)
         while True:
             failures, stale = [], []
             for index in self._in_order(fleet):
                 try:
                     answer = self._servers[index].call(method, request)
                 except FleetTwinError as error:
-                    failures.append(self._pass_over(fleet, index, error))
+                    failures.append(self._skip_or_raise(fleet, index, error))
                     continue
                 if not answer.get("stale"):
-                    self._favourites[fleet] = index
+                    self._preferred[fleet] = index
                     return answer
                 stale.append(answer)
             if stale:
                 _warn()
                 return stale[0]
-            patience.wait_or_raise(failures)
+            backoff.wait_or_raise(failures)
 
     def watch(self, name: str, after_sequence: int) -> Iterator[dict[str, Any]]:
         """A stream is stale from its start or not at all. It is taken once the others are tried."""
         request: dict[str, Any] = {"name": name, "after_sequence": after_sequence}
-        fleet, patience = _fleet_of(request), _Patience(self._patience)
+        fleet, backoff = _fleet_of(request), _Backoff(self._retry_for)
         attempts = 0
         while True:
             failures = []
@@ -102,8 +102,8 @@ class Router:
                             _warn()
                         attempts = 0
                         request["after_sequence"] = event["sequence"]
-                        patience.renew()
+                        backoff.reset()
                         yield event
                 except FleetTwinError as error:
-                    failures.append(self._pass_over(fleet, index, error))
-            patience.wait_or_raise(failures)
+                    failures.append(self._skip_or_raise(fleet, index, error))
+            backoff.wait_or_raise(failures)
