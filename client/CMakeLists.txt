@@ -1,5 +1,5 @@
 fleettwin_library(client
-  SOURCES library/client.cpp library/connection.cpp library/route.cpp
+  SOURCES library/client.cpp library/connection.cpp library/failover.cpp
           library/load_uploader.cpp library/reading_stream.cpp
   PUBLIC fleettwin::api
   PRIVATE fleettwin::service)

@@ -4,7 +4,7 @@
 #include <optional>
 #include <utility>
 
-#include "client/library/route.h"
+#include "client/library/failover.h"
 #include "proto/cluster.h"
 
 namespace fleettwin {
@@ -25,30 +25,31 @@ void report_stale(const Connection& connection) {
 template <class Request, class Response>
 Response call(const Connection& connection, Method<Request, Response> method,
               const Request& request,
-              std::optional<std::chrono::milliseconds> patience = std::nullopt) {
-  Route route(connection, fleet_of(request), patience.value_or(connection.options.retry_for));
+              std::optional<std::chrono::milliseconds> retry_for = std::nullopt) {
+  Failover failover(connection, fleet_of(request),
+                    retry_for.value_or(connection.options.retry_for));
   std::optional<Response> stale;
   while (true) {
     grpc::ClientContext context;
-    connection.sign(context);
+    connection.authorize(context);
     context.set_deadline(std::chrono::system_clock::now() + connection.options.deadline);
     Response response;
-    const grpc::Status status = (route.stub().*method)(&context, request, &response);
+    const grpc::Status status = (failover.stub().*method)(&context, request, &response);
     if (status.ok() && !is_stale(response)) {
-      route.succeed();
+      failover.record_success();
       return response;
     }
     if (status.ok() && !stale) {
       stale = std::move(response);
     }
-    if (stale && route.is_last() && (status.ok() || Route::is_no_answer(status))) {
+    if (stale && failover.is_last() && (status.ok() || Failover::is_server_specific(status))) {
       report_stale(connection);
       return *std::move(stale);
     }
     if (status.ok()) {
-      route.move_on();
+      failover.advance();
     } else {
-      route.move_on_or_throw(status);
+      failover.advance_or_throw(status);
     }
   }
 }
@@ -235,17 +236,17 @@ v1::ListTokensResponse Client::list_tokens() const {
 void Client::watch_fleet(
     v1::WatchFleetRequest request,
     const std::function<bool(const v1::WatchFleetResponse&)>& on_change) const {
-  Route route(*connection_, fleet_of(request), connection_->options.retry_for);
+  Failover failover(*connection_, fleet_of(request), connection_->options.retry_for);
   // A stream is stale from its start or not at all. It is taken once the others have been tried.
   std::size_t attempts = 0;
   while (true) {
     grpc::ClientContext context;
-    connection_->sign(context);
-    const auto stream = route.stub().WatchFleet(&context, request);
+    connection_->authorize(context);
+    const auto stream = failover.stub().WatchFleet(&context, request);
     const bool takes_stale = ++attempts >= connection_->servers.size();
     v1::WatchFleetResponse changes;
     while (stream->Read(&changes) && (takes_stale || !changes.stale())) {
-      route.succeed();
+      failover.record_success();
       attempts = 0;
       request.set_after_sequence(changes.sequence());
       if (changes.stale()) {
@@ -259,7 +260,7 @@ void Client::watch_fleet(
     if (changes.stale() && !takes_stale) {
       context.TryCancel();
     }
-    route.move_on_or_throw(stream->Finish());
+    failover.advance_or_throw(stream->Finish());
   }
 }
 

@@ -56,21 +56,21 @@ Connection::Connection(ClientOptions given) : options(std::move(given)) {
   }
 }
 
-void Connection::sign(grpc::ClientContext& context) const {
+void Connection::authorize(grpc::ClientContext& context) const {
   if (!options.token.empty()) {
     context.AddMetadata("authorization", "Bearer " + options.token);
   }
 }
 
-std::size_t Connection::favourite(const std::string& fleet) const {
+std::size_t Connection::preferred_server(const std::string& fleet) const {
   const std::lock_guard lock(mutex_);
-  const auto found = favourites_.find(fleet);
-  return found == favourites_.end() ? 0 : found->second;
+  const auto found = preferred_servers_.find(fleet);
+  return found == preferred_servers_.end() ? 0 : found->second;
 }
 
-void Connection::set_favourite(const std::string& fleet, std::size_t server) const {
+void Connection::set_preferred_server(const std::string& fleet, std::size_t server) const {
   const std::lock_guard lock(mutex_);
-  favourites_[fleet] = server;
+  preferred_servers_[fleet] = server;
 }
 
 }  // namespace fleettwin

@@ -27,18 +27,18 @@ struct Connection {
   explicit Connection(ClientOptions given);
 
   /// Gives a call its token.
-  void sign(grpc::ClientContext& context) const;
+  void authorize(grpc::ClientContext& context) const;
 
   /// The index of the server to try first for a fleet, which is the last that served it.
-  std::size_t favourite(const std::string& fleet) const;
-  void set_favourite(const std::string& fleet, std::size_t server) const;
+  std::size_t preferred_server(const std::string& fleet) const;
+  void set_preferred_server(const std::string& fleet, std::size_t server) const;
 
   ClientOptions options;
   std::vector<Server> servers;
 
  private:
   mutable std::mutex mutex_;
-  mutable std::map<std::string, std::size_t> favourites_;
+  mutable std::map<std::string, std::size_t> preferred_servers_;
 };
 
 }  // namespace fleettwin

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "client/library/exchange.h"
+#include "client/library/lockstep_stream.h"
 #include "client/library/receipts.h"
 
 namespace fleettwin {
@@ -56,17 +56,17 @@ std::vector<v1::Flight> cut(const v1::Flight& flight, std::size_t bytes) {
 
 }  // namespace
 
-struct LoadUploader::Stream : Exchange<v1::StreamLoadsRequest, v1::StreamLoadsResponse> {
-  using Exchange::Exchange;
+struct LoadUploader::Stream : LockstepStream<v1::StreamLoadsRequest, v1::StreamLoadsResponse> {
+  using LockstepStream::LockstepStream;
 };
 
 LoadUploader::LoadUploader(const Client& client, const std::string& fleet, UploadOptions options)
     : options_(std::move(options)) {
   stream_ = std::make_unique<Stream>(client.connection_, &Stub::StreamLoads, options_.resume_for);
   options_.request_bytes = std::max<std::size_t>(options_.request_bytes, 1);
-  blank_.set_parent(fleet_name(fleet));
-  blank_.set_correction(options_.correction);
-  blank_.set_validate_only(options_.validate_only);
+  request_template_.set_parent(fleet_name(fleet));
+  request_template_.set_correction(options_.correction);
+  request_template_.set_validate_only(options_.validate_only);
 }
 
 LoadUploader::~LoadUploader() = default;
@@ -89,10 +89,10 @@ v1::Receipt LoadUploader::flush() {
     std::size_t taken = 0;
     if (waiting_.front().ByteSizeLong() > options_.request_bytes) {
       for (v1::Flight& part : cut(waiting_[taken++], options_.request_bytes)) {
-        *requests.emplace_back(blank_).add_flights() = std::move(part);
+        *requests.emplace_back(request_template_).add_flights() = std::move(part);
       }
     } else {
-      requests.push_back(blank_);
+      requests.push_back(request_template_);
       while (taken < waiting_.size() && waiting_[taken].ByteSizeLong() <= options_.request_bytes) {
         *requests.back().add_flights() = waiting_[taken++];
       }
@@ -105,13 +105,13 @@ v1::Receipt LoadUploader::flush() {
       if (!index) {
         throw;
       }
-      const std::size_t refused = settled_ + *index;
-      settled_ += std::exchange(waiting_, {}).size();
+      const std::size_t refused = finished_ + *index;
+      finished_ += std::exchange(waiting_, {}).size();
       waiting_bytes_ = 0;
       throw FlightRefused(error, refused);
     }
     waiting_.erase(waiting_.begin(), waiting_.begin() + static_cast<std::ptrdiff_t>(taken));
-    settled_ += taken;
+    finished_ += taken;
     acknowledged_ += taken;
     if (options_.on_acknowledged) {
       options_.on_acknowledged(acknowledged_);

@@ -61,12 +61,12 @@ class LoadUploader {
   struct Stream;
 
   UploadOptions options_;
-  v1::StreamLoadsRequest blank_;
+  v1::StreamLoadsRequest request_template_;
   std::unique_ptr<Stream> stream_;
   std::vector<v1::Flight> waiting_;
   std::size_t waiting_bytes_ = 0;
   /// Flights that were acknowledged or dropped.
-  std::size_t settled_ = 0;
+  std::size_t finished_ = 0;
   std::size_t acknowledged_ = 0;
   v1::Receipt receipt_;
 };

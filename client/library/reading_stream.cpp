@@ -1,11 +1,12 @@
 #include "client/library/reading_stream.h"
 
-#include "client/library/exchange.h"
+#include "client/library/lockstep_stream.h"
 
 namespace fleettwin {
 
-struct ReadingStream::Stream : Exchange<v1::RecordReadingsRequest, v1::RecordReadingsResponse> {
-  using Exchange::Exchange;
+struct ReadingStream::Stream
+    : LockstepStream<v1::RecordReadingsRequest, v1::RecordReadingsResponse> {
+  using LockstepStream::LockstepStream;
 };
 
 ReadingStream::ReadingStream(const Client& client, const std::string& fleet,

@@ -12,20 +12,20 @@
 
 namespace fleettwin {
 
-/// Acts if something takes too long. Arming it wakes no thread, as that happens for every request.
+/// Calls `on_timeout` if it stays armed too long. Arming wakes no thread, as every request does it.
 class Watchdog {
  public:
-  Watchdog(std::chrono::milliseconds patience, std::function<void()> act)
-      : patience_(patience),
-        act_(std::move(act)),
+  Watchdog(std::chrono::milliseconds timeout, std::function<void()> on_timeout)
+      : timeout_(timeout),
+        on_timeout_(std::move(on_timeout)),
         thread_([this](const std::stop_token& stop) { watch(stop); }) {}
 
   void arm() {
     const std::lock_guard lock(mutex_);
-    due_ = Clock::now() + patience_;
+    due_ = Clock::now() + timeout_;
   }
 
-  /// Returns whether it has acted.
+  /// Returns whether it has timed out.
   bool disarm() {
     const std::lock_guard lock(mutex_);
     return !std::exchange(due_, std::nullopt);
@@ -34,20 +34,20 @@ class Watchdog {
  private:
   using Clock = std::chrono::steady_clock;
 
-  // It never sleeps past a deadline that is set meanwhile, as that lies a whole patience ahead.
+  // It never sleeps past a deadline that is set meanwhile, as that lies a whole timeout ahead.
   void watch(const std::stop_token& stop) {
     std::unique_lock lock(mutex_);
     while (!stop.stop_requested()) {
       if (due_ && *due_ <= Clock::now()) {
         due_.reset();
-        act_();
+        on_timeout_();
       }
-      sleep_.wait_until(lock, stop, due_.value_or(Clock::now() + patience_), [] { return false; });
+      sleep_.wait_until(lock, stop, due_.value_or(Clock::now() + timeout_), [] { return false; });
     }
   }
 
-  std::chrono::milliseconds patience_;
-  std::function<void()> act_;
+  std::chrono::milliseconds timeout_;
+  std::function<void()> on_timeout_;
   std::mutex mutex_;
   std::condition_variable_any sleep_;
   std::optional<Clock::time_point> due_;

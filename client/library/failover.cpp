@@ -1,4 +1,4 @@
-#include "client/library/route.h"
+#include "client/library/failover.h"
 
 #include <fmt/core.h>
 
@@ -23,36 +23,37 @@ Error error_of(const grpc::Status& failure) {
 
 }  // namespace
 
-Route::Route(const Connection& connection, std::string fleet, std::chrono::milliseconds patience)
+Failover::Failover(const Connection& connection, std::string fleet,
+                   std::chrono::milliseconds retry_for)
     : connection_(&connection),
       fleet_(std::move(fleet)),
-      patience_(patience),
-      server_(connection.favourite(fleet_)) {}
+      retry_for_(retry_for),
+      server_(connection.preferred_server(fleet_)) {}
 
-bool Route::is_no_answer(const grpc::Status& failure) {
+bool Failover::is_server_specific(const grpc::Status& failure) {
   return is_unavailable(failure.error_code()) || is_not_followed(error_of(failure));
 }
 
-void Route::succeed() {
-  connection_->set_favourite(fleet_, server_);
+void Failover::record_success() {
+  connection_->set_preferred_server(fleet_, server_);
   tried_ = 0;
   reasons_.clear();
   pause_ = kFirstPause;
   first_failure_.reset();
 }
 
-void Route::move_on() {
+void Failover::advance() {
   tried_ = is_last() ? 0 : tried_ + 1;
   server_ = (server_ + 1) % connection_->servers.size();
 }
 
-void Route::move_on_or_throw(const grpc::Status& failure) {
+void Failover::advance_or_throw(const grpc::Status& failure) {
   const std::string& address = connection_->servers[server_].address;
   const grpc::StatusCode code = failure.error_code();
   const Error error = error_of(failure);
   if (code == grpc::DEADLINE_EXCEEDED) {
-    move_on();
-    connection_->set_favourite(fleet_, server_);
+    advance();
+    connection_->set_preferred_server(fleet_, server_);
     throw Error(Code::kDeadlineExceeded,
                 fmt::format("the server at {} did not answer within {:g} s", address,
                             std::chrono::duration<double>(connection_->options.deadline).count()));
@@ -72,13 +73,13 @@ void Route::move_on_or_throw(const grpc::Status& failure) {
   if (is_last()) {
     pause_or_throw();
   }
-  move_on();
+  advance();
 }
 
-void Route::pause_or_throw() {
+void Failover::pause_or_throw() {
   const auto now = std::chrono::steady_clock::now();
   first_failure_ = first_failure_.value_or(now);
-  if (now - *first_failure_ >= patience_) {
+  if (now - *first_failure_ >= retry_for_) {
     throw Error(Code::kUnavailable, reasons_);
   }
   reasons_.clear();

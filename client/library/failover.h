@@ -10,26 +10,26 @@
 
 namespace fleettwin {
 
-/// Chooses the server for each attempt at one piece of work, and paces the attempts. It tries every
-/// server once before it pauses, however little patience it has.
-class Route {
+/// Chooses the server for each attempt at one call, with exponential backoff between rounds. It
+/// tries every server at least once, even if `retry_for` is zero.
+class Failover {
  public:
-  /// `fleet` is empty if the work concerns none.
-  Route(const Connection& connection, std::string fleet, std::chrono::milliseconds patience);
+  /// `fleet` is empty if the call concerns none.
+  Failover(const Connection& connection, std::string fleet, std::chrono::milliseconds retry_for);
 
   Stub& stub() const { return *connection_->servers[server_].stub; }
   /// Whether the others have been tried since the last pause.
   bool is_last() const { return tried_ + 1 == connection_->servers.size(); }
 
   /// Whether a failure says only that this server cannot answer.
-  static bool is_no_answer(const grpc::Status& failure);
+  static bool is_server_specific(const grpc::Status& failure);
 
-  /// Later work begins with this server, and this work with its patience renewed.
-  void succeed();
+  /// Later calls begin with this server, and the backoff and `retry_for` start afresh.
+  void record_success();
   /// Passes over a server whose answer is stale. It must not be the last.
-  void move_on();
+  void advance();
   /// Moves on if a failed attempt is worth another, and otherwise throws its Error.
-  void move_on_or_throw(const grpc::Status& failure);
+  void advance_or_throw(const grpc::Status& failure);
 
  private:
   void pause_or_throw();
@@ -38,7 +38,7 @@ class Route {
 
   const Connection* connection_;
   std::string fleet_;
-  std::chrono::milliseconds patience_;
+  std::chrono::milliseconds retry_for_;
   std::size_t server_;
   /// Since the last pause: how many servers were tried, and why some were unavailable.
   std::size_t tried_ = 0;
