@@ -1,15 +1,11 @@
 #pragma once
 
 #include <map>
-#include <string>
 #include <string_view>
 
 namespace fleettwin {
 
-/// By name. The build writes it from client/cli/templates.
+/// The files of client/cli/templates by name, which the build embeds.
 const std::map<std::string_view, std::string_view>& template_files();
-
-/// A commented definition with one control point of that model, in SI or US units.
-std::string definition_template(const std::string& model, const std::string& name, bool is_us);
 
 }  // namespace fleettwin

@@ -37,8 +37,8 @@ constexpr std::int64_t kDay = 86'400;
 
 struct Tail {
   std::string name;
-  double rate = 0;   // mm per cycle, at the reference ΔK
-  double route = 0;  // The usual stress range, in MPa
+  double rate = 0;          // mm per cycle, at the reference ΔK
+  double stress_range = 0;  // The usual stress range, in MPa
   std::uint32_t next_inspection = 0;
   bool loses_records = false;
   std::uint32_t past = 0;
@@ -110,7 +110,7 @@ class Squadron {
   double normal() { return std::normal_distribution()(random_); }
 
   void fly(Tail& tail) {
-    const double range = std::round(tail.route * std::exp(0.1 * normal()));
+    const double range = std::round(tail.stress_range * std::exp(0.1 * normal()));
     const double count = std::round(600 * std::exp(0.2 * normal()));
     const double delta_k = kGeometry * range * std::sqrt(std::numbers::pi * tail.crack / 1000);
     tail.crack += count * tail.rate * std::pow(delta_k / kReferenceDeltaK, 3);

@@ -9,7 +9,7 @@
 #include <cctype>
 #include <limits>
 
-#include "client/importers/table/encoding.h"
+#include "client/importers/table/formats/encoding.h"
 #include "client/importers/table/input_table.h"
 #include "proto/suggestion.h"
 
@@ -40,7 +40,7 @@ std::vector<const FieldDescriptor*> columns_of(const Message& message) {
   return fields;
 }
 
-Quantity quantity_of(const FieldDescriptor& column) {
+Quantity quantity_in(const FieldDescriptor& column) {
   static const std::map<std::string, Quantity> known{
       {"crack_size", Quantity::kLength}, {"size", Quantity::kLength},
       {"delta_k", Quantity::kIntensity}, {"k_per_stress", Quantity::kRootLength},
@@ -67,8 +67,8 @@ toml::table parse(const std::filesystem::path& file, const FileOptions& options)
   }
 }
 
-// What the fillers of a definition's files share.
-struct Reading {
+// Shared by a definition's file and those that it includes.
+struct ParseState {
   const FileOptions* options;
   UnitSystem units;
   std::map<std::string, DefinitionFile::Place>* places;
@@ -77,10 +77,10 @@ struct Reading {
 };
 
 // Fills messages from TOML by reflection, so that the schema is written only once.
-class Filler {
+class MessageFiller {
  public:
-  Filler(std::filesystem::path file, Reading& reading)
-      : file_(std::move(file)), reading_(&reading), places_(reading.places) {}
+  MessageFiller(std::filesystem::path file, ParseState& state)
+      : file_(std::move(file)), state_(&state), places_(state.places) {}
 
   void fill(Message& message, const toml::node& node, const std::string& path) {
     const FieldDescriptor* fixed = message.GetDescriptor()->FindFieldByName("fixed");
@@ -96,7 +96,7 @@ class Filler {
       try {
         fill_key(message, *table, key.str(), path);
       } catch (const FileError& fault) {
-        reading_->faults.emplace(value.source().begin.line, fault.what());
+        state_->faults.emplace(value.source().begin.line, fault.what());
       }
     }
   }
@@ -237,11 +237,11 @@ class Filler {
       refuse(table, path, "give a file or the values, not both");
     }
     const auto source = file_.parent_path() / text(*table.get("file"), child(path, "file"));
-    const toml::table included = parse(source, *reading_->options);
+    const toml::table included = parse(source, *state_->options);
     if (const toml::node* onward = included.get("file")) {
       throw FileError(source, onward->source().begin.line, "must hold values, not name a file");
     }
-    Filler(source, *reading_).fill(message, included, path);
+    MessageFiller(source, *state_).fill(message, included, path);
   }
 
   void fill_from_file(Message& message, const toml::table& table, const std::string& path) {
@@ -250,7 +250,7 @@ class Filler {
     for (const FieldDescriptor* field : columns_of(message)) {
       layout.columns.push_back(field->name());
     }
-    InputTable rows(source, layout, *reading_->options, reading_->units);
+    InputTable rows(source, layout, *state_->options, state_->units);
     std::vector<const FieldDescriptor*> fields;
     std::vector<InputTable::Column> columns;
     for (const FieldDescriptor* field : columns_of(message)) {
@@ -258,8 +258,8 @@ class Filler {
         refuse(table, path, "give a file or the values, not both");
       }
       // Every table needs its first two columns.
-      if (const auto column = fields.size() < 2 ? rows.require(field->name(), quantity_of(*field))
-                                                : rows.find(field->name(), quantity_of(*field))) {
+      if (const auto column = fields.size() < 2 ? rows.require(field->name(), quantity_in(*field))
+                                                : rows.find(field->name(), quantity_in(*field))) {
         fields.push_back(field);
         columns.push_back(*column);
       }
@@ -273,7 +273,7 @@ class Filler {
   }
 
   std::filesystem::path file_;
-  Reading* reading_;
+  ParseState* state_;
   std::map<std::string, DefinitionFile::Place>* places_;
 };
 
@@ -283,10 +283,10 @@ DefinitionFile::DefinitionFile(const std::filesystem::path& file, const FileOpti
     : places{{"", {file, 0}}} {
   const toml::table root = parse(file, options);
   const bool is_us = absl::AsciiStrToLower(root["units"].value_or(std::string())) == "us";
-  Reading reading{&options, is_us ? UnitSystem::kUs : UnitSystem::kSi, &places};
-  Filler(file, reading).fill(definition, root, "");
+  ParseState state{&options, is_us ? UnitSystem::kUs : UnitSystem::kSi, &places};
+  MessageFiller(file, state).fill(definition, root, "");
   std::string faults;
-  for (const auto& [line, fault] : reading.faults) {
+  for (const auto& [line, fault] : state.faults) {
     faults += (faults.empty() ? "" : "\n") + fault;
   }
   if (!faults.empty()) {

@@ -2,16 +2,16 @@
 
 #include <fmt/core.h>
 
-#include "client/importers/spool.h"
-#include "client/importers/table/encoding.h"
-#include "client/importers/table/records.h"
+#include "client/importers/external_sorter.h"
+#include "client/importers/table/formats/encoding.h"
+#include "client/importers/table/formats/records.h"
 #include "proto/error.h"
 #include "proto/json.h"
 
 namespace fleettwin {
 namespace {
 
-constexpr std::size_t kChunk = 1 << 16;
+constexpr std::size_t kExportChunk = 1 << 16;
 constexpr std::size_t kLongestLine = 256 << 20;
 
 void for_each_line(const DiskFile& file,
@@ -25,8 +25,8 @@ void for_each_line(const DiskFile& file,
     line.clear();
     ++number;
   };
-  for (std::size_t offset = 0; offset < file.size(); offset += kChunk) {
-    for (const char letter : file.read(offset, kChunk)) {
+  for (std::size_t offset = 0; offset < file.size(); offset += kExportChunk) {
+    for (const char letter : file.read(offset, kExportChunk)) {
       letter == '\n' ? finish() : line.push_back(letter);
     }
     if (line.size() > kLongestLine) {
@@ -52,8 +52,8 @@ v1::ExportHeader read_header(const std::filesystem::path& file, const std::strin
 }  // namespace
 
 ExportFile read_export_file(const std::filesystem::path& file, const FileOptions& options) {
-  const auto spool = std::make_shared<Spool>(file);
-  ExportFile read{{}, {Faults(file), 0, in_line_order<v1::Fact>(spool)}};
+  const auto sorter = std::make_shared<ExternalSorter>(file);
+  ExportFile read{{}, {Faults(file), 0, in_line_order<v1::Fact>(sorter)}};
   Faults& faults = read.facts.faults;
   std::size_t& count = read.facts.count;
   std::uint64_t last = 0;
@@ -72,7 +72,7 @@ ExportFile read_export_file(const std::filesystem::path& file, const FileOptions
         faults.add(line, fmt::format("fact {} should come here, not {}", last, fact.sequence()));
         last = fact.sequence();
       }
-      spool->add({"", line, std::move(bytes)});
+      sorter->add({"", line, std::move(bytes)});
     } catch (const Error& error) {
       faults.add(line, error.what());
     }

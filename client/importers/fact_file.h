@@ -6,7 +6,7 @@
 #include <memory>
 #include <vector>
 
-#include "client/importers/spool.h"
+#include "client/importers/external_sorter.h"
 #include "client/importers/table/faults.h"
 
 namespace fleettwin {
@@ -19,8 +19,8 @@ struct Imported {
   std::vector<std::size_t> lines;
 };
 
-/// A file that has been read to its end: its faults, and the facts of its sound rows. Those are
-/// spooled, so they can be gone through more than once in bounded memory.
+/// A file that has been read to its end: its faults, and the facts of its sound rows. Those go to
+/// a scratch file if they are many, so they can be read more than once in bounded memory.
 template <class Message>
 struct FactFile {
   using Visit = std::function<void(Message, std::size_t line)>;
@@ -64,11 +64,11 @@ struct FactFile {
   }
 };
 
-/// FactFile::for_each for a spool whose entries each hold one message, and have no key.
+/// FactFile::for_each for a sorter whose entries each hold one message, and have no key.
 template <class Message>
-auto in_line_order(std::shared_ptr<Spool> spool) {
-  return [spool = std::move(spool)](const typename FactFile<Message>::Visit& visit) {
-    spool->for_each([&](const Spool::Entry& entry) {
+auto in_line_order(std::shared_ptr<ExternalSorter> sorter) {
+  return [sorter = std::move(sorter)](const typename FactFile<Message>::Visit& visit) {
+    sorter->for_each([&](const ExternalSorter::Entry& entry) {
       Message message;
       message.ParseFromString(entry.bytes);
       visit(std::move(message), entry.line);

@@ -1,15 +1,12 @@
 #include "client/importers/inspections_file.h"
 
-#include <algorithm>
 #include <set>
 
-#include "client/importers/table/numbers.h"
-#include "client/importers/work_rows.h"
+#include "client/importers/point_fact_rows.h"
+#include "client/importers/table/values/numbers.h"
 
 namespace fleettwin {
 namespace {
-
-using Column = std::optional<InputTable::Column>;
 
 // "N/A" and "-" are not here, as they may mean that no one looked.
 v1::UnsizedFinding unsized_by(const std::string& word) {
@@ -26,19 +23,26 @@ v1::UnsizedFinding unsized_by(const std::string& word) {
   return found.contains(word) ? v1::CRACK_FOUND : v1::UNSIZED_FINDING_UNSPECIFIED;
 }
 
+// A length, unless every control point measures its damage in the same other dimension.
+Quantity quantity_of_sizes(const v1::FleetDefinition& fleet) {
+  std::set<Dimension> dimensions;
+  for (const v1::ControlPoint& point : fleet.control_points()) {
+    const ModelKind* kind = model_kind_of(point);
+    dimensions.insert(kind == nullptr ? Dimension::kLength : kind->size.dimension);
+  }
+  return dimensions.size() == 1 ? quantity_of(*dimensions.begin()) : Quantity::kLength;
+}
+
 class FindingColumns {
  public:
   FindingColumns(InputTable& table, const v1::FleetDefinition& fleet, EmptySize empty_size)
       : finding_(table.find("finding")), empty_size_(empty_size) {
-    const bool are_densities =
-        !fleet.control_points().empty() &&
-        std::ranges::all_of(fleet.control_points(), &v1::ControlPoint::has_cfrp);
-    const Quantity size = are_densities ? Quantity::kPerLength : Quantity::kLength;
+    const Quantity size = quantity_of_sizes(fleet);
     crack_size_ = finding_ ? table.find("crack_size", size) : table.require("crack_size", size);
     sd_ = table.find_like("sd", crack_size_);
   }
 
-  // Returns false for a row to pass over.
+  // Returns false for a row to skip.
   bool read(InputTable& table, v1::Inspection& inspection) const {
     const v1::UnsizedFinding said = unsized_by(table.word(finding_));
     const bool says_sized = table.word(finding_) == "sized";
@@ -88,7 +92,7 @@ class FindingColumns {
     return table.number(column);
   }
 
-  // Unasked, an empty size is never taken for "nothing found": good news that no one gave.
+  // An empty size means "nothing found" only if the user says so, as that lengthens a life.
   bool read_empty(InputTable& table, v1::Inspection& inspection) const {
     if (empty_size_ == EmptySize::kRefuse) {
       table.refuse_row(
@@ -100,9 +104,9 @@ class FindingColumns {
     return empty_size_ != EmptySize::kSkip;
   }
 
-  Column finding_;
-  Column crack_size_;
-  Column sd_;
+  std::optional<InputTable::Column> finding_;
+  std::optional<InputTable::Column> crack_size_;
+  std::optional<InputTable::Column> sd_;
   EmptySize empty_size_;
 };
 
@@ -111,11 +115,11 @@ class FindingColumns {
 FactFile<v1::Inspection> read_inspections_file(const std::filesystem::path& file,
                                                const v1::FleetDefinition& fleet,
                                                const FileOptions& options) {
-  InputTable table(file, work_layout({"crack_size", "sd", "finding", "method"}), options,
+  InputTable table(file, point_fact_layout({"crack_size", "sd", "finding", "method"}), options,
                    units_of(fleet));
   const FindingColumns findings(table, fleet, options.empty_size);
   const auto method = table.find("method");
-  return read_work_rows<v1::Inspection>(table, fleet, [&](v1::Inspection& inspection) {
+  return read_point_facts<v1::Inspection>(table, fleet, [&](v1::Inspection& inspection) {
     inspection.set_method(table.name(method));
     return findings.read(table, inspection);
   });

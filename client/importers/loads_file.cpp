@@ -8,7 +8,7 @@
 #include <map>
 
 #include "client/importers/fleet_columns.h"
-#include "client/importers/flight_spool.h"
+#include "client/importers/flight_joiner.h"
 #include "models/loads/cycle.h"
 #include "proto/defaults.h"
 #include "proto/suggestion.h"
@@ -40,7 +40,8 @@ Layout layout_of(const v1::FleetDefinition& fleet, std::size_t essential) {
 // A channel may be an acceleration or a force, in a unit that only its definition's author knows.
 Quantity quantity_of_loads(const v1::FleetDefinition& fleet) {
   const auto reads_stress = [](const v1::ControlPoint& point) {
-    return channel_of(point) == "stress" && !point.has_wing();
+    const ModelKind* kind = model_kind_of(point);
+    return channel_of(point) == "stress" && (kind == nullptr || kind->loads_are_stresses);
   };
   return std::ranges::all_of(fleet.control_points(), reads_stress) ? Quantity::kStress
                                                                    : Quantity::kLoad;
@@ -148,17 +149,17 @@ FactFile<v1::Flight> read_flights(InputTable& table, const v1::FleetDefinition& 
   const LoadColumns loads(table, fleet);
   const auto date = table.find("date", Quantity::kDate);
   const auto hours = table.find("hours", Quantity::kDuration);
-  FlightSpool flights(table.faults().file());
+  FlightJoiner flights(table.faults().file());
   while (table.next_leaving_faults()) {
     const std::string tail = read_tail();
     const std::uint32_t flight = number ? table.whole_number(*number, 1) : 1;
-    // Rows with no identity are of no one flight, so they are not held against each other.
+    // A row with a bad tail or number is checked alone, as its flight is unknown.
     v1::Flight stray;
     v1::Flight& part = table.is_sound() ? flights.part_for(tail, flight, table.line()) : stray;
     loads.append_row(table, part);
     read_times(table, date, hours, part);
     if (!table.is_sound()) {
-      FlightSpool::spoil(part);
+      FlightJoiner::discard(part);
     }
   }
   return flights.finish(table.faults());

@@ -2,8 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "client/importers/work_rows.h"
-#include "proto/defaults.h"
+#include "client/importers/point_fact_rows.h"
 
 namespace fleettwin {
 namespace {
@@ -14,23 +13,24 @@ struct SensorColumns {
   std::optional<InputTable::Column> sd;
 };
 
-Quantity quantity_of(std::string_view sensor) {
-  if (sensor == "size") {
-    return Quantity::kLength;
+std::vector<std::string> sensor_names() {
+  std::vector<std::string> names;
+  for (const auto& sensor : known_sensors()) {
+    names.push_back(sensor.name);
   }
-  return sensor == "density" ? Quantity::kPerLength : Quantity::kOwn;
+  return names;
 }
 
 std::vector<SensorColumns> find_sensors(InputTable& table) {
   std::vector<SensorColumns> sensors;
-  for (const std::string name : kSensorNames) {
-    if (const auto value = table.find(name, quantity_of(name))) {
+  for (const auto& [name, dimension] : known_sensors()) {
+    if (const auto value = table.find(name, quantity_of(dimension))) {
       sensors.push_back({name, *value, table.find_like(name + "_sd", value)});
     }
   }
   if (sensors.empty()) {
     table.refuse_row(
-        fmt::format("the header row needs one of the columns {}", fmt::join(kSensorNames, ", ")));
+        fmt::format("the header row needs one of the columns {}", fmt::join(sensor_names(), ", ")));
   }
   return sensors;
 }
@@ -40,10 +40,9 @@ std::vector<SensorColumns> find_sensors(InputTable& table) {
 FactFile<v1::Reading> read_readings_file(const std::filesystem::path& file,
                                          const v1::FleetDefinition& fleet,
                                          const FileOptions& options) {
-  InputTable table(file, work_layout({kSensorNames.begin(), kSensorNames.end()}), options,
-                   units_of(fleet));
+  InputTable table(file, point_fact_layout(sensor_names()), options, units_of(fleet));
   const std::vector<SensorColumns> sensors = find_sensors(table);
-  auto readings = read_work_rows<v1::Reading>(table, fleet, [&](v1::Reading& reading) {
+  auto readings = read_point_facts<v1::Reading>(table, fleet, [&](v1::Reading& reading) {
     for (const auto& [name, value, sd] : sensors) {
       if (!table.text(value).empty()) {
         auto& component = *reading.add_components();

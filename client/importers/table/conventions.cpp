@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <array>
 
-#include "client/importers/table/dates.h"
 #include "client/importers/table/faults.h"
-#include "client/importers/table/numbers.h"
-#include "client/importers/table/units.h"
+#include "client/importers/table/values/dates.h"
+#include "client/importers/table/values/numbers.h"
+#include "client/importers/table/values/units.h"
 #include "proto/suggestion.h"
 
 namespace fleettwin {
@@ -53,7 +53,7 @@ double Conventions::number(std::string_view text, std::size_t line, std::size_t 
       !has_comma && (mark_ == DecimalMark::kPoint || text.find('.') == std::string_view::npos);
   DecimalMark mark = is_plain ? DecimalMark::kPoint : mark_shown_by(text);
   if (mark == DecimalMark::kUnknown && is_number(text)) {
-    mark = settle(text, column, is_count);
+    mark = resolve_mark(text, column, is_count);
   }
   const std::optional<double> value = read_number(text, mark);
   if (!value) {
@@ -74,12 +74,12 @@ double Conventions::number(std::string_view text, std::size_t line, std::size_t 
   return *value;
 }
 
-DecimalMark Conventions::settle(std::string_view text, std::size_t column, bool is_count) {
+DecimalMark Conventions::resolve_mark(std::string_view text, std::size_t column, bool is_count) {
   if (mark_ != DecimalMark::kUnknown && mark_line_ == 0) {
     return mark_;
   }
   if (mark_ == DecimalMark::kUnknown) {
-    const Sighting first = first_mark_in(number_columns_);
+    const MarkOnLine first = first_mark_in(number_columns_);
     mark_ = first.mark;
     mark_line_ = first.line;
   }
@@ -102,9 +102,9 @@ DecimalMark Conventions::settle(std::string_view text, std::size_t column, bool 
       "decimal mark");
 }
 
-Conventions::Sighting Conventions::first_mark_in(const std::set<std::size_t>& columns) {
+Conventions::MarkOnLine Conventions::first_mark_in(const std::set<std::size_t>& columns) {
   const auto [entry, is_new] = searched_.try_emplace(columns);
-  Sighting& first = entry->second;
+  MarkOnLine& first = entry->second;
   if (is_new) {
     search(*table_, [&](const Record& row) {
       return std::ranges::none_of(columns, [&](std::size_t column) {
@@ -121,26 +121,26 @@ Conventions::Sighting Conventions::first_mark_in(const std::set<std::size_t>& co
 
 google::protobuf::Timestamp Conventions::date(const std::string& text, std::size_t column) {
   std::vector<DateOrder> fitting;
-  std::set<std::int64_t> readings;
+  std::set<std::int64_t> times;
   const auto try_orders = [&](const auto& orders) {
     fitting.clear();
-    readings.clear();
+    times.clear();
     for (const DateOrder order : orders) {
       if (const auto time = read_date(text, order)) {
         fitting.push_back(order);
-        readings.insert(time->seconds());
+        times.insert(time->seconds());
       }
     }
   };
   if (order_ != DateOrder::kUnknown) {
     try_orders(std::array{order_});
-  } else if (try_orders(kOrders); readings.size() > 1) {
+  } else if (try_orders(kOrders); times.size() > 1) {
     try_orders(orders_in(column));
   }
-  if (readings.size() == 1) {
+  if (times.size() == 1) {
     return read_date(text, fitting.front()).value_or(google::protobuf::Timestamp());
   }
-  if (readings.empty()) {
+  if (times.empty()) {
     throw CellFault(fmt::format(
         "must be a date like 2026-03-04, 4 Mar 2026 or 2026-03-04T09:30:00Z{}, not {}",
         order_ == DateOrder::kUnknown ? "" : fmt::format(", or in {} order", name_of(order_)),

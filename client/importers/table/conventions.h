@@ -33,22 +33,22 @@ class Conventions {
       : table_(&table), mark_(options.decimal), order_(options.dates) {}
 
   /// Only such columns are searched for the decimal mark.
-  void holds_numbers(std::size_t column) { number_columns_.insert(column); }
-  void take_order(DateOrder order) { order_ = order_ == DateOrder::kUnknown ? order : order_; }
+  void add_number_column(std::size_t column) { number_columns_.insert(column); }
+  void assume_order(DateOrder order) { order_ = order_ == DateOrder::kUnknown ? order : order_; }
 
-  /// A measurement's "1,234" is a thousand times its other reading, so only its own column can make
-  /// it the larger. Any column can for a count.
+  /// "1,234" is either 1.234 or 1234. For a measurement, only a cell of the same column is evidence
+  /// enough for the larger value. For a count, a cell of any column is.
   double number(std::string_view text, std::size_t line, std::size_t column, bool is_count);
   google::protobuf::Timestamp date(const std::string& text, std::size_t column);
 
  private:
-  struct Sighting {
+  struct MarkOnLine {
     DecimalMark mark = DecimalMark::kUnknown;
     std::size_t line = 0;
   };
 
-  DecimalMark settle(std::string_view text, std::size_t column, bool is_count);
-  Sighting first_mark_in(const std::set<std::size_t>& columns);
+  DecimalMark resolve_mark(std::string_view text, std::size_t column, bool is_count);
+  MarkOnLine first_mark_in(const std::set<std::size_t>& columns);
   const std::vector<DateOrder>& orders_in(std::size_t column);
 
   const FoundTable* table_;
@@ -57,7 +57,7 @@ class Conventions {
   std::size_t mark_line_ = 0;
   DateOrder order_;
   std::set<std::size_t> number_columns_;
-  std::map<std::set<std::size_t>, Sighting> searched_;
+  std::map<std::set<std::size_t>, MarkOnLine> searched_;
   std::vector<DateOrder> orders_;
 };
 

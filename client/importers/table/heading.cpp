@@ -6,8 +6,8 @@
 #include <algorithm>
 #include <map>
 
-#include "client/importers/table/records.h"
-#include "client/importers/table/units.h"
+#include "client/importers/table/formats/records.h"
+#include "client/importers/table/values/units.h"
 
 namespace fleettwin {
 namespace {

@@ -10,7 +10,7 @@
 #include "client/importers/table/conventions.h"
 #include "client/importers/table/faults.h"
 #include "client/importers/table/heading.h"
-#include "client/importers/table/units.h"
+#include "client/importers/table/values/units.h"
 
 namespace fleettwin {
 
@@ -70,29 +70,29 @@ class InputTable {
   void refuse_row(const std::string& reason, const std::string& kind = "");
 
  private:
-  struct Use {
+  struct ColumnUse {
     std::string name;
     Quantity quantity = Quantity::kText;
     /// Empty if none was given.
     std::string unit;
     double factor = 1;
     /// The column whose unit it has where it names none.
-    std::optional<Column> leader;
+    std::optional<Column> unit_source;
     /// The first lines on which a cell had no unit, and one other than the fleet's.
-    std::size_t bare_line = 0;
-    std::size_t foreign_line = 0;
+    std::size_t unitless_line = 0;
+    std::size_t converted_line = 0;
   };
 
   std::vector<Column> matches(const std::string& name, Quantity quantity) const;
   void read_unit_row();
-  void choose_unit(Column column, Use& use);
-  void check_preamble(const Use& use);
+  void choose_unit(Column column, ColumnUse& use);
+  void check_preamble(const ColumnUse& use);
   void finish_header();
   bool read_row();
   void check_width();
   double convert(Column column);
   double factor_of(Column column, std::string_view unit);
-  void check_bare(Use& use);
+  void check_unitless(ColumnUse& use);
   void record(Column column, const CellFault& fault);
 
   FileOptions options_;
@@ -101,7 +101,7 @@ class InputTable {
   Conventions conventions_;
   Faults faults_;
   std::vector<Heading> headings_;
-  std::vector<std::optional<Use>> uses_;
+  std::vector<std::optional<ColumnUse>> uses_;
   /// A column that gives each row's unit.
   std::optional<Column> unit_column_;
 

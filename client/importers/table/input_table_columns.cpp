@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "client/importers/table/dates.h"
 #include "client/importers/table/input_table.h"
+#include "client/importers/table/values/dates.h"
 #include "proto/suggestion.h"
 
 namespace fleettwin {
@@ -105,11 +105,11 @@ std::optional<InputTable::Column> InputTable::find(const std::string& name, Quan
         "the column {} appears twice, as {} and {}; pick one with --column {}=HEADING", quote(name),
         quote(headings_[column].text), quote(headings_[columns[1]].text), name));
   }
-  Use& use = uses_[column].emplace(Use{name, quantity});
+  ColumnUse& use = uses_[column].emplace(ColumnUse{name, quantity});
   if (quantity == Quantity::kDate) {
-    conventions_.take_order(order_named_by(headings_[column].unit));
+    conventions_.assume_order(order_named_by(headings_[column].unit));
   } else if (quantity != Quantity::kText) {
-    conventions_.holds_numbers(column);
+    conventions_.add_number_column(column);
     choose_unit(column, use);
   }
   return column;
@@ -137,7 +137,7 @@ std::optional<InputTable::Column> InputTable::find_like(const std::string& name,
   if (!of || *of >= uses_.size() || !uses_[*of]) {
     return find(name, Quantity::kLength);
   }
-  const Use measured = *uses_[*of];
+  const ColumnUse measured = *uses_[*of];
   for (const Column column : matches(name, measured.quantity)) {
     Heading& heading = headings_[column];
     if (heading.unit.empty() && !heading.unit_after(name)) {
@@ -146,12 +146,12 @@ std::optional<InputTable::Column> InputTable::find_like(const std::string& name,
   }
   const std::optional<Column> column = find(name, measured.quantity);
   if (column) {
-    uses_[*column].value().leader = of;
+    uses_[*column].value().unit_source = of;
   }
   return column;
 }
 
-void InputTable::choose_unit(Column column, Use& use) {
+void InputTable::choose_unit(Column column, ColumnUse& use) {
   const Heading& heading = headings_[column];
   if (const auto given = options_.units.find(use.name); given != options_.units.end()) {
     use.unit = given->second;
@@ -183,7 +183,7 @@ void InputTable::choose_unit(Column column, Use& use) {
 }
 
 // Inches that are taken for millimetres make a crack look 25 times shorter than it is.
-void InputTable::check_preamble(const Use& use) {
+void InputTable::check_preamble(const ColumnUse& use) {
   if (unit_column_ || (use.quantity != Quantity::kLength && use.quantity != Quantity::kStress)) {
     return;
   }

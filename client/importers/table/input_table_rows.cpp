@@ -8,7 +8,7 @@
 #include <span>
 
 #include "client/importers/table/input_table.h"
-#include "client/importers/table/numbers.h"
+#include "client/importers/table/values/numbers.h"
 #include "proto/suggestion.h"
 
 namespace fleettwin {
@@ -108,7 +108,7 @@ double InputTable::convert(Column column) {
   if (cell.empty()) {
     throw CellFault("is empty");
   }
-  const Use& use = uses_.at(column).value();
+  const ColumnUse& use = uses_.at(column).value();
   if (const auto hours =
           use.quantity == Quantity::kDuration ? read_clock_hours(cell) : std::nullopt) {
     return *hours;
@@ -127,17 +127,17 @@ double InputTable::convert(Column column) {
 
 // `unit` is the cell's own.
 double InputTable::factor_of(Column column, std::string_view unit) {
-  Use& use = uses_.at(column).value();
+  ColumnUse& use = uses_.at(column).value();
   const bool is_measured = use.quantity == Quantity::kLength || use.quantity == Quantity::kStress;
   if (unit.empty() && is_measured) {
     unit = text(unit_column_);
   }
-  if (unit.empty() && use.unit.empty() && use.leader) {
-    unit = split_unit(text(use.leader)).second;
+  if (unit.empty() && use.unit.empty() && use.unit_source) {
+    unit = split_unit(text(use.unit_source)).second;
   }
   if (unit.empty()) {
     if (is_measured && use.unit.empty()) {
-      check_bare(use);
+      check_unitless(use);
     }
     return use.factor;
   }
@@ -146,24 +146,24 @@ double InputTable::factor_of(Column column, std::string_view unit) {
     throw CellFault(fmt::format("cannot be in {}{}", quote(unit),
                                 factor ? ", as its column is in " + use.unit : ""));
   }
-  if (*factor != 1 && use.bare_line > 0) {
+  if (*factor != 1 && use.unitless_line > 0) {
     throw CellFault(fmt::format("is in {}, but on line {} it has no unit; give each its unit",
-                                quote(unit), use.bare_line),
+                                quote(unit), use.unitless_line),
                     "mixed units");
   }
-  use.foreign_line = *factor != 1 && use.foreign_line == 0 ? row_.line : use.foreign_line;
+  use.converted_line = *factor != 1 && use.converted_line == 0 ? row_.line : use.converted_line;
   return *factor;
 }
 
 // A number with no unit is in the fleet's, unless the file gives cause to doubt that.
-void InputTable::check_bare(Use& use) {
-  if (use.foreign_line > 0) {
-    throw CellFault(
-        fmt::format("has no unit, but on line {} it has one; give each its unit", use.foreign_line),
-        "mixed units");
+void InputTable::check_unitless(ColumnUse& use) {
+  if (use.converted_line > 0) {
+    throw CellFault(fmt::format("has no unit, but on line {} it has one; give each its unit",
+                                use.converted_line),
+                    "mixed units");
   }
-  use.bare_line = use.bare_line == 0 ? row_.line : use.bare_line;
-  for (Column other = 0; other < row_.cells.size() && !use.leader; ++other) {
+  use.unitless_line = use.unitless_line == 0 ? row_.line : use.unitless_line;
+  for (Column other = 0; other < row_.cells.size() && !use.unit_source; ++other) {
     const std::string& cell = row_.text(other);
     if ((other >= uses_.size() || !uses_[other]) && !cell.empty() &&
         conversion(cell, use.quantity, system_).value_or(1) != 1) {

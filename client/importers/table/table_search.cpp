@@ -5,12 +5,12 @@
 #include <algorithm>
 #include <span>
 
-#include "client/importers/table/csv.h"
-#include "client/importers/table/encoding.h"
 #include "client/importers/table/faults.h"
+#include "client/importers/table/formats/csv.h"
+#include "client/importers/table/formats/encoding.h"
+#include "client/importers/table/formats/workbook.h"
 #include "client/importers/table/heading.h"
-#include "client/importers/table/numbers.h"
-#include "client/importers/table/workbook.h"
+#include "client/importers/table/values/numbers.h"
 #include "proto/suggestion.h"
 
 namespace fleettwin {
@@ -86,7 +86,7 @@ Candidate examine(RecordSource source, char delimiter, const Layout& layout,
   }
   std::size_t header = header_by_shape(rows);
   for (std::size_t i = 0; i < rows.size(); ++i) {
-    // Of two rows that name as much, a title such as "Stress" is the narrower.
+    // Of two rows that name as many columns, the wider wins: a title such as "Stress" is narrow.
     const std::size_t named = count_named(rows[i], layout.columns, options);
     if (named > candidate.named ||
         (named > 0 && named == candidate.named && count_numbers(rows[i]) == 0 && i == header + 1 &&

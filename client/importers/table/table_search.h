@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "client/importers/table/file_options.h"
-#include "client/importers/table/records.h"
+#include "client/importers/table/formats/records.h"
 
 namespace fleettwin {
 

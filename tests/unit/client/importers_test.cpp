@@ -2,9 +2,9 @@
 
 #include <random>
 
+#include "client/importers/external_sorter.h"
 #include "client/importers/inspections_file.h"
 #include "client/importers/loads_file.h"
-#include "client/importers/spool.h"
 #include "tests/support/files.h"
 #include "tests/support/requests.h"
 
@@ -116,19 +116,19 @@ TEST_F(Importers, ManyFaultsOfOneKindAreCountedAndDoNotHideAnother) {
                                                       HasSubstr("4980 more like that on line 2"))));
 }
 
-TEST(Spool, SortsMoreThanItMayHold) {
+TEST(ExternalSorter, SortsMoreThanItMayHold) {
   std::mt19937 random(1);
-  Spool spool("test", 100'000);
+  ExternalSorter sorter("test", 100'000);
   std::map<std::pair<std::string, std::size_t>, std::string> expected;
   for (std::size_t line = 1; line <= 3000; ++line) {
     const std::string key = std::to_string(random() % 50);
     const std::string bytes(random() % (line % 100 == 0 ? 80'000 : 300), static_cast<char>(line));
-    spool.add({key, line, bytes});
+    sorter.add({key, line, bytes});
     expected[{key, line}] = bytes;
   }
   for (int pass = 0; pass < 2; ++pass) {
     std::vector<decltype(expected)::value_type> seen;
-    spool.for_each([&](const Spool::Entry& entry) {
+    sorter.for_each([&](const ExternalSorter::Entry& entry) {
       seen.emplace_back(std::pair(entry.key, entry.line), entry.bytes);
     });
     EXPECT_TRUE(std::ranges::equal(seen, expected));

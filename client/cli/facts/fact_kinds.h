@@ -1,0 +1,40 @@
+#pragma once
+
+#include <array>
+#include <string>
+
+#include "client/cli/options/command_line.h"
+#include "fleettwin/v1/fact.pb.h"
+
+namespace fleettwin::cli {
+
+/// The cells of the audit trail that depend on a fact's kind.
+struct AuditCells {
+  std::string tail;
+  std::string flight;
+  std::string control_point;
+  std::string content;
+};
+
+/// All that the command line knows of one kind of fact that comes in files.
+struct FactKind {
+  v1::Fact::BodyCase body;
+  /// What its files hold, for the help of `import`.
+  const char* file_contents;
+  /// Adds its own commands to `root`, and its import to `import`.
+  void (*add_commands)(CommandGroup root, CommandGroup import);
+  AuditCells (*audit_cells)(const v1::Fact& fact);
+};
+
+// Each is in its own file of this folder.
+FactKind flight_kind();
+FactKind inspection_kind();
+FactKind repair_kind();
+FactKind reading_kind();
+
+/// In the order of --help.
+inline auto fact_kinds() {
+  return std::array{flight_kind(), inspection_kind(), repair_kind(), reading_kind()};
+}
+
+}  // namespace fleettwin::cli

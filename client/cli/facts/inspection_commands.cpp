@@ -1,0 +1,179 @@
+#include <algorithm>
+
+#include "client/cli/facts/file_import.h"
+#include "client/cli/facts/point_facts.h"
+#include "client/importers/inspections_file.h"
+
+namespace fleettwin::cli {
+namespace {
+
+struct FindingOptions : Options {
+  PointFactId id{*this};
+  const std::optional<double>& crack_size =
+      optional<std::optional<double>>("--crack-size", "In the fleet's unit of length");
+  const double& sd =
+      optional<double>("--sd", "Standard deviation of the measurement, unless its method has one");
+  const v1::UnsizedFinding& unsized = choice<v1::UnsizedFinding>(
+      "--finding", "A measured crack, no crack, or a crack that was not measured",
+      {{"sized", v1::UNSIZED_FINDING_UNSPECIFIED},
+       {"nothing", v1::NOTHING_FOUND},
+       {"found", v1::CRACK_FOUND}});
+  const std::string& method =
+      optional("--method", "The inspection method, if the fleet has several");
+
+  template <class Request>
+  void fill(Request& request, v1::Inspection& inspection) const {
+    id.fill(request, inspection);
+    inspection.set_method(method);
+    if (crack_size && unsized == v1::NOTHING_FOUND) {
+      throw std::runtime_error("--finding nothing cannot have a --crack-size");
+    }
+    if (crack_size) {
+      inspection.set_crack_size(*crack_size);
+    } else if (unsized != v1::UNSIZED_FINDING_UNSPECIFIED) {
+      inspection.set_unsized(unsized);
+    }
+    inspection.set_sd(sd);
+  }
+};
+
+// Shows the finding beside its forecast, so that the inspector notices a typing error at once.
+void report_assessment(const PointFactId& id, const ConnectionOptions& connection) {
+  v1::GetTwinRequest request;
+  request.set_name(tail_name(id.fleet, id.tail));
+  const v1::Twin twin = connection.client().get_twin(request);
+  for (const v1::ControlPointTwin& point : twin.control_points()) {
+    if (!id.control_point.empty() && point.control_point() != id.control_point) {
+      continue;
+    }
+    if (std::ranges::count(point.flags(), v1::UNUSED_INSPECTION) > 0) {
+      fmt::print("{}", explain({v1::UNUSED_INSPECTION}));
+    }
+    for (const auto& assessment : point.inspections()) {
+      if (assessment.after_flight() != id.after_flight) {
+        continue;
+      }
+      if (assessment.unsized() != v1::UNSIZED_FINDING_UNSPECIFIED &&
+          assessment.has_detection_probability()) {
+        fmt::print("The tail's own earlier evidence gave a {:.3g}% chance of finding a crack.\n",
+                   100 * assessment.detection_probability());
+      } else if (const auto& band = assessment.forecast(); !band.empty()) {
+        fmt::print("Measured {} {}; the tail's own earlier evidence gave {} to {} (90% band).\n",
+                   assessment.crack_size(), point.damage().unit(), rounded(band.begin()->value()),
+                   rounded(band.rbegin()->value()));
+      }
+      fmt::print("{}", explain({assessment.flags().begin(), assessment.flags().end()}));
+    }
+  }
+}
+
+struct ImportInspections : Options {
+  ImportOptions import{
+      *this,
+      "CSV or .xlsx: tail,after_flight,crack_size,sd and perhaps control_point, method and "
+      "finding (nothing or found)"};
+  const EmptySize& empty_size =
+      choice<EmptySize>("--empty-size", "What a row with no size and no finding means",
+                        {{"refuse", EmptySize::kRefuse},
+                         {"nothing", EmptySize::kNothingFound},
+                         {"found", EmptySize::kCrackFound},
+                         {"skip", EmptySize::kSkip}});
+
+  void run(const ConnectionOptions& connection) const {
+    const auto read = [&](const Path& file, const v1::FleetDefinition& fleet, FileOptions options) {
+      options.empty_size = empty_size;
+      return read_inspections_file(file, fleet, options);
+    };
+    import_records(import, connection, read, "inspection",
+                   &v1::RecordInspectionsRequest::mutable_inspections, &Client::record_inspections);
+  }
+};
+
+struct RecordInspection : Options {
+  FindingOptions finding{*this};
+
+  void run(const ConnectionOptions& connection) const {
+    v1::RecordInspectionsRequest request;
+    finding.fill(request, *request.add_inspections());
+    const v1::Receipt receipt = connection.client().record_inspections(request).receipt();
+    if (receipt.superseded() > 0) {
+      throw std::runtime_error(
+          "this finding was corrected or withdrawn; \"inspection correct\" restores it");
+    }
+    fmt::print("{}.\n", describe(receipt, "inspection"));
+    report_assessment(finding.id, connection);
+  }
+};
+
+struct CorrectInspection : Options {
+  FindingOptions finding{*this};
+
+  void run(const ConnectionOptions& connection) const {
+    v1::CorrectInspectionRequest request;
+    finding.fill(request, *request.mutable_inspection());
+    connection.client().correct_inspection(request);
+    finding.id.report("Inspection", "corrected");
+    report_assessment(finding.id, connection);
+  }
+};
+
+struct WithdrawInspection : Options {
+  PointFactId id{*this};
+
+  void run(const ConnectionOptions& connection) const {
+    v1::WithdrawInspectionRequest request;
+    id.fill(request, *request.mutable_inspection());
+    connection.client().withdraw_inspection(request);
+    id.report("Inspection", "withdrawn");
+  }
+};
+
+struct ListInspections : Options {
+  PointFactList list{*this};
+
+  void run(const ConnectionOptions& connection) const {
+    const auto response =
+        connection.client().list_inspections(list.request<v1::ListInspectionsRequest>());
+    Table table = list.table({"crack_size", "sd", text_column("finding"), text_column("method")});
+    for (const v1::Inspection& inspection : response.inspections()) {
+      const auto if_sized = [&](double value) {
+        return inspection.has_crack_size() ? fmt::format("{}", value) : "";
+      };
+      table.add(
+          point_fact_row(inspection, {if_sized(inspection.crack_size()), if_sized(inspection.sd()),
+                                      name_of(inspection.unsized()), inspection.method()}));
+    }
+    print(list.format, table, response);
+  }
+};
+
+void add_inspection_commands(CommandGroup root, CommandGroup import) {
+  import.add<ImportInspections>(
+      "inspections", "Import inspections. A bad file changes nothing",
+      {"import inspections client/examples/inspections.csv --fleet demo"});
+  const CommandGroup group =
+      root.group("inspection", "Record, correct, withdraw and list findings");
+  group.add<RecordInspection>(
+      "record", "Record what an inspection found",
+      {"inspection record A2 --fleet demo --after-flight 40 --crack-size 3.4 --sd 0.1",
+       "inspection record A3 --fleet demo --after-flight 40 --finding nothing"});
+  group.add<CorrectInspection>(
+      "correct", "Replace an inspection's finding",
+      {"inspection correct A2 --fleet demo --after-flight 40 --crack-size 3.1 --sd 0.1"});
+  group.add<WithdrawInspection>("withdraw", "Undo an inspection",
+                                {"inspection withdraw A2 --fleet demo --after-flight 40"});
+  group.add<ListInspections>("list", "List inspections", {"inspection list --fleet demo"});
+}
+
+AuditCells audit_inspection(const v1::Fact& fact) {
+  const v1::Inspection& inspection = fact.inspection();
+  return point_fact_cells(inspection, finding_of(inspection.crack_size(), inspection.unsized()));
+}
+
+}  // namespace
+
+FactKind inspection_kind() {
+  return {v1::Fact::kInspection, "inspections", add_inspection_commands, audit_inspection};
+}
+
+}  // namespace fleettwin::cli

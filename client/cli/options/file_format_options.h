@@ -1,0 +1,48 @@
+#pragma once
+
+#include "client/cli/options/command_line.h"
+#include "client/importers/table/file_options.h"
+
+namespace fleettwin::cli {
+
+/// Prints an importer's note on standard error.
+void print_note(const std::filesystem::path& file, const std::string& note);
+
+/// For any text, such as a definition.
+struct TextFormat : Options {
+  explicit TextFormat(const Options& command)
+      : Options(command, "How to read a file, where it does not say") {}
+
+  const std::string& encoding = optional("--encoding", "Such as ISO-8859-2 or Shift_JIS");
+  const char& delimiter =
+      choice<char>("--delimiter", "What parts the columns",
+                   {{"auto", 0}, {"comma", ','}, {"semicolon", ';'}, {"tab", '\t'}, {"bar", '|'}});
+  const DecimalMark& decimal =
+      choice<DecimalMark>("--decimal", "The decimal mark: with point, 1,234 is over a thousand",
+                          {{"auto", DecimalMark::kUnknown},
+                           {"point", DecimalMark::kPoint},
+                           {"comma", DecimalMark::kComma}});
+
+  FileOptions parsed() const {
+    return {
+        .encoding = encoding, .delimiter = delimiter, .decimal = decimal, .on_note = print_note};
+  }
+};
+
+struct TableFormat : TextFormat {
+  using TextFormat::TextFormat;
+
+  const DateOrder& dates = choice<DateOrder>("--dates", "The order of a date such as 03/04/2026",
+                                             {{"auto", DateOrder::kUnknown},
+                                              {"dmy", DateOrder::kDayFirst},
+                                              {"mdy", DateOrder::kMonthFirst},
+                                              {"ymd", DateOrder::kYearFirst}});
+  const std::string& sheet = optional("--sheet", "The sheet of an .xlsx workbook");
+  const Words& columns = repeated("--column", "NAME=HEADING", "A column's heading in this file");
+  const Words& units =
+      repeated("--unit", "NAME=UNIT", "A column's unit, or none to take its numbers as they are");
+
+  FileOptions parsed() const;
+};
+
+}  // namespace fleettwin::cli

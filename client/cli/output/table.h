@@ -1,0 +1,56 @@
+#pragma once
+
+#include <google/protobuf/message.h>
+
+#include <cstdint>
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "client/cli/options/command_line.h"
+#include "proto/json.h"
+
+namespace fleettwin::cli {
+
+/// Rows to print, aligned for people or as CSV for scripts.
+class Table {
+ public:
+  /// A bare name heads a column of numbers.
+  struct Heading {
+    Heading(const char* title) : name(title) {}
+    Heading(std::string title, bool of_text = false) : name(std::move(title)), is_text(of_text) {}
+
+    std::string name;
+    bool is_text = false;
+  };
+
+  explicit Table(std::vector<Heading> headings) : headings_(std::move(headings)) {}
+
+  /// One cell for each heading. Any further cells are not printed.
+  void add(std::vector<std::string> row) { rows_.push_back(std::move(row)); }
+
+  /// Columns that are empty throughout are left out.
+  std::string aligned() const;
+  /// Text that a spreadsheet would run as a formula gets a leading apostrophe.
+  std::string csv() const;
+
+ private:
+  std::vector<Heading> headings_;
+  std::vector<std::vector<std::string>> rows_;
+};
+
+inline Table::Heading text_column(std::string name) {
+  return {std::move(name), /*of_text=*/true};
+}
+
+/// Prints the table, or for JSON the message that it was made from.
+void print(Format format, const Table& table, const google::protobuf::Message& message);
+
+/// Replaces what is there.
+void write_file(const std::filesystem::path& file, const std::string& text);
+
+/// "1 flight", "2 flights".
+std::string count_of(std::uint64_t count, std::string_view noun);
+
+}  // namespace fleettwin::cli

@@ -1,0 +1,146 @@
+#include "client/cli/output/wording.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cctype>
+
+#include "client/cli/output/table.h"
+#include "proto/suggestion.h"
+
+namespace fleettwin::cli {
+namespace {
+
+std::string flag_name(int flag) {
+  return v1::Flag_IsValid(flag) ? lower_case(v1::Flag_Name(flag)) : fmt::format("flag_{}", flag);
+}
+
+std::string_view meaning_of(int flag) {
+  switch (flag) {
+    case v1::MISSING_FLIGHTS:
+      return "some flights have no loads, and were filled from the usage";
+    case v1::SURPRISE:
+      return "an inspection or a reading was far from what the tail's earlier evidence forecast";
+    case v1::RESTARTED:
+      return "the crack restarts from a measurement that the model or the loads cannot explain";
+    case v1::SHORT_HISTORY:
+      return "the usage rests on fewer than ten flights";
+    case v1::FLEET_USAGE:
+      return "the tail has too few recorded flights, so the fleet's usage stands in";
+    case v1::NO_USAGE:
+      return "no flight is recorded; import loads, or give --spectrum";
+    case v1::DEGENERATE:
+      return "the filter did not converge, so the bands may be too narrow";
+    case v1::FAILED:
+      return "the computation failed; --format json says why";
+    case v1::RETIRED:
+      return "the tail is out of service";
+    case v1::ROGUE:
+      return "the tail's inspections contradict its group, so it follows its own evidence";
+    case v1::OUTLIVED:
+      return "the model says that the tail should have failed by now; inspect it";
+    case v1::LOADS_IGNORED:
+      return "the damage grows by flights, so the spectrum does not change its growth";
+    case v1::UNUSED_INSPECTION:
+      return "an inspection that found nothing is not used, for lack of loads up to it";
+    case v1::UNRESOLVED:
+      return "sampling gave only a bound where it matters, so the flight that is shown errs early";
+    case v1::UNCONFIRMED:
+      return "the last measurement is too short for the model; measure again, or record a repair";
+    case v1::OUTSIDE_TRAINING:
+      return "some loads lie outside the surrogate's runs, so their stress is extrapolated";
+    case v1::IMPACT:
+      return "sensors saw a sudden rise in the damage, and no repair has followed";
+    default:
+      return "this server is newer than this command";
+  }
+}
+
+}  // namespace
+
+std::string lower_case(std::string name) {
+  std::ranges::transform(name, name.begin(),
+                         [](unsigned char letter) { return std::tolower(letter); });
+  return name;
+}
+
+std::string name_of(v1::Coupling::Method method) {
+  return method == v1::Coupling::METHOD_UNSPECIFIED ? "fleet"
+                                                    : lower_case(v1::Coupling::Method_Name(method));
+}
+
+std::string name_of(v1::UnsizedFinding finding) {
+  if (finding == v1::UNSIZED_FINDING_UNSPECIFIED) {
+    return "sized";
+  }
+  return finding == v1::NOTHING_FOUND ? "nothing" : "found";
+}
+
+std::string finding_of(double crack_size, v1::UnsizedFinding unsized) {
+  return unsized == v1::UNSIZED_FINDING_UNSPECIFIED ? rounded(crack_size) : name_of(unsized);
+}
+
+std::string names_of(const FlagList& flags) {
+  std::string names;
+  for (const int flag : flags) {
+    names += (names.empty() ? "" : " ") + flag_name(flag);
+  }
+  return names;
+}
+
+std::string explain(const std::set<int>& flags) {
+  std::string lines = flags.empty() ? "" : "\n";
+  for (const int flag : flags) {
+    lines += fmt::format("{}: {}\n", flag_name(flag), meaning_of(flag));
+  }
+  return lines;
+}
+
+std::string title_of(const std::string& control_point, const v1::Damage& damage) {
+  return fmt::format("Control point {}", quote(control_point)) +
+         (damage.name().empty() ? "" : fmt::format(": {} in {}", damage.name(), damage.unit()));
+}
+
+std::string describe(const v1::Sensed& sensed) {
+  return fmt::format("{} {}, expected {:.4g} ± {:.2g}", sensed.name(), rounded(sensed.value()),
+                     sensed.expected(), sensed.expected_sd());
+}
+
+std::string describe(const v1::Event& event) {
+  std::string text =
+      fmt::format("{} on tail {} at {} after flight {}", flag_name(event.kind()),
+                  quote(event.tail()), quote(event.control_point()), event.after_flight());
+  for (int i = 0; i < event.readings_size(); ++i) {
+    text += (i == 0 ? ": " : "; ") + describe(event.readings(i));
+  }
+  return text;
+}
+
+std::string percent(double level) {
+  return fmt::format("{:g}%", 100 * level);
+}
+
+std::string rounded(double value) {
+  return fmt::format("{:.5g}", value);
+}
+
+std::string describe(const v1::Receipt& receipt, std::string_view noun) {
+  const auto if_any = [](std::uint64_t count, std::string_view outcome) {
+    return count > 0 ? fmt::format(", {} {}", count, outcome) : "";
+  };
+  return count_of(receipt.added(), noun) + " added" + if_any(receipt.corrected(), "corrected") +
+         if_any(receipt.repeated(), "already stored") +
+         if_any(receipt.superseded(),
+                "ignored as corrected or withdrawn since (a correction restores them)");
+}
+
+std::string reason_of(const Error& refusal) {
+  const std::string_view path = refusal.field();
+  const std::size_t dot = path.find('.');
+  const bool names_a_field = dot != std::string_view::npos && refusal.code() != Code::kNotFound;
+  return fmt::format("{}{}{}{}", names_a_field ? path.substr(dot + 1) : "",
+                     names_a_field ? ": " : "", refusal.reason(),
+                     refusal.code() == Code::kAlreadyExists ? " (--correct)" : "");
+}
+
+}  // namespace fleettwin::cli
