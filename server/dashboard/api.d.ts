@@ -7,7 +7,7 @@ declare namespace api {
     name: string;
     units: "SI" | "US";
     tails: string[];
-    control_points: { name: string; stress?: { channel: string }; cfrp?: object }[];
+    control_points: { name: string; stress?: { channel: string } }[];
     inspection_methods: { name: string; sd?: number }[];
   }
   interface Fleet {
@@ -47,6 +47,8 @@ declare namespace api {
     control_points: (Point & PointAnswer)[];
   }
   interface PointLife {
+    /** Absent if the calculation failed. */
+    damage?: Damage;
     quantiles: LifeQuantile[];
     forecast: CrackSizeAt[];
   }

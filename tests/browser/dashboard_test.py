@@ -233,6 +233,13 @@ def test_sensors_flag_an_impact_and_units_follow_the_model(page, server):
     assert ["100", "Sensor event", "", "", "Impact"] in eventually(lambda: page.rows("Records"))
 
 
+def test_the_form_asks_for_what_the_model_measures(page, server):
+    server.run("fleet", "apply", EXAMPLES / "cfrp/fleet.toml")
+    page.open(server, "fleets/coupon/record")
+    page.await_text("Crack density (per mm)")
+    page.await_text("Measuring error (per mm)")
+
+
 def test_a_token_is_asked_for_and_its_role_holds(page, demo):
     owner = demo.client(token=demo.run("token", "create", "owner", "--role", "admin").strip())
     secret = "a-viewers-secret-of-enough-length-0123"

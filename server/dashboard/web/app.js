@@ -10,7 +10,7 @@ import { planView } from "./plan_view.js";
 import { recordView } from "./record_view.js";
 import { address, currentRoute } from "./routes.js";
 import { account, signInView } from "./sign_in.js";
-import { Standings } from "./standings.js";
+import { FleetAnswers } from "./fleet_answers.js";
 import { tailView } from "./tail_view.js";
 import { whatIfView } from "./what_if_view.js";
 
@@ -18,7 +18,7 @@ import { whatIfView } from "./what_if_view.js";
 /** @import { Link } from "./live_fleet.js" */
 /**
  * What a view is given. The signal ends when another is opened.
- * @typedef {{ fleet: LiveFleet, standings: Standings, route: Route, signal: AbortSignal }} Context
+ * @typedef {{ fleet: LiveFleet, answers: FleetAnswers, route: Route, signal: AbortSignal }} Context
  */
 
 /** @type {Map<string, [tab: string, open: (context: Context) => HTMLElement[]]>} */
@@ -51,7 +51,7 @@ function showLink(link) {
 }
 
 /** The fleet that is being followed. It outlives its views. */
-let followed = /** @type {{ fleet: LiveFleet, standings: Standings } | undefined} */ (undefined);
+let followed = /** @type {{ fleet: LiveFleet, answers: FleetAnswers } | undefined} */ (undefined);
 let fleetLife = new AbortController();
 let viewLife = new AbortController();
 
@@ -73,7 +73,7 @@ async function build(route, signal) {
     );
     const fleet = new LiveFleet(definition);
     fleetLife = new AbortController();
-    followed = { fleet, standings: new Standings(fleet, fleetLife.signal) };
+    followed = { fleet, answers: new FleetAnswers(fleet, fleetLife.signal) };
     fleet.follow(sequence, showLink, fleetLife.signal);
   }
   return (

@@ -21,10 +21,10 @@ export function damageChart(twin, { forecast, quantiles }, sensed, flown) {
   const repaired = new Set(twin.repairs.map((repair) => repair.after_flight));
   /**
    * A line breaks before a repair, or the crack would seem to shrink on the way to it.
-   * @type {(moments: api.CrackSizeAt[], level: number) => Point[]}
+   * @type {(band: api.CrackSizeAt[], level: number) => Point[]}
    */
-  const trace = (moments, level) =>
-    moments.flatMap(({ flight, crack_size }, i) => [
+  const trace = (band, level) =>
+    band.flatMap(({ flight, crack_size }, i) => [
       ...(i > 0 && repaired.has(flight) ? [{ x: flight, y: NaN }] : []),
       { x: flight, y: valueAt(crack_size, level) },
     ]);

@@ -69,7 +69,7 @@ export function table(caption, headings, rows) {
   );
 }
 
-/** @type {(label: string, control: HTMLElement, hint?: Child) => HTMLLabelElement} */
+/** @type {(label: Child, control: HTMLElement, hint?: Child) => HTMLLabelElement} */
 export const field = (label, control, hint) =>
   el("label", { class: "field" }, el("span", {}, label), control, !!hint && el("small", {}, hint));
 

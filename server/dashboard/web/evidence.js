@@ -12,7 +12,7 @@ import { tailLink } from "./routes.js";
 
 /** @type {(name: string, damage: api.Damage, isUs: boolean) => Wording} */
 function wordingOf(name, damage, isUs) {
-  const unit = damage.unit.replace("1/", "per ");
+  const unit = format.unit(damage);
   const stress = isUs ? "ksi" : "MPa";
   const percent = (/** @type {number} */ share) => 100 * share;
   /** @type {Record<string, Wording>} */

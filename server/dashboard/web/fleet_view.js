@@ -7,7 +7,7 @@ import { badges, flagLabel, flagMeanings, isWarning } from "./flags.js";
 import * as format from "./format.js";
 import { empty, failure, loading, tiles } from "./panel.js";
 import { remember, tailLink } from "./routes.js";
-import { byName, byUrgency, flightsAt } from "./standings.js";
+import { byName, byUrgency, flightsAt } from "./fleet_answers.js";
 
 /** @import { Context } from "./app.js" */
 /** @typedef {{ rank: number, life: api.Life, due?: api.Due, flags: string[] }} Row */
@@ -31,7 +31,7 @@ const COLUMNS = /** @satisfies {Record<string, [string, (row: Row) => number | s
 
 /** @typedef {keyof typeof COLUMNS} Column */
 
-/** @param {Context["standings"]} standings @returns {Row[]} */
+/** @param {Context["answers"]} answers @returns {Row[]} */
 function ranked({ lives, dues }) {
   return [...lives.known.values()].sort(byUrgency).map((life, i) => {
     const due = dues.known.get(life.tail);
@@ -76,10 +76,10 @@ function summary(rows, unsettled) {
 }
 
 /** @type {(row: Row, context: Context, scale: number) => import("./dom.js").Child[][]} */
-function cellsOf({ rank, life, due, flags }, { fleet, standings }, scale) {
+function cellsOf({ rank, life, due, flags }, { fleet, answers }, scale) {
   const cautious = format.at(life.quantiles, 0.05);
-  const isOutdated = standings.dues.outdated.has(life.tail);
-  const doubt = standings.lives.outdated.has(life.tail) && "outdated";
+  const isOutdated = answers.dues.outdated.has(life.tail);
+  const doubt = answers.lives.outdated.has(life.tail) && "outdated";
   const [when, after] = due ? format.dueIn(due, life.flights_flown) : ["…", ""];
   const tone = isOutdated ? "outdated" : when === "now" ? "urgent" : undefined;
   const hasPoints = fleet.definition.control_points.length > 1;
@@ -97,11 +97,11 @@ function cellsOf({ rank, life, due, flags }, { fleet, standings }, scale) {
 }
 
 /** @type {(rows: Row[], context: Context) => void} */
-function exportRows(rows, { fleet, standings }) {
+function exportRows(rows, { fleet, answers }) {
   const header = `rank tail control_point flights_flown life_5_percent_flights life_50_percent_flights
     life_95_percent_flights censored inspect_after_flight next_flight_pof flags sequence`;
   const lines = rows.map(({ rank, life, due, flags }) => {
-    const isSettled = !standings.dues.outdated.has(life.tail);
+    const isSettled = !answers.dues.outdated.has(life.tail);
     return [
       ...[rank, life.tail, life.governing_control_point, life.flights_flown],
       ...[0, 1, 2].map((i) => life.quantiles[i] && Math.floor(life.quantiles[i].flights)),
@@ -123,7 +123,7 @@ const LEGEND = [
 
 /** @param {Context} context */
 export function fleetView(context) {
-  const { fleet, standings, route, signal } = context;
+  const { fleet, answers, route, signal } = context;
   const asked = route.query.get("sort") ?? "";
   let column = Object.hasOwn(COLUMNS, asked) ? /** @type {Column} */ (asked) : "rank";
   let isReversed = route.query.has("reverse");
@@ -141,11 +141,11 @@ export function fleetView(context) {
   const progress = el("span", { class: "urgent" });
   const saving = button("Export CSV", () => exportRows(matching(), context));
   const everyDue = button("Work out every inspection", () => {
-    standings.wantsAllDues = true;
+    answers.wantsAllDues = true;
     turnTo(page);
   });
 
-  function matching(all = ranked(standings)) {
+  function matching(all = ranked(answers)) {
     const wanted = search.value.trim().toLowerCase();
     const matches = (/** @type {Row} */ { life, flags }) =>
       [life.tail, ...flags.map(flagLabel)].some((text) => text.toLowerCase().includes(wanted));
@@ -186,7 +186,7 @@ export function fleetView(context) {
     const pages = Math.ceil(rows.length / PAGE);
     const current = Math.min(page, pages);
     const shown = rows.slice((current - 1) * PAGE, current * PAGE);
-    standings.onScreen = shown.map((row) => row.life.tail);
+    answers.onScreen = shown.map((row) => row.life.tail);
     const scale = lifeScale(shown.map((row) => row.life.quantiles));
     const headings = /** @type {Column[]} */ (Object.keys(COLUMNS)).map(heading);
     headings.splice(5, 0, bandHeading("Range", "0", format.count(scale, "flight")));
@@ -209,13 +209,13 @@ export function fleetView(context) {
   }
 
   function show() {
-    standings.wantsAllDues ||= column === "due" || column === "risk";
-    const all = ranked(standings);
+    answers.wantsAllDues ||= column === "due" || column === "risk";
+    const all = ranked(answers);
     const rows = matching(all);
-    const trouble = standings.error !== undefined && failure(standings.error, () => update());
-    const unsettled = all.filter((row) => standings.dues.outdated.has(row.life.tail)).length;
-    const unranked = standings.lives.outdated.size;
-    const isWhole = standings.lives.isWhole();
+    const trouble = answers.error !== undefined && failure(answers.error, () => update());
+    const unsettled = all.filter((row) => answers.dues.outdated.has(row.life.tail)).length;
+    const unranked = answers.lives.outdated.size;
+    const isWhole = answers.lives.isWhole();
     refill(overview, trouble, isWhole && all.length > 0 && summary(all, unsettled));
     refill(
       progress,
@@ -224,7 +224,7 @@ export function fleetView(context) {
         `${format.count(unranked, "tail")} still to rank, so the order may change.`,
     );
     saving.disabled = !isWhole;
-    everyDue.hidden = standings.wantsAllDues;
+    everyDue.hidden = answers.wantsAllDues;
     if (all.length === 0 && unranked > 0) {
       refill(list, !trouble && loading("Working out each tail's life…"));
     } else if (all.length === 0) {
@@ -240,7 +240,7 @@ export function fleetView(context) {
     }
   }
 
-  const update = standings.keepUp(show, signal);
+  const update = answers.keepCurrent(show, signal);
   show();
   return [
     el("h1", {}, fleet.id),

@@ -1,4 +1,4 @@
-// Numbers in words. Lives are rounded down and risks up, so that rounding is never the optimist.
+// Numbers in words. Lives are rounded down and risks up, so that rounding errs on the safe side.
 
 /** @type {(value: number, options?: Intl.NumberFormatOptions) => string} */
 const written = (value, options) => value.toLocaleString("en", options);
@@ -47,10 +47,10 @@ export function odds(probability) {
     return "below 1 in 1 trillion";
   }
   const against = (1 + 1e-12) / probability;
-  const unit = 10 ** (Math.floor(Math.log10(against)) - 1);
+  const step = 10 ** (Math.floor(Math.log10(against)) - 1);
   /** @type {Intl.NumberFormatOptions} */
   const large = { notation: "compact", compactDisplay: "long" };
-  return `1 in ${written(Math.floor(against / unit) * unit, against < 1e6 ? {} : large)}`;
+  return `1 in ${written(Math.floor(against / step) * step, against < 1e6 ? {} : large)}`;
 }
 
 /** @param {api.Probability | undefined} probability */
@@ -62,8 +62,11 @@ export function chance(probability) {
   return probability.upper_bound && !text.startsWith("below") ? `below ${text}` : text;
 }
 
+/** @param {api.Damage} damage */
+export const unit = (damage) => damage.unit.replace("1/", "per ");
+
 /** @type {(value: number, damage: api.Damage) => string} */
-export const size = (value, { unit }) => `${brief(value)} ${unit.replace("1/", "per ")}`;
+export const size = (value, damage) => `${brief(value)} ${unit(damage)}`;
 
 /** @type {(found: api.Finding, damage: api.Damage) => string} */
 export function finding(found, damage) {

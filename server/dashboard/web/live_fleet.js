@@ -6,11 +6,11 @@ import { ApiError, call, fleetName, watch } from "./api.js";
 const pause = (milliseconds) => new Promise((done) => setTimeout(done, milliseconds));
 
 /**
- * Runs work one run at a time, however often it is asked for. It rests as long as a run took, so
+ * Runs `task` one run at a time, however often it is asked for. It waits as long as a run took, so
  * that a busy fleet's dashboard leaves the server time for other work.
- * @type {(work: () => Promise<unknown>, signal: AbortSignal) => () => Promise<void>}
+ * @type {(task: () => Promise<unknown>, signal: AbortSignal) => () => Promise<void>}
  */
-export function paced(work, signal) {
+export function throttled(task, signal) {
   let isWanted = false;
   let isRunning = false;
   return async () => {
@@ -19,14 +19,14 @@ export function paced(work, signal) {
       isWanted = false;
       isRunning = true;
       const start = performance.now();
-      await work();
+      await task();
       await pause(Math.max(250, performance.now() - start));
       isRunning = false;
     }
   };
 }
 
-/** One fleet's definition, and the news of its changes. */
+/** One fleet's definition, and the stream of its changes. */
 export class LiveFleet {
   /** @type {Set<(changes: api.Changes) => void>} */
   #listeners = new Set();

@@ -9,7 +9,7 @@ import { futureFields, futureOptions } from "./future.js";
 import { card, empty } from "./panel.js";
 import { questionView } from "./question.js";
 import { tailLink } from "./routes.js";
-import { fetchLives } from "./standings.js";
+import { fetchLives } from "./fleet_answers.js";
 
 /** @import { Context } from "./app.js" */
 

@@ -6,8 +6,8 @@ import { remember, valuesOf } from "./routes.js";
 /** @import { Child } from "./dom.js" */
 
 /**
- * A form beside its answer. The form's values are kept in the address. Such answers are dear, so
- * news from the fleet marks one as out of date, and does not work it out again.
+ * A form beside its answer. The form's values are kept in the address. Such answers are slow, so
+ * a change in the fleet marks one as out of date, and does not compute it again.
  * @param {Context} context
  * @param {string} title
  * @param {Child[]} fields

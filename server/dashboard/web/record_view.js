@@ -7,7 +7,7 @@ import { badges, flagMeanings } from "./flags.js";
 import * as format from "./format.js";
 import { Panel, card, empty, failure } from "./panel.js";
 import { tailLink, valuesOf } from "./routes.js";
-import { byUrgency, fetchLives } from "./standings.js";
+import { byUrgency, fetchLives } from "./fleet_answers.js";
 
 /** @import { Context } from "./app.js" */
 
@@ -62,10 +62,26 @@ function movement(before, after, inspected, fleet) {
   ];
 }
 
-/** @type {(definition: api.Definition, point: string | undefined) => string} */
-function unitAt({ units, control_points }, point) {
-  const isDensity = control_points.some(({ name, cfrp }) => name === point && cfrp);
-  return `${isDensity ? "per " : ""}${units === "US" ? "in" : "mm"}`;
+/** What each control point's inspections measure. Only the server's answers say so. */
+class Measures {
+  /** @type {Map<string, api.Damage>} */
+  #known = new Map();
+  onChange = () => {};
+
+  /** @param {api.Life[]} lives */
+  learnFrom(lives) {
+    for (const { control_point, damage } of lives.flatMap((life) => life.control_points)) {
+      if (damage) {
+        this.#known.set(control_point, damage);
+      }
+    }
+    this.onChange();
+  }
+
+  /** @param {string} [point] */
+  at(point = "") {
+    return this.#known.get(point) ?? { name: "size", unit: "in the fleet's units" };
+  }
 }
 
 /** @param {Record<string, string>} values */
@@ -77,8 +93,8 @@ function inspectionOf({ tail, control_point, after_flight, finding, crack_size, 
   return { tail, control_point, after_flight: Number(after_flight), method, ...found };
 }
 
-/** @type {(context: Context, submit: () => void) => HTMLFormElement} */
-function inspectionForm({ fleet, route: { query }, signal }, submit) {
+/** @type {(context: Context, measures: Measures, submit: () => void) => HTMLFormElement} */
+function inspectionForm({ fleet, route: { query }, signal }, measures, submit) {
   const { tails, control_points, inspection_methods: methods } = fleet.definition;
   const tail = selectName("tail", ["", ...tails], query.get("tail"));
   tail.required = true;
@@ -103,20 +119,23 @@ function inspectionForm({ fleet, route: { query }, signal }, submit) {
   const finding = select("finding", findings.slice(0, methods.length > 0 ? 3 : 1));
   const size = numberInput("crack_size", "", "size", { required: true });
   const sd = numberInput("sd", "", "size");
-  const measurement = el("fieldset");
+  const [sizeLabel, sdLabel] = [new Text(), new Text()];
+  const measurement = el(
+    "fieldset",
+    {},
+    field(sizeLabel, size),
+    field(sdLabel, sd, "One standard deviation."),
+  );
 
   function adapt() {
-    const unit = unitAt(fleet.definition, point.value);
-    const isDensity = unit.startsWith("per ");
+    const damage = measures.at(point.value);
+    const unit = format.unit(damage);
+    sizeLabel.data = `${damage.name.endsWith("size") ? "Size" : format.capital(damage.name)} (${unit})`;
+    sdLabel.data = `Measuring error (${unit})`;
     const usual = methods[method.selectedIndex]?.sd;
     sd.required = usual === undefined;
     sd.placeholder = usual === undefined ? "" : `${usual}, as usual for this method`;
     measurement.hidden = measurement.disabled = finding.value !== "sized";
-    refill(
-      measurement,
-      field(`${isDensity ? "Crack density" : "Size"} (${unit})`, size),
-      field(`Measuring error (${unit})`, sd, "One standard deviation."),
-    );
   }
 
   async function offerLastFlight() {
@@ -131,7 +150,7 @@ function inspectionForm({ fleet, route: { query }, signal }, submit) {
   // The suggestion is a courtesy: if the server is away, recording will say so.
   tail.onchange = () => offerLastFlight().catch(() => lastFlight.replaceChildren());
   tail.dispatchEvent(new Event("change"));
-  point.onchange = method.onchange = finding.onchange = adapt;
+  point.onchange = method.onchange = finding.onchange = measures.onChange = adapt;
   adapt();
   const send = (/** @type {Event} */ event) => {
     event.preventDefault();
@@ -152,11 +171,19 @@ function inspectionForm({ fleet, route: { query }, signal }, submit) {
 
 /** @param {Context} context */
 export function recordView(context) {
-  const { fleet, standings, signal } = context;
+  const { fleet, answers, signal } = context;
   const parent = fleetName(fleet.id);
   const outcome = el("div", { role: "status" });
   const effect = new Panel(signal);
-  const form = inspectionForm(context, () => record(inspectionOf(valuesOf(form)), false));
+  const measures = new Measures();
+  // The quickest question whose answer has them. If it fails, those asked on recording serve.
+  const options = { allow_stale: true, by_expectation: true, horizon_flights: 1 };
+  const name = tailName(fleet.id, fleet.definition.tails[0] ?? "");
+  call("GetRemainingLife", { name, options }, signal).then(
+    (life) => measures.learnFrom([life]),
+    () => {},
+  );
+  const form = inspectionForm(context, measures, () => record(inspectionOf(valuesOf(form)), false));
   const controls = el("fieldset", {}, form, outcome);
   effect.element.append(empty("Record an inspection to see what it does to each tail's life."));
 
@@ -170,12 +197,13 @@ export function recordView(context) {
     controls.disabled = true;
     refill(outcome, empty("Saving…"));
     try {
-      const urgent = [...standings.lives.known.values()].sort(byUrgency).map((life) => life.tail);
+      const urgent = [...answers.lives.known.values()].sort(byUrgency).map((life) => life.tail);
       const tails = [...new Set([tail, ...urgent, ...fleet.definition.tails])].slice(
         0,
         MOST_COMPARED,
       );
       const before = await fetchLives(fleet.id, tails, lasting);
+      measures.learnFrom(before);
       refill(outcome, el("p", { class: "state success" }, await write(lasting)));
       const compare = async () =>
         movement(before, await fetchLives(fleet.id, tails, signal), tail, fleet.id);
@@ -195,8 +223,6 @@ export function recordView(context) {
   function record(inspection, correction) {
     const { tail = "", after_flight } = inspection;
     const what = `The inspection of ${tail} after flight ${format.whole(after_flight)}`;
-    const unit = unitAt(fleet.definition, inspection.control_point);
-    const found = format.finding({ crack_size: 0, unsized: "", ...inspection }, { name: "", unit });
     const replace = (/** @type {string} */ label) => button(label, () => record(inspection, true));
     const withdraw = async (/** @type {AbortSignal} */ lasting) => {
       await call("WithdrawInspection", { parent, inspection }, lasting);
@@ -219,6 +245,8 @@ export function recordView(context) {
             : "was recorded already";
       const { last_flight } = await call("GetTail", { name: tailName(fleet.id, tail) }, lasting);
       const unrecorded = format.count(after_flight - last_flight, "flight");
+      const damage = measures.at(inspection.control_point);
+      const found = format.finding({ crack_size: 0, unsized: "", ...inspection }, damage);
       return [
         `${what} ${verb}: ${found}.`,
         after_flight > last_flight &&

@@ -8,10 +8,10 @@ import { ownAndFleet, priorAndPosterior, records } from "./evidence.js";
 import { Figure, INK } from "./figure.js";
 import { flagMeanings } from "./flags.js";
 import * as format from "./format.js";
-import { paced } from "./live_fleet.js";
+import { throttled } from "./live_fleet.js";
 import { Panel, card, empty, tiles } from "./panel.js";
 import { address } from "./routes.js";
-import { fetchDues } from "./standings.js";
+import { fetchDues } from "./fleet_answers.js";
 
 /** @import { Context } from "./app.js" */
 
@@ -49,8 +49,8 @@ function keyFigures(life, due) {
 
 /** @type {(tail: string, twin: api.PointTwin & api.PointAnswer, forecast: api.CrackSizeAt[]) => void} */
 function exportDamage(tail, twin, forecast) {
-  const rows = (/** @type {string} */ kind, /** @type {api.CrackSizeAt[]} */ moments) =>
-    moments.map(({ flight, crack_size }) => [
+  const rows = (/** @type {string} */ kind, /** @type {api.CrackSizeAt[]} */ band) =>
+    band.map(({ flight, crack_size }) => [
       ...[tail, twin.control_point, kind, flight, twin.damage.unit],
       ...FAN.map((level) => valueAt(crack_size, level)),
     ]);
@@ -120,14 +120,15 @@ export function tailView({ fleet, route: { tail, query }, signal }) {
     ];
   }
 
-  async function sensedSizes() {
+  /** What a sensor of the damage itself has read, as "density" is of a "crack density". */
+  async function sensedSizes(/** @type {api.Damage} */ damage) {
     const pages = await allPages("ListReadings", { parent: fleetName(fleet.id), tail }, signal);
     return pages
       .flatMap((page) => page.readings)
       .filter((reading) => reading.control_point === chosen)
       .flatMap(({ after_flight, components }) =>
         components
-          .filter((part) => part.name === "size" || part.name === "density")
+          .filter((part) => damage.name.split(" ").at(-1) === part.name)
           .map(({ value }) => ({ x: after_flight, y: value })),
       );
   }
@@ -154,7 +155,7 @@ export function tailView({ fleet, route: { tail, query }, signal }) {
         }),
       parts.damage.fill(async () => {
         const [point, life] = await Promise.all([twin, asked]);
-        const sensed = point.sensors.length > 0 ? await sensedSizes() : [];
+        const sensed = point.sensors.length > 0 ? await sensedSizes(point.damage) : [];
         const future = pointIn(life, chosen);
         save = () => exportDamage(tail, point, future.forecast);
         return figures.damage.draw(damageChart(point, future, sensed, life.flights_flown));
@@ -191,7 +192,7 @@ export function tailView({ fleet, route: { tail, query }, signal }) {
       ),
     ];
   }
-  const update = paced(refresh, signal);
+  const update = throttled(refresh, signal);
   fleet.onChange(
     (changes) => (changes.whole_fleet || changes.changed_tails.includes(tail)) && update(),
     signal,

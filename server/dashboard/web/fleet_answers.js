@@ -1,6 +1,6 @@
 import { call, fleetName } from "./api.js";
 import { at } from "./format.js";
-import { paced } from "./live_fleet.js";
+import { throttled } from "./live_fleet.js";
 
 /** @import { LiveFleet } from "./live_fleet.js" */
 
@@ -35,10 +35,10 @@ export async function fetchDues(fleet, tails, signal) {
 }
 
 /**
- * An answer for each tail in service, fetched in batches that take a moment each.
+ * An answer for each tail in service, fetched in batches that are sized to BATCH_MILLISECONDS.
  * @template {{ tail: string }} Answer
  */
-class Answers {
+class BatchedAnswers {
   /** @type {Map<string, Answer>} */
   known = new Map();
   /** Tails to ask for again, in order of waiting. @type {Set<string>} */
@@ -60,7 +60,7 @@ class Answers {
 
   /** @type {(tails: string[], isOutdated: boolean) => void} */
   expire(tails, isOutdated) {
-    // New evidence makes each answer far dearer than the last ones were.
+    // New evidence makes each answer far slower than the last ones were.
     this.#batch = isOutdated ? FIRST_BATCH : this.#batch;
     for (const tail of tails) {
       this.stale.add(tail);
@@ -100,7 +100,7 @@ class Answers {
 }
 
 /** Each tail's life and next inspection, kept up to date while a view shows them. */
-export class Standings {
+export class FleetAnswers {
   /** They are served first. @type {string[]} */
   onScreen = [];
   /** @type {unknown} */
@@ -111,8 +111,8 @@ export class Standings {
   constructor(fleet, signal) {
     this.#fleet = fleet;
     this.wantsAllDues = fleet.definition.tails.length <= SMALL_FLEET;
-    this.lives = new Answers((tails, request) => fetchLives(fleet.id, tails, request));
-    this.dues = new Answers((tails, request) => fetchDues(fleet.id, tails, request));
+    this.lives = new BatchedAnswers((tails, request) => fetchLives(fleet.id, tails, request));
+    this.dues = new BatchedAnswers((tails, request) => fetchDues(fleet.id, tails, request));
     this.#expire(fleet.definition.tails, true);
     fleet.onChange(({ whole_fleet, changed_tails }) => {
       const followers = [...this.lives.known.values()]
@@ -143,7 +143,7 @@ export class Standings {
    * Calls `show` after each batch, until the signal ends it. Returns what asks for an update.
    * @type {(show: () => void, signal: AbortSignal) => () => void}
    */
-  keepUp(show, signal) {
+  keepCurrent(show, signal) {
     const { lives, dues } = this;
     const steps = [
       () => lives.refresh(this.onScreen, signal),
@@ -152,7 +152,7 @@ export class Standings {
       () => dues.refresh(lives.isWhole() ? this.onScreen : [], signal),
       () => dues.refresh(this.wantsAllDues && lives.outdated.size === 0 ? dues.stale : [], signal),
     ];
-    const update = paced(async () => {
+    const update = throttled(async () => {
       try {
         for (let hasMoved = true; hasMoved;) {
           hasMoved = false;
