@@ -69,7 +69,7 @@ std::string fleet_of(const google::protobuf::Message& request) {
   if (const auto* definition = request.GetDescriptor()->FindFieldByName("definition")) {
     return text_in(request.GetReflection()->GetMessage(request, definition), "name");
   }
-  // No request has both.
+  // No request has both a name and a parent.
   const auto parts = segments(text_in(request, "name") + parent_of(request));
   return parts.size() > 1 && parts[0] == "fleets" ? parts[1] : "";
 }

@@ -13,8 +13,8 @@ namespace {
 constexpr std::size_t kLongestQuote = 140;
 constexpr std::size_t kLongestList = 12;
 
-// Damerau and Levenshtein's distance, blind to case. A slip or a swap costs two, but a lost or
-// added zero only one, so that "T9" is nearer to "T09" than to "T1".
+// Damerau-Levenshtein distance (optimal string alignment), ignoring case. Each edit costs two, but
+// inserting or deleting a zero only one, so that "T9" is nearer to "T09" than to "T1".
 std::size_t distance(std::string_view from, std::string_view to) {
   const auto gap = [](char letter) -> std::size_t { return letter == '0' ? 1 : 2; };
   const auto same = [&](std::size_t i, std::size_t j) {

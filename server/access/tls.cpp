@@ -29,7 +29,7 @@ Tls::Tls(const TlsFiles& files)
   SSL_CTX_set_min_proto_version(context, TLS1_2_VERSION);
   SSL_CTX_set_options(context, SSL_OP_NO_RENEGOTIATION);
   SSL_CTX_set_mode(context, SSL_MODE_ENABLE_PARTIAL_WRITE);
-  // A key with a passphrase is refused, and not asked about.
+  // Refuses a key with a passphrase, where OpenSSL would prompt for it.
   SSL_CTX_set_default_passwd_cb(context, [](char*, int, int, void*) { return 0; });
   check(SSL_CTX_use_certificate_chain_file(context, files.certificate.c_str()), "--tls-cert",
         files.certificate);

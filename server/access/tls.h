@@ -16,7 +16,7 @@ struct TlsFiles {
   std::string client_authorities;
 };
 
-/// A server's identity, which gRPC and HTTP share.
+/// A server's certificate and key, which gRPC and HTTP share.
 class Tls {
  public:
   /// Throws std::runtime_error with the file at fault, and never with what is in it.
@@ -27,7 +27,7 @@ class Tls {
   bool needs_client_certificate() const { return !pem_.client_authorities.empty(); }
   /// It verifies a client's certificate, but does not insist on one.
   ssl_ctx_st* context() const { return context_.get(); }
-  /// In seconds since 1970.
+  /// When the certificate expires, in seconds since 1970.
   double expiry() const;
 
  private:

@@ -13,7 +13,7 @@ namespace {
 
 constexpr std::uint32_t kStreamFormat = 1;
 // How long a writer may be silent before the others take it to have gone.
-constexpr std::chrono::seconds kTurn(1);
+constexpr std::chrono::seconds kClaimTimeout(1);
 constexpr int kClaimAttempts = 20;
 
 stored::Part first_part() {
@@ -29,8 +29,8 @@ StoreError unreadable(const std::string& stream, Position position) {
   return StoreError(fmt::format("message {} of the stream {} is damaged", position, stream), true);
 }
 
-CutOff changing(const std::string& stream) {
-  return CutOff(fmt::format("the stream {} is changing its leader", stream));
+JournalUnreachable leader_change(const std::string& stream) {
+  return JournalUnreachable(fmt::format("the stream {} is changing its leader", stream));
 }
 
 StoreError loss_in(const std::string& stream) {
@@ -74,44 +74,44 @@ void EntryLog::read_up_to(Position end, const Visit& visit) {
       if (!entry.ParseFromString(std::exchange(open_data_, {}))) {
         throw unreadable(jetstream_->name_of(stream_), position_);
       }
-      if (part.previous() != bookmark_.entry) {
+      if (part.previous() != cursor_.entry) {
         throw loss_in(jetstream_->name_of(stream_));
       }
-      bookmark_ = {position_, part.entry()};
-      visit(std::move(entry), bookmark_);
+      cursor_ = {position_, part.entry()};
+      visit(std::move(entry), cursor_);
     }
   }
 }
 
-void EntryLog::check_bookmark(Position end) const {
-  const auto& [position, entry] = bookmark_;
+void EntryLog::check_cursor(Position end) const {
+  const auto& [position, entry] = cursor_;
   if (position > 0 && (end < position || read_part(position).entry() != entry)) {
     throw loss_in(jetstream_->name_of(stream_));
   }
 }
 
-// A new leader answers before it has applied all that the old one confirmed. A write goes through
-// its log behind those, so once an empty one is confirmed or refused, it has.
-void EntryLog::settle_leader(const JetStream::End& end) {
+// A new leader answers before it has applied all that the old one confirmed. A write is applied
+// after those, so an empty one serves as a barrier, whether it is confirmed or refused.
+void EntryLog::confirm_leader(const JetStream::End& end) {
   stored::Part empty = first_part();
   empty.set_ends(true);
   // A stream that has lost its end refuses this, and so stays as it is.
-  jetstream_->publish_insistently(stream_, std::max(end.position, bookmark_.position),
-                                  empty.SerializeAsString());
-  const std::optional<JetStream::End> settled = jetstream_->end_of(stream_);
-  if (!settled || settled->leader != end.leader) {
-    throw changing(jetstream_->name_of(stream_));
+  jetstream_->publish_with_retries(stream_, std::max(end.position, cursor_.position),
+                                   empty.SerializeAsString());
+  const std::optional<JetStream::End> confirmed = jetstream_->end_of(stream_);
+  if (!confirmed || confirmed->leader != end.leader) {
+    throw leader_change(jetstream_->name_of(stream_));
   }
-  check_bookmark(settled->position);
-  leader_ = settled->leader;
-  is_replicated_ = settled->is_replicated;
-  position_ = bookmark_.position;
+  check_cursor(confirmed->position);
+  leader_ = confirmed->leader;
+  is_replicated_ = confirmed->is_replicated;
+  position_ = cursor_.position;
 }
 
 bool EntryLog::read_to_end(const Visit& visit) {
   std::optional<JetStream::End> end = jetstream_->end_of(stream_);
   while (end && (end->leader != leader_ || end->position < position_)) {
-    settle_leader(*end);
+    confirm_leader(*end);
     end = jetstream_->end_of(stream_);
   }
   if (end) {
@@ -120,14 +120,14 @@ bool EntryLog::read_to_end(const Visit& visit) {
   return end.has_value();
 }
 
-std::optional<Bookmark> EntryLog::append(const stored::Entry& entry) {
+std::optional<StreamCursor> EntryLog::append(const stored::Entry& entry) {
   const std::string data = entry.SerializeAsString();
   if (data.empty()) {
-    return bookmark_;  // Readers would not count it.
+    return cursor_;  // Readers would not count it.
   }
   const std::size_t most = jetstream_->largest_message();
   stored::Part part = first_part();
-  part.set_previous(bookmark_.entry);
+  part.set_previous(cursor_.entry);
   for (std::size_t sent = 0; !part.ends(); sent += most) {
     part.set_begins(sent == 0);
     part.set_ends(sent + most >= data.size());
@@ -138,29 +138,30 @@ std::optional<Bookmark> EntryLog::append(const stored::Entry& entry) {
     ++position_;
     open_entry_ = 0;
   }
-  // A leader that no server believes yet may have stored it, while some still ask the old one.
+  // A new leader may have stored it while other servers still read from the old one, under its
+  // lease.
   if (is_replicated_) {
     const std::optional<JetStream::End> end = jetstream_->end_of(stream_);
     if (end && (end->leader != leader_ || end->position < position_)) {
-      throw changing(jetstream_->name_of(stream_));
+      throw leader_change(jetstream_->name_of(stream_));
     }
   }
   jetstream_->announce(stream_);
-  return bookmark_ = {position_, part.entry()};
+  return cursor_ = {position_, part.entry()};
 }
 
-void EntryLog::rewind(Bookmark bookmark) {
-  bookmark_ = bookmark;
-  position_ = bookmark.position;
+void EntryLog::rewind(StreamCursor cursor) {
+  cursor_ = cursor;
+  position_ = cursor.position;
   open_entry_ = 0;
 }
 
 bool EntryLog::is_busy() const {
-  return open_entry_ != 0 && open_entry_ != own_entry_ && Clock::now() < last_part_ + kTurn;
+  return open_entry_ != 0 && open_entry_ != own_entry_ && Clock::now() < last_part_ + kClaimTimeout;
 }
 
 // A claim is an entry that begins and never ends. It needs no reading first, so it is quick.
-void EntryLog::claim_turn() {
+void EntryLog::claim_next_write() {
   const stored::Part claim = first_part();
   own_entry_ = claim.entry();
   for (int attempt = 0; attempt < kClaimAttempts; ++attempt) {

@@ -19,47 +19,47 @@ constexpr std::size_t kBatchBytes = 4 << 20;
 
 }  // namespace
 
-std::unique_lock<std::mutex> FollowedStream::take_turn() {
-  std::unique_lock turn(turn_, std::try_to_lock);
+std::unique_lock<std::mutex> FollowedStream::lock_stream() {
+  std::unique_lock stream_lock(stream_mutex_, std::try_to_lock);
   std::unique_lock lock(mutex_);
-  if (!turn && !failure_) {
+  if (!stream_lock && !failure_) {
     lock.unlock();
-    turn.lock();
+    stream_lock.lock();
     lock.lock();
   }
-  if (failure_ && (!turn || Clock::now() < retry_at_)) {
+  if (failure_ && (!stream_lock || Clock::now() < retry_at_)) {
     std::rethrow_exception(failure_);
   }
-  return turn;
+  return stream_lock;
 }
 
 void FollowedStream::attempt(const std::function<void(EntryLog&)>& work) {
   const auto fail = [&](Clock::time_point retry_at) {
-    is_in_step_ = false;
+    is_replica_current_ = false;
     const std::lock_guard lock(mutex_);
     failure_ = std::current_exception();
     retry_at_ = retry_at;
   };
   try {
     if (!log_) {
-      log_ = std::make_unique<EntryLog>(*jetstream_, stream_, Bookmark());
+      log_ = std::make_unique<EntryLog>(*jetstream_, stream_, StreamCursor());
     }
-    if (!is_in_step_) {
-      log_->rewind(replica_->bookmark(stream_));
+    if (!is_replica_current_) {
+      log_->rewind(replica_->cursor(stream_));
       read(*log_);
-      is_in_step_ = true;
+      is_replica_current_ = true;
       const std::lock_guard lock(mutex_);
       failure_ = nullptr;
     }
     work(*log_);
-  } catch (const Overtaken&) {
+  } catch (const WriteConflict&) {
     throw;
-  } catch (const CutOff&) {
-    log_.reset();  // Its leader must prove itself again.
+  } catch (const JournalUnreachable&) {
+    log_.reset();  // A new log confirms the leader again.
     fail(Clock::now() + kRetryPause);
     throw;
   } catch (const StoreError& error) {
-    // A stream that has lost facts could grow to look whole again.
+    // Corruption is never retried: a stream that has lost facts could grow to look whole again.
     fail(error.is_corruption() ? Clock::time_point::max() : Clock::now() + kRetryPause);
     throw;
   } catch (...) {
@@ -70,7 +70,7 @@ void FollowedStream::attempt(const std::function<void(EntryLog&)>& work) {
 
 void FollowedStream::catch_up() {
   const Clock::time_point asked = Clock::now();
-  const auto turn = take_turn();
+  const auto stream_lock = lock_stream();
   attempt([&](EntryLog& log) {
     if (current_at_ < asked) {
       read(log);
@@ -78,8 +78,9 @@ void FollowedStream::catch_up() {
   });
 }
 
-// The replica's bookmark stays before such an entry, so that a restart meets it again.
-bool FollowedStream::closes(const stored::Entry& entry) {
+// The replica's cursor stays before an entry that closes the fleet, so that a restart meets it
+// again.
+bool FollowedStream::record_if_closing(const stored::Entry& entry) {
   if (entry.has_closed_by()) {
     const std::lock_guard lock(mutex_);
     closed_by_ = entry.closed_by();
@@ -91,30 +92,30 @@ void FollowedStream::read(EntryLog& log) {
   const Clock::time_point start = Clock::now();
   std::vector<stored::Entry> batch;
   std::size_t bytes = 0;
-  Bookmark reached;
+  StreamCursor reached;
   const auto flush = [&] {
     if (!batch.empty()) {
-      replica_->take(stream_, batch, reached);
+      replica_->apply(stream_, batch, reached);
     }
     batch.clear();
     bytes = 0;
   };
-  const auto visit = [&](stored::Entry entry, Bookmark bookmark) {
-    if (closes(entry)) {
+  const auto visit = [&](stored::Entry entry, StreamCursor cursor) {
+    if (record_if_closing(entry)) {
       return;
     }
-    reached = bookmark;
+    reached = cursor;
     bytes += batch.emplace_back(std::move(entry)).ByteSizeLong();
     if (bytes > kBatchBytes) {
       flush();
     }
   };
   bool is_there = log.read_to_end(visit);
-  if (!is_there && stream_ == kServerJournal && replica_->bookmark(stream_).position == 0) {
+  if (!is_there && stream_ == kServerJournal && replica_->cursor(stream_).position == 0) {
     jetstream_->create(stream_, "Tokens, and the list of fleets");
     is_there = log.read_to_end(visit);
     if (!is_there) {
-      throw CutOff("another server is still creating the cluster's first stream");
+      throw JournalUnreachable("another server is still creating the cluster's first stream");
     }
   }
   if (!is_there) {
@@ -136,9 +137,9 @@ void FollowedStream::write(EntryLog& log, const Compose& compose) {
       return;
     }
     const Clock::time_point start = Clock::now();
-    if (const std::optional<Bookmark> bookmark = log.append(*entry)) {
-      if (!closes(*entry)) {
-        replica_->take(stream_, {&*entry, 1}, *bookmark);
+    if (const std::optional<StreamCursor> cursor = log.append(*entry)) {
+      if (!record_if_closing(*entry)) {
+        replica_->apply(stream_, {&*entry, 1}, *cursor);
       }
       current_at_ = start;
       return;
@@ -146,15 +147,15 @@ void FollowedStream::write(EntryLog& log, const Compose& compose) {
   }
 }
 
-void FollowedStream::append(const Compose& compose, const std::string& subject) {
-  const auto turn = take_turn();
+void FollowedStream::append(const Compose& compose, const std::string& key) {
+  const auto stream_lock = lock_stream();
   attempt([&](EntryLog& log) {
     try {
       write(log, compose);
-      overtaken_.reset();
-    } catch (const Overtaken&) {
-      if (std::exchange(overtaken_, subject) == subject) {
-        log.claim_turn();
+      last_conflict_.reset();
+    } catch (const WriteConflict&) {
+      if (std::exchange(last_conflict_, key) == key) {
+        log.claim_next_write();
         read(log);
       }
       throw;

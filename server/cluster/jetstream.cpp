@@ -13,13 +13,13 @@
 namespace fleettwin {
 namespace {
 
-constexpr std::int64_t kLookMilliseconds = 1000;
+constexpr std::int64_t kInfoMilliseconds = 1000;
 constexpr std::int64_t kMessageMilliseconds = 2000;
 constexpr std::int64_t kCreateMilliseconds = 5000;
-// A leader hears from its replicas every second, and is believed for this long after it last heard
-// from a majority. They may elect another meanwhile, so that one is not believed for as long.
+// A leader hears from its replicas every second, and is trusted for this long after it last heard
+// from a majority. They may elect another meanwhile, so a new leader is trusted only after as long.
 constexpr std::chrono::seconds kLease(2);
-constexpr std::chrono::seconds kInsistence(5);
+constexpr std::chrono::seconds kRepublishTimeout(5);
 // Keeps each message well within its time limit, and leaves room for its headers.
 constexpr std::int64_t kLargestMessage = 512 << 10;
 
@@ -36,7 +36,7 @@ bool has_majority(const jsClusterInfo& cluster, Clock::duration within) {
 }
 
 // libnats puts a description into its JSON as it is.
-std::string without_markup(std::string text) {
+std::string json_safe(std::string text) {
   std::ranges::replace_if(
       text,
       [](char letter) { return letter < ' ' || letter > '~' || letter == '"' || letter == '\\'; },
@@ -61,7 +61,7 @@ struct JetStream::Parts {
   // While it reconnects, libnats would keep a message and send it later.
   jsCtx* connected() const {
     if (natsConnection_Status(connection.get()) != NATS_CONN_STATUS_CONNECTED) {
-      throw CutOff("there is no connection to NATS");
+      throw JournalUnreachable("there is no connection to NATS");
     }
     return context.get();
   }
@@ -77,24 +77,24 @@ struct JetStream::Parts {
   }
 
   /// Null if there is no such stream.
-  StreamInfo look_at(const std::string& name) const;
-  bool has_outlasted_predecessor(FleetId stream, const std::string& leader);
+  StreamInfo stream_info(const std::string& name) const;
+  bool has_previous_lease_expired(FleetId stream, const std::string& leader);
   Message compose(FleetId stream, Position after, std::string_view data) const;
   /// NATS_MISMATCH if the stream does not end where the message expects.
   natsStatus send(const Message& message, std::int64_t milliseconds) const;
 
-  struct Tenure {
+  struct LeaderTerm {
     std::string leader;
-    Clock::time_point believed_from;
+    Clock::time_point trusted_from;
   };
 
   NatsOptions options;
-  std::string news_subject;
+  std::string announcement_subject;
   NatsConnection connection;
   Owned<jsCtx, jsCtx_Destroy> context;
-  Owned<natsSubscription, natsSubscription_Destroy> news;
+  Owned<natsSubscription, natsSubscription_Destroy> announcements;
   std::mutex mutex;
-  std::map<FleetId, Tenure> tenures;
+  std::map<FleetId, LeaderTerm> terms;
 };
 
 JetStream::JetStream(const NatsOptions& options)
@@ -103,11 +103,11 @@ JetStream::JetStream(const NatsOptions& options)
   jsCtx* context = nullptr;
   require(natsConnection_JetStream(&context, parts_->connection.get(), nullptr), "JetStream");
   parts_->context.reset(context);
-  natsSubscription* news = nullptr;
-  require(
-      natsConnection_SubscribeSync(&news, parts_->connection.get(), parts_->news_subject.c_str()),
-      parts_->news_subject);
-  parts_->news.reset(news);
+  natsSubscription* announcements = nullptr;
+  require(natsConnection_SubscribeSync(&announcements, parts_->connection.get(),
+                                       parts_->announcement_subject.c_str()),
+          parts_->announcement_subject);
+  parts_->announcements.reset(announcements);
 }
 
 JetStream::~JetStream() = default;
@@ -123,7 +123,7 @@ std::size_t JetStream::largest_message() const {
 void JetStream::create(FleetId stream, const std::string& description) {
   const std::string name = name_of(stream);
   const std::string subject = parts_->subject_of(stream);
-  const std::string plain = without_markup(description);
+  const std::string plain = json_safe(description);
   const char* subjects = subject.c_str();
   jsStreamConfig config;
   jsStreamConfig_Init(&config);
@@ -149,7 +149,7 @@ void JetStream::create(FleetId stream, const std::string& description) {
   if (code == JSStreamReplicasNotSupportedErr) {
     throw StoreError(failure);
   }
-  throw CutOff(failure);
+  throw JournalUnreachable(failure);
 }
 
 void JetStream::remove(FleetId stream) {
@@ -158,35 +158,36 @@ void JetStream::remove(FleetId stream) {
   jsErrCode code{};
   const natsStatus status = js_DeleteStream(parts_->connected(), name.c_str(), &options, &code);
   if (status != NATS_OK && code != JSStreamNotFoundErr) {
-    throw CutOff(fmt::format("cannot delete the stream {}: {}", name, reason_of(status)));
+    throw JournalUnreachable(
+        fmt::format("cannot delete the stream {}: {}", name, reason_of(status)));
   }
 }
 
-StreamInfo JetStream::Parts::look_at(const std::string& name) const {
-  jsOptions wait = within(kLookMilliseconds);
+StreamInfo JetStream::Parts::stream_info(const std::string& name) const {
+  jsOptions wait = within(kInfoMilliseconds);
   jsErrCode code{};
   jsStreamInfo* info = nullptr;
   const natsStatus status = js_GetStreamInfo(&info, connected(), name.c_str(), &wait, &code);
   if (status != NATS_OK && code != JSStreamNotFoundErr) {
-    throw CutOff(
+    throw JournalUnreachable(
         fmt::format("the stream {} does not answer: {}", name,
                     status == NATS_NO_RESPONDERS ? "is JetStream enabled?" : reason_of(status)));
   }
   return StreamInfo(info);
 }
 
-bool JetStream::Parts::has_outlasted_predecessor(FleetId stream, const std::string& leader) {
+bool JetStream::Parts::has_previous_lease_expired(FleetId stream, const std::string& leader) {
   const std::lock_guard lock(mutex);
-  Tenure& tenure = tenures.try_emplace(stream, Tenure{leader}).first->second;
-  if (tenure.leader != leader) {
-    tenure = {leader, Clock::now() + kLease};
+  LeaderTerm& term = terms.try_emplace(stream, LeaderTerm{leader}).first->second;
+  if (term.leader != leader) {
+    term = {leader, Clock::now() + kLease};
   }
-  return Clock::now() >= tenure.believed_from;
+  return Clock::now() >= term.trusted_from;
 }
 
 std::optional<JetStream::End> JetStream::end_of(FleetId stream) {
   const std::string name = name_of(stream);
-  const StreamInfo info = parts_->look_at(name);
+  const StreamInfo info = parts_->stream_info(name);
   if (!info) {
     return std::nullopt;
   }
@@ -195,10 +196,10 @@ std::optional<JetStream::End> JetStream::end_of(FleetId stream) {
       cluster == nullptr || cluster->Leader == nullptr ? "" : cluster->Leader;
   const bool is_replicated = cluster != nullptr && info->Config->Replicas > 1;
   if (is_replicated && (leader.empty() || !has_majority(*cluster, kLease))) {
-    throw CutOff(fmt::format("the stream {} has no leader with a majority", name));
+    throw JournalUnreachable(fmt::format("the stream {} has no leader with a majority", name));
   }
-  if (is_replicated && !parts_->has_outlasted_predecessor(stream, leader)) {
-    throw CutOff(fmt::format("the stream {} has just changed its leader", name));
+  if (is_replicated && !parts_->has_previous_lease_expired(stream, leader)) {
+    throw JournalUnreachable(fmt::format("the stream {} has just changed its leader", name));
   }
   // While the connection was down, the leader may have been restarted under the same name.
   return End{info->State.LastSeq, fmt::format("{} {}", leader, parts_->reconnections()),
@@ -213,8 +214,8 @@ std::string JetStream::read(FleetId stream, Position position) {
       js_GetMsg(&message, parts_->connected(), name.c_str(), position, &options, nullptr);
   const Message owned(message);
   if (status != NATS_OK) {
-    throw CutOff(fmt::format("cannot read message {} of the stream {}: {}", position, name,
-                             reason_of(status)));
+    throw JournalUnreachable(fmt::format("cannot read message {} of the stream {}: {}", position,
+                                         name, reason_of(status)));
   }
   return {natsMsg_GetData(message), static_cast<std::size_t>(natsMsg_GetDataLength(message))};
 }
@@ -225,8 +226,9 @@ Message JetStream::Parts::compose(FleetId stream, Position after, std::string_vi
                          static_cast<int>(data.size())),
           "libnats");
   Message owned(message);
-  // jsPubOptions cannot expect an empty stream. The like check for one subject would let fleets
-  // share a stream, but NATS 2.9 makes it before replicating, and so can let two writers pass.
+  // The header is set by hand, as jsPubOptions cannot expect an empty stream. A per-subject check
+  // would let fleets share a stream, but NATS 2.9 makes it before replicating, and so can let two
+  // writers pass.
   require(natsMsgHeader_Set(message, "Nats-Expected-Last-Sequence", std::to_string(after).c_str()),
           "libnats");
   return owned;
@@ -247,8 +249,8 @@ bool JetStream::publish(FleetId stream, Position after, std::string_view message
   const natsStatus status =
       parts_->send(parts_->compose(stream, after, message), kMessageMilliseconds);
   if (status != NATS_OK && status != NATS_MISMATCH) {
-    throw CutOff(fmt::format("the stream {} did not confirm a write: {}", name_of(stream),
-                             reason_of(status)));
+    throw JournalUnreachable(fmt::format("the stream {} did not confirm a write: {}",
+                                         name_of(stream), reason_of(status)));
   }
   return status == NATS_OK;
 }
@@ -257,19 +259,19 @@ bool JetStream::publish(FleetId stream, Position after, std::string_view message
 // proposals from where it left off. They are dropped without a word until that number has caught
 // up, which at one for each time limit would take hours. So while the replicas are seen to take
 // them, they are sent ever faster, though slowly enough to overshoot by little.
-void JetStream::publish_insistently(FleetId stream, Position after, std::string_view message) {
+void JetStream::publish_with_retries(FleetId stream, Position after, std::string_view message) {
   const Message copy = parts_->compose(stream, after, message);
-  const auto deadline = Clock::now() + kInsistence;
+  const auto deadline = Clock::now() + kRepublishTimeout;
   for (int sent = 0; Clock::now() < deadline; sent += 1 + sent / 16) {
     const auto start = Clock::now();
     for (int more = 0; more < sent / 16; ++more) {
       natsConnection_PublishMsg(parts_->connection.get(), copy.get());
     }
-    const natsStatus status = parts_->send(copy, sent == 0 ? kLookMilliseconds : 20);
+    const natsStatus status = parts_->send(copy, sent == 0 ? kInfoMilliseconds : 20);
     if (status == NATS_OK || status == NATS_MISMATCH) {
       return;
     }
-    const StreamInfo info = status == NATS_TIMEOUT ? parts_->look_at(name_of(stream)) : nullptr;
+    const StreamInfo info = status == NATS_TIMEOUT ? parts_->stream_info(name_of(stream)) : nullptr;
     if (!info || info->State.LastSeq != after || info->Cluster == nullptr ||
         !has_majority(*info->Cluster, Clock::now() - start)) {
       break;
@@ -279,14 +281,14 @@ void JetStream::publish_insistently(FleetId stream, Position after, std::string_
 }
 
 void JetStream::announce(FleetId stream) {
-  natsConnection_PublishString(parts_->connection.get(), parts_->news_subject.c_str(),
+  natsConnection_PublishString(parts_->connection.get(), parts_->announcement_subject.c_str(),
                                std::to_string(stream).c_str());
 }
 
 std::set<FleetId> JetStream::await_announcements(std::chrono::milliseconds most) {
   std::set<FleetId> streams;
   natsMsg* message = nullptr;
-  while (natsSubscription_NextMsg(&message, parts_->news.get(),
+  while (natsSubscription_NextMsg(&message, parts_->announcements.get(),
                                   streams.empty() ? most.count() : 0) == NATS_OK) {
     const Message owned(message);
     FleetId stream = kServerJournal;

@@ -9,8 +9,8 @@
 #include <string_view>
 
 #include "server/cluster/nats_options.h"
-#include "server/store/cut_off.h"
 #include "server/store/fact.h"
+#include "server/store/store_error.h"
 
 namespace fleettwin {
 
@@ -18,21 +18,19 @@ namespace fleettwin {
 using Position = std::uint64_t;
 
 /// The streams of one deployment, one for each fleet and one for kServerJournal.
-/// Safe to share between threads. Methods throw CutOff within seconds, or StoreError
+/// Safe to share between threads. Methods throw JournalUnreachable within seconds, or StoreError
 /// if trying again is no use.
 class JetStream {
  public:
   struct End {
     Position position = 0;
-    /// Stands for the NATS server that says so. No other is believed at the same time.
+    /// Identifies the leader that reported it. Leases ensure that only one is trusted at a time.
     std::string leader;
     bool is_replicated = false;
   };
 
   /// Once connected, it reconnects for ever.
   explicit JetStream(const NatsOptions& options);
-  JetStream(const JetStream&) = delete;
-  JetStream& operator=(const JetStream&) = delete;
   ~JetStream();
 
   std::string name_of(FleetId stream) const;
@@ -52,11 +50,11 @@ class JetStream {
   bool publish(FleetId stream, Position after, std::string_view message);
   /// The same for a message that a new leader must either store or refuse, but may not answer at
   /// first. It may be sent many times, and is stored once at most.
-  void publish_insistently(FleetId stream, Position after, std::string_view message);
+  void publish_with_retries(FleetId stream, Position after, std::string_view message);
 
   /// Tells the other servers that a stream has grown, if they happen to be listening.
   void announce(FleetId stream);
-  /// For one thread.
+  /// The streams that other servers have announced. Only one thread may call it.
   std::set<FleetId> await_announcements(std::chrono::milliseconds most);
 
  private:

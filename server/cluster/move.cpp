@@ -32,7 +32,7 @@ Moved count(const JournalReader& journal) {
 
 std::uint64_t digest_of(const JournalReader& journal, const FleetHead& head) {
   std::uint64_t digest = 0;
-  journal.trail(head.id, {.until = head.sequence}, [&](const Fact& fact) {
+  journal.scan(head.id, {.until = head.sequence}, [&](const Fact& fact) {
     const auto& [kind, tail, flight, control_point] = fact.identity;
     const std::string about =
         fmt::format("{}\t{}\t{}\t{}\t{}\t{}\t{}", fact.sequence, static_cast<int>(kind), tail,
@@ -45,11 +45,11 @@ std::uint64_t digest_of(const JournalReader& journal, const FleetHead& head) {
 }
 
 // Returns the last fact that an interrupted move has left in the stream.
-Sequence check_leftovers(const JournalReader& journal, const FleetHead& head, EntryLog& log) {
+Sequence check_partial_upload(const JournalReader& journal, const FleetHead& head, EntryLog& log) {
   Sequence last = 0;
-  log.read_to_end([&](const stored::Entry& entry, Bookmark /*bookmark*/) {
+  log.read_to_end([&](const stored::Entry& entry, StreamCursor /*cursor*/) {
     stored::Entry own;
-    journal.trail(head.id, {last, last + entry.facts_size()}, [&](const Fact& fact) {
+    journal.scan(head.id, {last, last + entry.facts_size()}, [&](const Fact& fact) {
       add_fact(fact, own);
       return true;
     });
@@ -64,10 +64,10 @@ Sequence check_leftovers(const JournalReader& journal, const FleetHead& head, En
 void upload_fleet(const JournalReader& journal, const FleetHead& head, JetStream& jetstream) {
   jetstream.create(head.id, "The fleet " + head.name);
   EntryLog log(jetstream, head.id, {});
-  const Sequence last = check_leftovers(journal, head, log);
+  const Sequence last = check_partial_upload(journal, head, log);
   stored::Entry entry;
   std::size_t bytes = 0;
-  journal.trail(head.id, {last, head.sequence}, [&](const Fact& fact) {
+  journal.scan(head.id, {last, head.sequence}, [&](const Fact& fact) {
     add_fact(fact, entry);
     bytes += entry.facts().rbegin()->ByteSizeLong();
     if (bytes > kEntryBytes || fact.sequence == head.sequence) {
@@ -81,13 +81,13 @@ void upload_fleet(const JournalReader& journal, const FleetHead& head, JetStream
   });
 }
 
-// Returns whether it was.
+// Returns whether the cluster was empty.
 bool upload_if_empty(const JournalReader& journal, const std::filesystem::path& replica_file,
                      const NatsOptions& options) {
   JetStream jetstream(options);
   Replica replica(replica_file);
   FollowedStream server(jetstream, replica, kServerJournal);
-  const auto is_empty = [&] { return replica.bookmark(kServerJournal).position == 0; };
+  const auto is_empty = [&] { return replica.cursor(kServerJournal).position == 0; };
   server.catch_up();
   if (!is_empty()) {
     return false;
@@ -99,11 +99,11 @@ bool upload_if_empty(const JournalReader& journal, const std::filesystem::path& 
     created.set_id(head.id);
     created.set_name(head.name);
   }
-  journal.trail(kServerJournal, {.until = journal.last_sequence(kServerJournal)},
-                [&](const Fact& fact) {
-                  add_fact(fact, whole);
-                  return true;
-                });
+  journal.scan(kServerJournal, {.until = journal.last_sequence(kServerJournal)},
+               [&](const Fact& fact) {
+                 add_fact(fact, whole);
+                 return true;
+               });
   server.append([&] { return is_empty() ? std::optional(whole) : std::nullopt; });
   return true;
 }

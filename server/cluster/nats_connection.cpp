@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "proto/secrets.h"
-#include "server/store/cut_off.h"
+#include "server/store/store_error.h"
 
 namespace fleettwin {
 namespace {
@@ -81,7 +81,7 @@ NatsConnection connect_to_nats(const NatsOptions& given) {
   natsOptions_SetFailRequestsOnDisconnect(options, true);
   natsOptions_SetSendAsap(options, true);
   natsOptions_SetNoEcho(options, true);
-  // The default one prints. Each of these errors also fails a call.
+  // The default handler prints. Each of these errors also fails a call.
   natsOptions_SetErrorHandler(
       options, [](natsConnection*, natsSubscription*, natsStatus, void*) {}, nullptr);
   if (!given.credentials.empty()) {
@@ -100,7 +100,7 @@ NatsConnection connect_to_nats(const NatsOptions& given) {
                                           fmt::join(given.servers, ", "), reason_of(status));
   if (status == NATS_NO_SERVER || status == NATS_TIMEOUT || status == NATS_IO_ERROR ||
       status == NATS_SYS_ERROR || status == NATS_CONNECTION_CLOSED) {
-    throw CutOff(failure);
+    throw JournalUnreachable(failure);
   }
   throw StoreError(failure +
                    (status == NATS_CONNECTION_AUTH_FAILED ? "; check --journal-credentials" : ""));

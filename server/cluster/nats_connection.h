@@ -26,8 +26,8 @@ std::string reason_of(natsStatus status);
 /// Throws a StoreError about `what` unless the call succeeded.
 void require(natsStatus status, std::string_view what);
 
-/// The connection then reconnects for ever. Throws CutOff if no server answers, and StoreError if
-/// one refuses.
+/// The connection then reconnects for ever. Throws JournalUnreachable if no server answers, and
+/// StoreError if one refuses.
 NatsConnection connect_to_nats(const NatsOptions& given);
 
 }  // namespace fleettwin

@@ -13,13 +13,13 @@
 namespace fleettwin {
 namespace {
 
-// It stays the same when a fact is drafted anew.
-std::string subject_of(const stored::Entry::Fact& fact) {
+// The fact's identity, which unlike its sequence stays the same when a write is retried.
+std::string conflict_key_of(const stored::Entry::Fact& fact) {
   return fmt::format("{}\t{}\t{}\t{}", fact.kind(), fact.tail(), fact.flight(),
                      fact.control_point());
 }
 
-bool fits(std::string_view name, std::string_view pattern) {
+bool matches(std::string_view name, std::string_view pattern) {
   return pattern.ends_with('*') ? name.starts_with(pattern.substr(0, pattern.size() - 1))
                                 : name == pattern;
 }
@@ -35,7 +35,7 @@ NatsJournal::NatsJournal(const std::filesystem::path& replica, const NatsOptions
 
 bool NatsJournal::follows(const std::string& name) const {
   return followed_.empty() || std::ranges::any_of(followed_, [&](const std::string& pattern) {
-           return fits(name, pattern);
+           return matches(name, pattern);
          });
 }
 
@@ -68,7 +68,8 @@ void NatsJournal::join() {
   }
   const std::vector<std::string> names = listing().followed;
   for (const std::string& pattern : followed_) {
-    if (std::ranges::none_of(names, [&](const std::string& name) { return fits(name, pattern); })) {
+    if (std::ranges::none_of(names,
+                             [&](const std::string& name) { return matches(name, pattern); })) {
       spdlog::warn("--fleets has {}, which is no fleet's name so far", quote(pattern));
     }
   }
@@ -96,7 +97,7 @@ void NatsJournal::catch_up(const std::string& fleet) {
       if (replica_.find(fleet) == id) {
         throw;
       }
-      continue;  // Its stream went with it, a moment ago.
+      continue;  // The fleet and its stream have just been deleted.
     }
     const std::optional<std::string> deleter = stream->closed_by();
     if (!deleter) {
@@ -121,19 +122,19 @@ void NatsJournal::append(FleetId fleet, const std::string& name, std::span<const
 void NatsJournal::write(FleetId fleet, const std::string& name, Sequence after,
                         const stored::Entry& entry) {
   if (fleet != kServerJournal && replica_.find(name) != fleet) {
-    throw Overtaken();
+    throw WriteConflict();
   }
   const std::shared_ptr<FollowedStream> stream = stream_of(fleet);
   try {
     stream->append(
         [&] {
           if (reader().last_sequence(fleet) != after || stream->closed_by()) {
-            throw Overtaken();
+            throw WriteConflict();
           }
           return entry;
         },
-        entry.facts().empty() ? "" : subject_of(entry.facts(0)));
-  } catch (const Overtaken&) {
+        entry.facts().empty() ? "" : conflict_key_of(entry.facts(0)));
+  } catch (const WriteConflict&) {
     if (const std::optional<std::string> deleter = stream->closed_by()) {
       finish_deletion(fleet, name, *deleter);
     }
@@ -141,16 +142,16 @@ void NatsJournal::write(FleetId fleet, const std::string& name, Sequence after,
   }
 }
 
-// No server knows of the stream until it has its first facts.
+// The fleet is listed only once its stream has its first facts, so no server sees it empty.
 void NatsJournal::create(FleetId fleet, const std::string& name, const stored::Entry& first) {
   catch_up(name);
   if (replica_.find(name) || reader().last_sequence(fleet) > 0) {
-    throw Overtaken();
+    throw WriteConflict();
   }
   try {
     jetstream_.create(fleet, "The fleet " + name);
     if (!EntryLog(jetstream_, fleet, {}).append(first)) {
-      throw CutOff(jetstream_.name_of(fleet) + " is not a new stream");
+      throw JournalUnreachable(jetstream_.name_of(fleet) + " is not a new stream");
     }
   } catch (const StoreError&) {
     discard(fleet);
@@ -171,11 +172,12 @@ void NatsJournal::create(FleetId fleet, const std::string& name, const stored::E
   }
   catch_up(name);
   if (!is_first) {
-    throw Overtaken();
+    throw WriteConflict();
   }
 }
 
-// Closing the fleet's own stream settles any race with a write. Whoever sees that does the rest.
+// Closing the fleet's own stream decides any race with a write. Any server that sees it closed
+// finishes the deletion.
 void NatsJournal::erase(const FleetHead& head, const std::string& sender) {
   stored::Entry closing;
   closing.set_closed_by(sender);
@@ -206,7 +208,7 @@ void NatsJournal::discard(FleetId stream) noexcept {
   }
 }
 
-std::set<std::string> NatsJournal::await_news() {
+std::set<std::string> NatsJournal::await_changes() {
   const std::set<FleetId> grown = jetstream_.await_announcements(std::chrono::milliseconds(200));
   std::set<std::string> names;
   std::set<FleetId> live;
@@ -219,7 +221,7 @@ std::set<std::string> NatsJournal::await_news() {
       names.insert(name);
     }
   }
-  // One that is still in use may be of a fleet that was created since the list was read.
+  // A stream that is still in use may be of a fleet that was created since the list was read.
   const std::lock_guard lock(mutex_);
   std::erase_if(fleets_, [&](const auto& stream) {
     return !live.contains(stream.first) && stream.second.use_count() == 1;

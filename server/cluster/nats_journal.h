@@ -14,7 +14,7 @@ namespace fleettwin {
 
 /// A journal that servers share on NATS JetStream. Each fleet has a stream. One more holds the
 /// server's own facts and says which fleets exist, so that creating or deleting one is one write.
-/// Failures that may pass by themselves are thrown as CutOff.
+/// Transient failures are thrown as JournalUnreachable.
 class NatsJournal final : public Journal {
  public:
   /// It follows the fleets in `followed`, where "a*" stands for every name that begins with "a", or
@@ -33,7 +33,7 @@ class NatsJournal final : public Journal {
 
   bool is_shared() const override { return true; }
   void catch_up(const std::string& fleet) override;
-  std::set<std::string> await_news() override;
+  std::set<std::string> await_changes() override;
 
  private:
   bool follows(const std::string& name) const;

@@ -18,7 +18,7 @@ struct NatsOptions {
 
   /// Begins the name of every stream and subject, so that deployments can share a cluster.
   std::string name = "fleettwin";
-  /// Of the streams that this server creates.
+  /// How many copies NATS keeps of each stream that this server creates.
   int replicas = 3;
 
   bool has_tls() const {

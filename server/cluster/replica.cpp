@@ -7,8 +7,8 @@
 namespace fleettwin {
 namespace {
 
-void take_facts(const FactTable::Writer& writer, FleetId stream, const std::string& name,
-                const stored::Entry& entry) {
+void apply_facts(const FactTable::Writer& writer, FleetId stream, const std::string& name,
+                 const stored::Entry& entry) {
   Sequence last = writer.last_sequence(stream);
   if (last == 0 && !entry.facts().empty()) {
     writer.add_fleet(stream, name);
@@ -20,8 +20,7 @@ void take_facts(const FactTable::Writer& writer, FleetId stream, const std::stri
     }
     const Identity identity{static_cast<FactKind>(fact.kind()), fact.tail(), fact.flight(),
                             fact.control_point()};
-    writer.insert(stream, {identity, "", last, fact.recorded_at(), fact.recorded_by()},
-                  fact.body());
+    writer.insert(stream, {identity, fact.body(), last, fact.recorded_at(), fact.recorded_by()});
   }
 }
 
@@ -36,18 +35,14 @@ void add_fact(const Fact& fact, stored::Entry& entry) {
   added.set_control_point(fact.identity.control_point);
   added.set_recorded_at(fact.recorded_at);
   added.set_recorded_by(fact.recorded_by);
-  added.set_body(stored_body(fact));
+  added.set_body(fact.body);
 }
 
 std::vector<std::string> fleets_missing_from(const std::filesystem::path& replica) {
   Database database(replica, Database::Access::kRead);
-  std::vector<std::string> names;
-  for (Rows rows = database.query(
-           "SELECT name FROM streams WHERE name NOT NULL AND position = 0 ORDER BY name");
-       rows.next();) {
-    names.push_back(rows.bytes(0));
-  }
-  return names;
+  return database
+      .query("SELECT name FROM streams WHERE name NOT NULL AND position = 0 ORDER BY name")
+      .collect([](const Rows& rows) { return rows.bytes(0); });
 }
 
 Replica::Replica(const std::filesystem::path& file) : table_(file) {
@@ -79,20 +74,20 @@ std::optional<FleetId> Replica::find(const std::string& name) const {
   return fleet == 0 ? std::nullopt : std::optional(fleet);
 }
 
-Bookmark Replica::bookmark(FleetId stream) const {
+StreamCursor Replica::cursor(FleetId stream) const {
   const auto reader = table_.borrow_reader();
   Rows rows = reader->query("SELECT position, entry FROM streams WHERE fleet = ?", stream);
-  return rows.next() ? Bookmark{static_cast<Position>(rows.integer(0)),
-                                static_cast<std::uint64_t>(rows.integer(1))}
-                     : Bookmark();
+  return rows.next() ? StreamCursor{static_cast<Position>(rows.integer(0)),
+                                    static_cast<std::uint64_t>(rows.integer(1))}
+                     : StreamCursor();
 }
 
-void Replica::take(FleetId stream, std::span<const stored::Entry> entries, Bookmark bookmark) {
+void Replica::apply(FleetId stream, std::span<const stored::Entry> entries, StreamCursor cursor) {
   table_.write([&](const FactTable::Writer& writer) {
     std::string name;
     if (Rows rows = writer.database.query(
             "UPDATE streams SET position = ?, entry = ? WHERE fleet = ? RETURNING name",
-            static_cast<std::int64_t>(bookmark.position), static_cast<std::int64_t>(bookmark.entry),
+            static_cast<std::int64_t>(cursor.position), static_cast<std::int64_t>(cursor.entry),
             stream);
         rows.next()) {
       name = rows.bytes(0);
@@ -100,7 +95,7 @@ void Replica::take(FleetId stream, std::span<const stored::Entry> entries, Bookm
       return;  // The fleet has been deleted meanwhile.
     }
     for (const stored::Entry& entry : entries) {
-      take_facts(writer, stream, name, entry);
+      apply_facts(writer, stream, name, entry);
       for (const FleetId fleet : entry.deleted()) {
         writer.erase(fleet);
         writer.database.execute("DELETE FROM streams WHERE fleet = ?", fleet);

@@ -29,10 +29,10 @@ class Replica {
   /// Every fleet of the cluster, whether or not its facts are here.
   std::map<std::string, FleetId> fleets() const;
   std::optional<FleetId> find(const std::string& name) const;
-  Bookmark bookmark(FleetId stream) const;
+  StreamCursor cursor(FleetId stream) const;
 
-  /// Stores a stream's next entries, which end at `bookmark`, and syncs them to disk.
-  void take(FleetId stream, std::span<const stored::Entry> entries, Bookmark bookmark);
+  /// Stores a stream's next entries, which end at `cursor`, and syncs them to disk.
+  void apply(FleetId stream, std::span<const stored::Entry> entries, StreamCursor cursor);
   /// Drops a fleet's facts, so that its stream would be read from the start.
   void forget(FleetId fleet);
 

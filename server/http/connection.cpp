@@ -132,7 +132,7 @@ ssize_t Connection::write(const char* bytes, std::size_t size) {
     return tls_ ? SSL_write(tls_.get(), bytes, static_cast<int>(std::min(size, buffer_.size())))
                 : send(socket_, bytes, size, MSG_NOSIGNAL);
   };
-  // The library takes the head for sent once this returns.
+  // httplib does not retry a partial write of the head, so all must be sent here.
   const std::size_t whole = size;
   while (size > 0) {
     const ssize_t sent = transfer(transmit, POLLOUT, Clock::now() + kTimeForWrite);

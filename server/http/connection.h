@@ -11,15 +11,13 @@
 
 namespace fleettwin {
 
-/// A client's socket, for one request. Unlike the library's own stream, it bounds the time and the
+/// A client's socket, for one request. Unlike httplib's own stream, it bounds the time and the
 /// bytes of the whole request, and can tell that the client has gone.
 class Connection final : public httplib::Stream {
  public:
   /// Takes the socket over. Every wait ends once `is_stopping` is set. With a context, it
   /// speaks TLS.
   Connection(int socket, SSL_CTX* tls, const std::atomic<bool>& is_stopping);
-  Connection(const Connection&) = delete;
-  Connection& operator=(const Connection&) = delete;
   ~Connection() override;
 
   /// Call once the head has been read. The body may then take longer, and be this large.

@@ -5,7 +5,7 @@
 #include <spdlog/spdlog.h>
 
 #include "proto/suggestion.h"
-#include "server/access/gate.h"
+#include "server/access/access_control.h"
 #include "server/access/tls.h"
 #include "server/dashboard/assets.h"
 #include "server/http/json_api.h"
@@ -23,7 +23,7 @@ constexpr std::size_t kThreads = 128;
 constexpr int kMostStreams = 64;
 constexpr std::size_t kLargestBody = 64 << 20;
 
-const httplib::Headers& standing_headers() {
+const httplib::Headers& default_headers() {
   static const httplib::Headers headers{
       {"Content-Security-Policy",
        "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'"},
@@ -99,7 +99,7 @@ struct HttpServer::Parts {
 
   void get(const Request& request, Response& response) {
     if (request.path == "/metrics") {
-      gate->identify(request.get_header_value("Authorization"));
+      access->identify(request.get_header_value("Authorization"));
       response.set_content(metrics(), "text/plain; version=0.0.4");
     } else if (const auto asset = find_asset(request.path)) {
       response.set_header("ETag", asset->tag);
@@ -119,8 +119,8 @@ struct HttpServer::Parts {
 
   void post(const Request& request, Response& response, const httplib::ContentReader& read) {
     const auto& method = method_of(request);
-    // The call is checked in full later. This spares the memory for a stranger's body.
-    gate->identify(request.get_header_value("Authorization"));
+    // The call is checked in full later. This avoids buffering the body of a caller with no token.
+    access->identify(request.get_header_value("Authorization"));
     // A form cannot send this type, so even a browser that names no origin cannot be made to write.
     if (!absl::StartsWithIgnoreCase(request.get_header_value("Content-Type"), "application/json") &&
         (request.has_header("Content-Type") || request.get_header_value("Content-Length") != "0")) {
@@ -145,22 +145,22 @@ struct HttpServer::Parts {
   SitePolicy policy;
   JsonApi api;
   std::function<std::string()> metrics;
-  const Gate* gate;
+  const AccessControl* access;
   const Tls* tls;
   Listener listener{kThreads, kLargestBody, tls == nullptr ? nullptr : tls->context()};
   int port = 0;
 };
 
 HttpServer::HttpServer(const HttpOptions& options, std::shared_ptr<grpc::Channel> api,
-                       const Gate& gate, std::function<std::string()> metrics)
+                       const AccessControl& access, std::function<std::string()> metrics)
     : parts_(new Parts{{options.origins, options.names},
                        {std::move(api), kMostStreams},
                        std::move(metrics),
-                       &gate,
+                       &access,
                        options.tls}) {
   Parts& parts = *parts_;
   Listener& listener = parts.listener;
-  listener.set_default_headers(standing_headers());
+  listener.set_default_headers(default_headers());
   listener.set_exception_handler(report_exception);
   listener.set_pre_routing_handler(std::bind_front(&Parts::admit, &parts));
   listener.Get(".*", std::bind_front(&Parts::get, &parts));

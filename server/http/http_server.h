@@ -11,7 +11,7 @@ class Channel;
 
 namespace fleettwin {
 
-class Gate;
+class AccessControl;
 class Tls;
 
 struct HttpOptions {
@@ -31,10 +31,8 @@ class HttpServer {
  public:
   /// `api` leads to the gRPC server. `metrics` gives Prometheus's text, and is called from any
   /// thread. Throws std::runtime_error if it cannot listen.
-  HttpServer(const HttpOptions& options, std::shared_ptr<grpc::Channel> api, const Gate& gate,
-             std::function<std::string()> metrics);
-  HttpServer(const HttpServer&) = delete;
-  HttpServer& operator=(const HttpServer&) = delete;
+  HttpServer(const HttpOptions& options, std::shared_ptr<grpc::Channel> api,
+             const AccessControl& access, std::function<std::string()> metrics);
   ~HttpServer();
 
   int port() const;
@@ -44,8 +42,8 @@ class HttpServer {
   std::unique_ptr<Parts> parts_;
 };
 
-/// Whether a server at that address answers /healthz. Its certificate is not checked, as nothing is
-/// sent or believed.
+/// Whether a server at that address answers /healthz. Its certificate is not checked, as no secret
+/// is sent.
 bool is_healthy(const std::string& host, int port, bool has_tls);
 
 }  // namespace fleettwin

@@ -8,8 +8,6 @@
 namespace fleettwin {
 namespace {
 
-using google::protobuf::Message;
-
 // Proxies close a connection that is silent for long.
 constexpr std::chrono::seconds kHeartbeat(15);
 
@@ -51,7 +49,7 @@ std::string json_of(const Error& error) {
 }
 
 // A browser sends the last ID back when it reconnects.
-std::string event_of(const Message& message) {
+std::string event_of(const google::protobuf::Message& message) {
   const auto* sequence = message.GetDescriptor()->FindFieldByName("sequence");
   return fmt::format(
       "id: {}\ndata: {}\n",
@@ -76,15 +74,15 @@ std::string JsonApi::json_of_query(const httplib::Request& request) {
 void JsonApi::answer(const google::protobuf::MethodDescriptor& method, const std::string& json,
                      const httplib::Request& request, const Connection& connection,
                      httplib::Response& response) {
-  std::string question = bytes_of_json(json.empty() ? "{}" : json, *method.input_type());
+  std::string wire_request = bytes_of_json(json.empty() ? "{}" : json, *method.input_type());
   if (sends_events(method) && request.has_header("Last-Event-ID")) {
     // On the wire, a later value of a field replaces an earlier one.
-    question +=
+    wire_request +=
         bytes_of_json(json_object({{"after_sequence", request.get_header_value("Last-Event-ID")}}),
                       *method.input_type());
   }
   auto call = std::make_shared<RelayedCall>(
-      channel_, method, request.get_header_value("Authorization"), std::move(question));
+      channel_, method, request.get_header_value("Authorization"), std::move(wire_request));
   if (sends_events(method)) {
     send_events(std::move(call), connection, response);
     return;
@@ -99,14 +97,15 @@ void JsonApi::answer(const google::protobuf::MethodDescriptor& method, const std
 
 void JsonApi::send_events(std::shared_ptr<RelayedCall> call, const Connection& connection,
                           httplib::Response& response) {
-  const bool has_place = free_streams_-- > 0;
-  std::shared_ptr<JsonApi> place(this, [](JsonApi* api) { ++api->free_streams_; });
-  if (!has_place) {
+  const bool has_slot = free_streams_-- > 0;
+  std::shared_ptr<JsonApi> slot(this, [](JsonApi* api) { ++api->free_streams_; });
+  if (!has_slot) {
     throw Error(Code::kResourceExhausted, "too many event streams are open");
   }
   // The first response is awaited here, so that a refusal still has its status.
-  std::shared_ptr<Message> first = call->next([&] { return connection.is_open(); });
-  const auto provide = [call = std::move(call), place = std::move(place), first = std::move(first),
+  std::shared_ptr<google::protobuf::Message> first =
+      call->next([&] { return connection.is_open(); });
+  const auto provide = [call = std::move(call), slot = std::move(slot), first = std::move(first),
                         &connection](std::size_t /*offset*/, httplib::DataSink& sink) {
     auto last_write = std::chrono::steady_clock::now();
     const auto write = [&](const std::string& text) {

@@ -7,12 +7,12 @@
 namespace fleettwin {
 namespace {
 
-// A browser opens six, and each soon sends its request.
-constexpr int kMostSilent = 48;
+// Connections of one peer that have yet to send a request's head. A browser opens six.
+constexpr int kMostPendingHeads = 48;
 
 thread_local const Connection* current = nullptr;
 
-// The library's default would also let a second server share the port.
+// httplib's default, SO_REUSEPORT, would let a second server share the port.
 void reuse_address(socket_t socket) {
   const int yes = 1;
   setsockopt(socket, SOL_SOCKET, SO_REUSEADDR, &yes, sizeof yes);
@@ -41,7 +41,7 @@ int Listener::start(const std::string& host, int port) {
     throw std::runtime_error(
         fmt::format("cannot listen for HTTP on {}:{}; is the port in use?", host, port));
   }
-  // The library's backlog of five is less than one page opens at once.
+  // httplib's backlog of five is less than one page opens at once.
   ::listen(svr_sock_, SOMAXCONN);
   listening_ = std::async(std::launch::async, [this] { return listen_after_bind(); });
   // Stopping does nothing before the server runs.
@@ -55,7 +55,7 @@ const Connection& Listener::connection() {
   return *current;
 }
 
-std::shared_ptr<void> Listener::take_place(socket_t socket) {
+std::shared_ptr<void> Listener::reserve_slot(socket_t socket) {
   sockaddr_storage address{};
   socklen_t size = sizeof address;
   std::array<char, NI_MAXHOST> host{};
@@ -63,22 +63,22 @@ std::shared_ptr<void> Listener::take_place(socket_t socket) {
     getnameinfo(peer, size, host.data(), host.size(), nullptr, 0, NI_NUMERICHOST);
   }
   const std::lock_guard lock(mutex_);
-  const auto entry = silent_by_peer_.try_emplace(host.data()).first;
-  if (entry->second == kMostSilent) {
+  const auto entry = pending_heads_by_peer_.try_emplace(host.data()).first;
+  if (entry->second == kMostPendingHeads) {
     return nullptr;
   }
   ++entry->second;
   return {this, [entry](Listener* listener) {
             const std::lock_guard inner_lock(listener->mutex_);
             if (--entry->second == 0) {
-              listener->silent_by_peer_.erase(entry);
+              listener->pending_heads_by_peer_.erase(entry);
             }
           }};
 }
 
 bool Listener::process_and_close_socket(socket_t socket) {
-  std::shared_ptr<void> place = take_place(socket);
-  if (!place) {
+  std::shared_ptr<void> slot = reserve_slot(socket);
+  if (!slot) {
     close(socket);
     return false;
   }
@@ -86,9 +86,9 @@ bool Listener::process_and_close_socket(socket_t socket) {
   current = &connection;
   bool is_closed = false;
   return process_request(connection, true, is_closed, [&](httplib::Request& request) {
-    place.reset();
+    slot.reset();
     connection.expect_body(2 * payload_max_length_);  // Chunks have framing.
-    // The library compresses at Brotli's slowest level, which takes seconds for a large fleet.
+    // httplib compresses at Brotli's slowest level, which takes seconds for a large fleet.
     request.headers.erase("Accept-Encoding");
     request.ranges.clear();
     // It would otherwise wait for a body until the client closes.

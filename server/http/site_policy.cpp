@@ -57,9 +57,9 @@ SitePolicy::SitePolicy(std::vector<std::string> origins, std::vector<std::string
   hosts_.emplace_back("localhost");
 }
 
-void SitePolicy::check(const Provenance& request) const {
-  // Any site can point a name of its own at this server, and is then its own origin. An address
-  // cannot be pointed elsewhere.
+void SitePolicy::check(const RequestOrigin& request) const {
+  // DNS rebinding: any site can point a name of its own at this server, and so pass the same-origin
+  // check. An IP address cannot be rebound.
   const std::string host = absl::AsciiStrToLower(request.host);
   if (const std::string name = name_in(host);
       !host.empty() && !is_address(name) && std::ranges::count(hosts_, name) == 0) {

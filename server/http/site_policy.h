@@ -6,7 +6,7 @@
 namespace fleettwin {
 
 /// What a request's headers say of the page that it came from. An absent one is empty.
-struct Provenance {
+struct RequestOrigin {
   std::string host;
   std::string origin;
   std::string fetch_site;
@@ -21,7 +21,7 @@ class SitePolicy {
   SitePolicy(std::vector<std::string> origins, std::vector<std::string> hosts);
 
   /// Throws an Error if the request must be refused.
-  void check(const Provenance& request) const;
+  void check(const RequestOrigin& request) const;
   bool shares_with(const std::string& origin) const;
 
  private:

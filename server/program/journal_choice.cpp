@@ -55,13 +55,13 @@ NatsOptions checked_cluster(const Settings& settings) {
   return cluster;
 }
 
-void outwait_cut_offs(const Settings& settings, const std::function<void()>& work) {
+void retry_while_unreachable(const Settings& settings, const std::function<void()>& work) {
   std::optional<std::chrono::steady_clock::time_point> deadline;
   for (std::string reason;; std::this_thread::sleep_for(std::chrono::milliseconds(250))) {
     try {
       work();
       return;
-    } catch (const CutOff& error) {
+    } catch (const JournalUnreachable& error) {
       const auto now = std::chrono::steady_clock::now();
       deadline = deadline.value_or(now + std::chrono::seconds(30));
       if (settings.task != Settings::Task::kServe && now > deadline) {
@@ -91,7 +91,7 @@ std::unique_ptr<Journal> open_journal(const Settings& settings, const DataDirect
                     settings.data));
   }
   std::unique_ptr<NatsJournal> journal;
-  outwait_cut_offs(settings, [&] {
+  retry_while_unreachable(settings, [&] {
     if (!journal) {
       journal = std::make_unique<NatsJournal>(directory.replica(), checked_cluster(settings),
                                               settings.fleets);

@@ -63,7 +63,7 @@ void print_new_token(const Settings& settings) {
                          ? new_secret()
                          : std::string(absl::StripAsciiWhitespace(read_credential(settings.file))));
   const std::unique_ptr<Journal> journal = open_journal(settings, directory);
-  outwait_cut_offs(settings, [&] { Keyring(*journal).create(request, kConsole); });
+  retry_while_unreachable(settings, [&] { TokenStore(*journal).create(request, kConsole); });
   if (settings.file.empty()) {
     fmt::print("{}\n", request.secret());
   }
@@ -74,7 +74,7 @@ void move_journal(const Settings& settings) {
   const DataDirectory directory(settings.data);
   const bool moves_in = settings.task == Settings::Task::kMoveToCluster;
   Moved moved;
-  outwait_cut_offs(settings, [&] {
+  retry_while_unreachable(settings, [&] {
     moved = (moves_in ? move_to_cluster : move_from_cluster)(directory, cluster);
   });
   const std::string amount = fmt::format("{} facts of {} fleet{}", moved.facts, moved.fleets,

@@ -28,9 +28,9 @@ sigset_t block_stop_signals() {
   return signals;
 }
 
-// In a cluster, clients had better go to another server than wait for this one, so it takes none
-// until it has caught up. That may take long, and being stopped in the middle of it does no harm.
-void run_until_stopped(const sigset_t& stop_signals, const std::function<void()>& work) {
+// For the steps before a cluster's server listens: it takes no call until it has caught up, so that
+// clients use another. That may take long, and is safe to abandon.
+void run_or_exit_on_signal(const sigset_t& stop_signals, const std::function<void()>& work) {
   std::future<void> done = std::async(std::launch::async, work);
   const timespec at_once{};
   while (done.wait_for(std::chrono::milliseconds(50)) != std::future_status::ready) {
@@ -42,9 +42,9 @@ void run_until_stopped(const sigset_t& stop_signals, const std::function<void()>
   done.get();
 }
 
-// A fleet whose twins fail says so when it is asked.
+// A failure is not reported here, but to the callers who ask about that fleet.
 void await_twins(TwinEngine& engine) {
-  for (const FleetRecord& fleet : engine.ledger().fleets()) {
+  for (const FleetRecord& fleet : engine.catalog().fleets()) {
     engine.updaters().wait_for(fleet.id, fleet.sequence, std::chrono::days(1));
   }
 }
@@ -98,27 +98,27 @@ void serve(const Settings& settings) {
   metrics.set(Metrics::Level::kCertificateExpiry, tls ? tls->expiry() : 0);
   const DataDirectory directory(settings.data);
   std::unique_ptr<Journal> journal;
-  run_until_stopped(stop_signals, [&] { journal = open_journal(settings, directory); });
+  run_or_exit_on_signal(stop_signals, [&] { journal = open_journal(settings, directory); });
   TwinEngine engine(*journal, directory.snapshots(), {settings.threads, settings.memory}, metrics);
-  Keyring keyring(*journal);
+  TokenStore tokens(*journal);
   if (!grpc_address.is_loopback() || !http_address.is_loopback()) {
-    check_exposure(settings, tls != nullptr, keyring.is_in_use());
+    check_exposure(settings, tls != nullptr, tokens.is_in_use());
   }
   if (journal->is_shared()) {
-    run_until_stopped(stop_signals, [&] { await_twins(engine); });
+    run_or_exit_on_signal(stop_signals, [&] { await_twins(engine); });
   }
-  Gate gate(keyring, settings.limits, metrics);
-  JournalSync journal_sync(*journal, engine.ledger(), gate, metrics);
-  const GrpcServer grpc({settings.listen, tls.get(), grpc_address.is_loopback()}, engine, gate,
+  AccessControl access(tokens, settings.limits, metrics);
+  JournalSync journal_sync(*journal, engine.writer(), access, metrics);
+  const GrpcServer grpc({settings.listen, tls.get(), grpc_address.is_loopback()}, engine, access,
                         journal_sync);
   const HttpServer http(
       {http_address.bare_host(), http_address.port, settings.origins, settings.names, tls.get()},
-      grpc.channel(), gate, [&] { return measure(settings, engine, metrics); });
+      grpc.channel(), access, [&] { return measure(settings, engine, metrics); });
 
   spdlog::info("fleettwin {} is serving {} fleets from {} on {} threads, {}", FLEETTWIN_VERSION,
-               engine.ledger().fleets().size(),
+               engine.catalog().fleets().size(),
                journal->is_shared() ? "a shared journal" : settings.data, settings.threads,
-               keyring.is_in_use() ? "to holders of tokens" : "to anyone who can connect");
+               tokens.is_in_use() ? "to holders of tokens" : "to anyone who can connect");
   spdlog::info("the dashboard is at {}://{}:{}/", tls ? "https" : "http", http_address.host,
                http.port());
   // For scripts, which may have asked for port 0.

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "server/access/gate.h"
+#include "server/access/access_control.h"
 #include "server/access/tls.h"
 #include "server/cluster/nats_options.h"
 
@@ -54,7 +54,7 @@ struct Settings {
   std::string log_level = "info";
   std::string log_format = "text";
 
-  /// Of a backup, of a restore, or with a token's secret.
+  /// The argument of `backup` or `restore`, or the --secret-file of `token`.
   std::string file;
   std::string token_name;
   std::string token_role = "admin";

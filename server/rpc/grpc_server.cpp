@@ -4,16 +4,16 @@
 #include <grpc/support/log.h>
 #include <grpcpp/ext/proto_server_reflection_plugin.h>
 #include <grpcpp/health_check_service_interface.h>
-#include <grpcpp/impl/service_type.h>
 #include <grpcpp/resource_quota.h>
 #include <grpcpp/security/server_credentials.h>
 #include <grpcpp/server.h>
 #include <grpcpp/server_builder.h>
 #include <spdlog/spdlog.h>
 
-#include "server/access/gate.h"
+#include "fleettwin/v1/service.grpc.pb.h"
 #include "server/access/tls.h"
-#include "server/rpc/grpc_service.h"
+#include "server/rpc/api_service.h"
+#include "server/rpc/call_threads.h"
 #include "server/rpc/wire.h"
 
 namespace fleettwin {
@@ -21,7 +21,7 @@ namespace {
 
 // What gRPC may hold of requests and responses in all. Past it, it drops the calls that hold most.
 constexpr std::size_t kBufferBytes = std::size_t{1} << 30;
-// Each call in progress has a thread, and these are for those that the gate refuses.
+// Each call in progress has a thread. These are for the calls that are being refused.
 constexpr int kSpareThreads = 100;
 constexpr int kIdleMilliseconds = 600'000;
 // Pings find a client that has vanished without closing its streams.
@@ -44,15 +44,17 @@ std::shared_ptr<grpc::ServerCredentials> credentials_of(const Tls* tls) {
 }  // namespace
 
 struct GrpcServer::Parts {
-  std::unique_ptr<grpc::Service> service;
+  ApiService api;
+  v1::FleetTwinService::AsyncService listed_service;
+  std::optional<CallThreads> threads;
   std::unique_ptr<grpc::Server> server;
 };
 
-GrpcServer::GrpcServer(const GrpcOptions& options, TwinEngine& engine, Gate& gate,
+GrpcServer::GrpcServer(const GrpcOptions& options, TwinEngine& engine, AccessControl& access,
                        JournalSync& journal_sync)
-    : parts_(std::make_unique<Parts>(Parts{make_grpc_service(engine, gate, journal_sync)})) {
+    : parts_(new Parts{ApiService({engine, access, journal_sync})}) {
   gpr_set_log_function([](gpr_log_func_args* entry) { spdlog::debug("gRPC: {}", entry->message); });
-  // Debian's Abseil looks for deadlocks at every lock, under a lock of its own.
+  // Debian's Abseil has deadlock detection on, which takes a global lock at every lock.
   absl::SetMutexDeadlockDetectionMode(absl::OnDeadlockCycle::kIgnore);
   grpc::EnableDefaultHealthCheckService(true);
   if (options.reflects) {
@@ -60,6 +62,13 @@ GrpcServer::GrpcServer(const GrpcOptions& options, TwinEngine& engine, Gate& gat
   }
 
   grpc::ServerBuilder builder;
+  if (options.reflects) {
+    // Reflection lists only generated services. Under a host that no one calls, this one is listed
+    // but leaves every call to CallThreads.
+    builder.RegisterService("reflection.invalid", &parts_->listed_service);
+  }
+  const int most_threads = 2 * (access.limits().streams + access.limits().calls) + kSpareThreads;
+  parts_->threads.emplace(builder, most_threads, std::bind_front(&ApiService::serve, &parts_->api));
   builder.AddListeningPort(options.address, credentials_of(options.tls), &port_);
   // By default, a second server would share the port and take half the calls.
   builder.AddChannelArgument(GRPC_ARG_ALLOW_REUSEPORT, 0);
@@ -69,21 +78,17 @@ GrpcServer::GrpcServer(const GrpcOptions& options, TwinEngine& engine, Gate& gat
                              kShortestClientPingMilliseconds);
   builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_PERMIT_WITHOUT_CALLS, 1);
   builder.AddChannelArgument(GRPC_ARG_MAX_CONNECTION_IDLE_MS, kIdleMilliseconds);
-  builder.SetResourceQuota(
-      grpc::ResourceQuota()
-          .Resize(kBufferBytes)
-          .SetMaxThreads(2 * (gate.limits().streams + gate.limits().calls) + kSpareThreads));
-  // This gRPC unpacks a message whole before it looks at its size.
+  builder.SetResourceQuota(grpc::ResourceQuota().Resize(kBufferBytes).SetMaxThreads(most_threads));
+  // gRPC 1.51 decompresses a whole message before it checks the size limit.
   builder.SetCompressionAlgorithmSupportStatus(GRPC_COMPRESS_GZIP, false);
   builder.SetCompressionAlgorithmSupportStatus(GRPC_COMPRESS_DEFLATE, false);
   builder.SetMaxReceiveMessageSize(kLargestRequestBytes);
-  builder.RegisterService(parts_->service.get());
   parts_->server = builder.BuildAndStart();
-  if (!parts_->server || port_ == 0) {
+  if (!parts_->server || port_ == 0 || !parts_->threads->ensure_acceptor()) {
     throw std::runtime_error("cannot listen for gRPC on " + options.address +
                              "; is the port in use?");
   }
-  parts_->server->GetHealthCheckService()->SetServingStatus("fleettwin.v1.FleetTwinService", true);
+  parts_->server->GetHealthCheckService()->SetServingStatus(api_descriptor().full_name(), true);
 }
 
 std::shared_ptr<grpc::Channel> GrpcServer::channel() const {
@@ -95,6 +100,7 @@ std::shared_ptr<grpc::Channel> GrpcServer::channel() const {
 GrpcServer::~GrpcServer() {
   parts_->server->GetHealthCheckService()->Shutdown();
   parts_->server->Shutdown(std::chrono::system_clock::now() + kGrace);
+  parts_->threads->join();
 }
 
 }  // namespace fleettwin

@@ -9,7 +9,7 @@ class Channel;
 
 namespace fleettwin {
 
-class Gate;
+class AccessControl;
 class TwinEngine;
 class JournalSync;
 class Tls;
@@ -19,7 +19,8 @@ struct GrpcOptions {
   std::string address;
   /// Null for none.
   const Tls* tls = nullptr;
-  /// Reflection does not pass the gate, and each of its streams holds a thread.
+  /// Whether to serve gRPC reflection. It bypasses access control, and each of its streams holds a
+  /// thread.
   bool reflects = false;
 };
 
@@ -27,14 +28,13 @@ struct GrpcOptions {
 class GrpcServer {
  public:
   /// Throws std::runtime_error if it cannot listen.
-  GrpcServer(const GrpcOptions& options, TwinEngine& engine, Gate& gate, JournalSync& journal_sync);
-  GrpcServer(const GrpcServer&) = delete;
-  GrpcServer& operator=(const GrpcServer&) = delete;
+  GrpcServer(const GrpcOptions& options, TwinEngine& engine, AccessControl& access,
+             JournalSync& journal_sync);
   /// Gives calls in progress a moment to finish, and cancels those that are left.
   ~GrpcServer();
 
   int port() const { return port_; }
-  /// A way in from this process, for RelayedCall.
+  /// An in-process channel, for RelayedCall.
   std::shared_ptr<grpc::Channel> channel() const;
 
  private:

@@ -21,7 +21,7 @@ class Page {
   }
 
   std::size_t size() const { return size_; }
-  /// Stands for the request without its paging fields.
+  /// A digest of the request without its paging fields.
   const std::string& scope() const { return scope_; }
   /// Empty on the first page.
   const std::string& cursor() const { return cursor_; }

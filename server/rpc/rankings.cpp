@@ -11,7 +11,8 @@
 
 namespace fleettwin {
 
-v1::ListRemainingLivesResponse Rankings::list(const v1::ListRemainingLivesRequest& request,
+v1::ListRemainingLivesResponse Rankings::list(TwinEngine& engine,
+                                              const v1::ListRemainingLivesRequest& request,
                                               const Interrupt& interrupt) {
   const Page page(request);
   std::size_t first = 0;
@@ -19,10 +20,10 @@ v1::ListRemainingLivesResponse Rankings::list(const v1::ListRemainingLivesReques
   std::istringstream(page.cursor()) >> first >> key;
 
   // A token that was made up must not reach the ranking of another fleet.
-  std::shared_ptr<const Ranking> ranking = key.ends_with(page.scope()) ? recall(key) : nullptr;
+  std::shared_ptr<const Ranking> ranking = key.ends_with(page.scope()) ? find_cached(key) : nullptr;
   if (!ranking) {
-    const auto fleet = engine_->state_for(parse_fleet_name(request.parent(), "parent"),
-                                          request.options(), interrupt);
+    const auto fleet = engine.state_for(parse_fleet_name(request.parent(), "parent"),
+                                        request.options(), interrupt);
     const std::string current =
         fmt::format("{}-{}-{}", fleet->record.id, fleet->record.sequence, page.scope());
     if (!key.empty() && key != current) {
@@ -30,7 +31,7 @@ v1::ListRemainingLivesResponse Rankings::list(const v1::ListRemainingLivesReques
     }
     const LifeQuestion question(request.options(), *fleet->record.model);
     ranking = std::make_shared<Ranking>(
-        Ranking{current, engine_->run_query(interrupt, [&](const TwinContext& context) {
+        Ranking{current, engine.run_query(interrupt, [&](const TwinContext& context) {
                   return rank_lives(*fleet, fleet->in_service(request.tails()), question,
                                     *context.pool, interrupt);
                 })});
@@ -43,24 +44,24 @@ v1::ListRemainingLivesResponse Rankings::list(const v1::ListRemainingLivesReques
     *response.add_lives() = ranking->lives[i];
   }
   if (end < ranking->lives.size()) {
-    keep(ranking);
+    add_to_cache(ranking);
     response.set_next_page_token(page.token(fmt::format("{} {}", end, ranking->key)));
   }
   return response;
 }
 
-std::shared_ptr<const Rankings::Ranking> Rankings::recall(const std::string& key) {
+std::shared_ptr<const Rankings::Ranking> Rankings::find_cached(const std::string& key) {
   const std::lock_guard lock(mutex_);
-  const auto found = std::ranges::find(kept_, key, &Ranking::key);
-  return found == kept_.end() ? nullptr : *found;
+  const auto found = std::ranges::find(cache_, key, &Ranking::key);
+  return found == cache_.end() ? nullptr : *found;
 }
 
-void Rankings::keep(const std::shared_ptr<const Ranking>& ranking) {
-  constexpr std::size_t kMostKept = 16;
+void Rankings::add_to_cache(const std::shared_ptr<const Ranking>& ranking) {
+  constexpr std::size_t kCacheSize = 16;
   const std::lock_guard lock(mutex_);
-  std::erase_if(kept_, [&](const auto& other) { return other->key == ranking->key; });
-  kept_.push_front(ranking);
-  kept_.resize(std::min(kept_.size(), kMostKept));
+  std::erase_if(cache_, [&](const auto& other) { return other->key == ranking->key; });
+  cache_.push_front(ranking);
+  cache_.resize(std::min(cache_.size(), kCacheSize));
 }
 
 }  // namespace fleettwin

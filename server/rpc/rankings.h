@@ -16,24 +16,22 @@ namespace fleettwin {
 /// Safe to share between threads.
 class Rankings {
  public:
-  explicit Rankings(TwinEngine& engine) : engine_(&engine) {}
-
-  v1::ListRemainingLivesResponse list(const v1::ListRemainingLivesRequest& request,
+  v1::ListRemainingLivesResponse list(TwinEngine& engine,
+                                      const v1::ListRemainingLivesRequest& request,
                                       const Interrupt& interrupt);
 
  private:
   struct Ranking {
-    /// Stands for the fleet, its last fact and the question.
+    /// Made of the fleet's ID, its last sequence and the request's digest.
     std::string key;
     std::vector<v1::RemainingLife> lives;
   };
 
-  std::shared_ptr<const Ranking> recall(const std::string& key);
-  void keep(const std::shared_ptr<const Ranking>& ranking);
+  std::shared_ptr<const Ranking> find_cached(const std::string& key);
+  void add_to_cache(const std::shared_ptr<const Ranking>& ranking);
 
-  TwinEngine* engine_;
   std::mutex mutex_;
-  std::deque<std::shared_ptr<const Ranking>> kept_;
+  std::deque<std::shared_ptr<const Ranking>> cache_;
 };
 
 }  // namespace fleettwin

@@ -13,15 +13,15 @@
 namespace fleettwin {
 namespace {
 
-using google::protobuf::Message;
 using google::protobuf::MethodDescriptor;
 
-constexpr std::chrono::milliseconds kPatience(100);
+constexpr std::chrono::milliseconds kWantedCheckPeriod(100);
 
 }  // namespace
 
 const MethodDescriptor* find_method(const std::string& path) {
-  const MethodDescriptor* method = api_service().FindMethodByName(path.substr(path.rfind('/') + 1));
+  const MethodDescriptor* method =
+      api_descriptor().FindMethodByName(path.substr(path.rfind('/') + 1));
   return method != nullptr && path_of(*method) == path ? method : nullptr;
 }
 
@@ -30,7 +30,7 @@ struct RelayedCall::Parts {
   bool await(const std::function<bool()>& is_wanted) {
     void* tag = nullptr;
     bool is_ok = false;
-    while (queue.AsyncNext(&tag, &is_ok, std::chrono::system_clock::now() + kPatience) ==
+    while (queue.AsyncNext(&tag, &is_ok, std::chrono::system_clock::now() + kWantedCheckPeriod) ==
            grpc::CompletionQueue::TIMEOUT) {
       if (!is_wanted()) {
         context.TryCancel();
@@ -62,7 +62,7 @@ RelayedCall::RelayedCall(const std::shared_ptr<grpc::Channel>& channel,
   Parts& call = *parts_;
   call.method = &method;
   call.unsent = buffer_of(std::move(request));
-  // gRPC aborts on other bytes, and no token has them.
+  // gRPC aborts on metadata that is not printable ASCII, and no token has such bytes.
   if (std::ranges::all_of(authorization,
                           [](char letter) { return letter >= ' ' && letter <= '~'; })) {
     call.context.AddMetadata("authorization", authorization);
@@ -81,7 +81,8 @@ RelayedCall::~RelayedCall() {
   parts_->await([] { return true; });
 }
 
-std::unique_ptr<Message> RelayedCall::next(const std::function<bool()>& is_wanted) {
+std::unique_ptr<google::protobuf::Message> RelayedCall::next(
+    const std::function<bool()>& is_wanted) {
   Parts& call = *parts_;
   if (const auto request = std::exchange(call.unsent, std::nullopt)) {
     call.stream->WriteLast(*request, {}, &call);
@@ -91,7 +92,8 @@ std::unique_ptr<Message> RelayedCall::next(const std::function<bool()>& is_wante
   call.stream->Read(&buffer, &call);
   if (call.await(is_wanted)) {
     auto* factory = google::protobuf::MessageFactory::generated_factory();
-    std::unique_ptr<Message> response(factory->GetPrototype(call.method->output_type())->New());
+    std::unique_ptr<google::protobuf::Message> response(
+        factory->GetPrototype(call.method->output_type())->New());
     parse_response(buffer, *response);
     return response;
   }

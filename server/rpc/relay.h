@@ -25,8 +25,6 @@ class RelayedCall {
   RelayedCall(const std::shared_ptr<grpc::Channel>& channel,
               const google::protobuf::MethodDescriptor& method, const std::string& authorization,
               std::string request);
-  RelayedCall(const RelayedCall&) = delete;
-  RelayedCall& operator=(const RelayedCall&) = delete;
   ~RelayedCall();
 
   /// The next response, or null once the call has ended well. Throws the Error that it ends with

@@ -9,8 +9,9 @@
 namespace fleettwin {
 namespace {
 
-grpc::ByteBuffer pack(google::protobuf::Message& response, const JournalSync::Doubt& doubt) {
-  if (doubt) {
+grpc::ByteBuffer pack(google::protobuf::Message& response,
+                      const JournalSync::StaleReason& stale_reason) {
+  if (stale_reason) {
     mark_stale(response);
   }
   return buffer_of(response.SerializeAsString());
@@ -20,45 +21,53 @@ grpc::ByteBuffer pack(google::protobuf::Message& response, const JournalSync::Do
 
 bool ServedCall::read(google::protobuf::Message& request) {
   grpc::ByteBuffer buffer;
-  if (!pass.await_client([&] { return stream.Read(&buffer); }, [this] { context.TryCancel(); })) {
+  if (!admitted.await_client([&] { return transport.read(buffer); },
+                             [this] { transport.cancel(); })) {
     return false;
   }
   parse_request(buffer, request);
-  pass.check(request);
+  admitted.check(request);
   if (std::string named = fleet_of(request); !named.empty()) {
     fleet = std::move(named);
   }
-  doubt = journal_sync.catch_up(fleet);
-  pass.renew();
-  if (doubt && effect == Effect::kWrites) {
-    throw cut_off();
+  stale_reason = journal_sync.catch_up(fleet);
+  admitted.check_token();
+  if (stale_reason && effect == Effect::kWrites) {
+    throw unreachable_journal();
   }
   return true;
 }
 
+void ServedCall::read_only_request(google::protobuf::Message& request) {
+  if (!read(request)) {
+    check_active();
+    throw Error(Code::kInvalidArgument, "the call has no request");
+  }
+}
+
 bool ServedCall::write(google::protobuf::Message& response) const {
-  const grpc::ByteBuffer buffer = pack(response, doubt);
-  return pass.await_client([&] { return stream.Write(buffer); }, [this] { context.TryCancel(); });
+  const grpc::ByteBuffer buffer = pack(response, stale_reason);
+  return admitted.await_client([&] { return transport.write(buffer); },
+                               [this] { transport.cancel(); });
 }
 
 void ServedCall::write_last(google::protobuf::Message& response) const {
-  stream.WriteLast(pack(response, doubt), {});
+  transport.write_last(pack(response, stale_reason));
 }
 
-Interrupt ServedCall::interrupt() const {
-  return [this] {
-    if (std::chrono::system_clock::now() > context.deadline()) {
-      throw Error(Code::kDeadlineExceeded, "the deadline has passed");
-    }
-    if (context.IsCancelled()) {
-      throw Error(Code::kCancelled, "the call was cancelled");
-    }
-    pass.renew();
-  };
+void ServedCall::check_active() const {
+  if (transport.is_past_deadline()) {
+    throw Error(Code::kDeadlineExceeded, "the deadline has passed");
+  }
+  if (transport.is_cancelled()) {
+    throw Error(Code::kCancelled, "the call was cancelled");
+  }
+  admitted.check_token();
 }
 
-Error ServedCall::cut_off() const {
-  return {Code::kUnavailable, "this server is cut off from its journal; " + doubt.value_or("")};
+Error ServedCall::unreachable_journal() const {
+  return {Code::kUnavailable,
+          "this server is cut off from its journal; " + stale_reason.value_or("")};
 }
 
 }  // namespace fleettwin

@@ -1,7 +1,7 @@
 #include "server/rpc/wire.h"
 
 #include <fmt/core.h>
-#include <google/protobuf/wire_format_lite.h>
+#include <google/protobuf/io/coded_stream.h>
 #include <grpcpp/support/byte_buffer.h>
 
 #include "fleettwin/v1/service.pb.h"
@@ -10,23 +10,38 @@
 namespace fleettwin {
 namespace {
 
-using google::protobuf::internal::WireFormatLite;
 using google::protobuf::io::CodedInputStream;
 
 // An empty message takes two bytes on the wire, and some hundred in memory.
 constexpr int kMostFields = 1'000'000;
 
+// The low three bits of a tag (protobuf.dev/programming-guides/encoding). The API has no groups.
+enum WireType : std::uint8_t { kVarint = 0, kFixed64 = 1, kLengthDelimited = 2, kFixed32 = 5 };
+
+bool skip_value(CodedInputStream& input, std::uint32_t wire_type) {
+  std::uint64_t ignored = 0;
+  int size = 0;
+  switch (wire_type) {
+    case kVarint:
+      return input.ReadVarint64(&ignored);
+    case kLengthDelimited:
+      return input.ReadVarintSizeAsInt(&size) && input.Skip(size);
+    default:
+      return (wire_type == kFixed64 && input.Skip(8)) || (wire_type == kFixed32 && input.Skip(4));
+  }
+}
+
 // Returns false if the bytes are malformed, or `left` runs out. A packed list counts as one.
 bool count_fields(CodedInputStream& input, const google::protobuf::Descriptor& type, int& left) {
   for (std::uint32_t tag = input.ReadTag(); tag != 0; tag = input.ReadTag()) {
-    const auto* field = type.FindFieldByNumber(WireFormatLite::GetTagFieldNumber(tag));
-    const auto kind = WireFormatLite::GetTagWireType(tag);
-    if (--left < 0 || kind == WireFormatLite::WIRETYPE_START_GROUP) {
+    const auto number = static_cast<int>(tag >> 3U);
+    const std::uint32_t wire_type = tag & 7U;
+    const auto* field = type.FindFieldByNumber(number);
+    if (--left < 0 || number == 0) {
       return false;
     }
-    if (field == nullptr || field->message_type() == nullptr ||
-        kind != WireFormatLite::WIRETYPE_LENGTH_DELIMITED) {
-      if (!WireFormatLite::SkipField(&input, tag)) {
+    if (field == nullptr || field->message_type() == nullptr || wire_type != kLengthDelimited) {
+      if (!skip_value(input, wire_type)) {
         return false;
       }
       continue;
@@ -50,8 +65,8 @@ grpc::Slice whole(const grpc::ByteBuffer& buffer) {
 
 }  // namespace
 
-const google::protobuf::ServiceDescriptor& api_service() {
-  // The service's file has no message, so nothing else would make the linker keep its descriptor.
+const google::protobuf::ServiceDescriptor& api_descriptor() {
+  // service.proto has no message, so only this reference makes the linker keep its descriptor.
   const char* file = descriptor_table_fleettwin_2fv1_2fservice_2eproto.filename;
   return *google::protobuf::DescriptorPool::generated_pool()->FindFileByName(file)->service(0);
 }

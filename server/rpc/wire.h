@@ -12,7 +12,7 @@ namespace fleettwin {
 
 inline constexpr int kLargestRequestBytes = 64 << 20;
 
-const google::protobuf::ServiceDescriptor& api_service();
+const google::protobuf::ServiceDescriptor& api_descriptor();
 /// Such as "/fleettwin.v1.FleetTwinService/GetTwin".
 std::string path_of(const google::protobuf::MethodDescriptor& method);
 

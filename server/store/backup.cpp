@@ -14,7 +14,7 @@ void copy_journal(const std::filesystem::path& from, const std::filesystem::path
   if (journal_format_of(from) == 0) {
     throw StoreError(fmt::format("there is no journal at {}", from.string()));
   }
-  // A log that was left behind would be played into the copy.
+  // SQLite would replay a leftover write-ahead log into the copy.
   for (const std::string& taken : {to.string(), to.string() + "-wal"}) {
     if (std::filesystem::exists(taken)) {
       throw StoreError(fmt::format("{} exists already; move it away first", taken));

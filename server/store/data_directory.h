@@ -8,7 +8,8 @@ namespace fleettwin {
 /// has open, as closing any descriptor of that drops SQLite's locks. Throws StoreError.
 void sync_to_disk(const std::filesystem::path& path);
 
-/// The folder that a server keeps its databases in, held against other servers while this lives.
+/// The folder that a server keeps its databases in, locked against other servers while this object
+/// lives.
 class DataDirectory {
  public:
   /// Creates the folder if need be. Throws StoreError if it cannot, or if another server has it.

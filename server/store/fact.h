@@ -5,7 +5,7 @@
 
 namespace fleettwin {
 
-/// Tells one life of a fleet from another under the same name.
+/// Tells a fleet from a deleted one of the same name.
 using FleetId = std::int64_t;
 /// Numbers a fleet's facts from 1, in the order that they were accepted.
 using Sequence = std::int64_t;
@@ -13,7 +13,7 @@ using Sequence = std::int64_t;
 /// The server's own facts are kept as those of this fleet, which fleets() does not list.
 inline constexpr FleetId kServerJournal = 0;
 
-/// The numbers are stored: never reuse or change one.
+/// The numbers are stored: never reuse or change one. server/twin/facts/kinds describes each kind.
 enum class FactKind : std::uint8_t {
   kDefinition = 1,
   kTail = 2,
@@ -37,13 +37,13 @@ struct Identity {
 
 struct Fact {
   Identity identity;
-  /// The journal does not look inside. It compresses a flight's.
+  /// Opaque to the journal.
   std::string body;
   Sequence sequence = 0;
   /// Microseconds since 1970.
   std::int64_t recorded_at = 0;
   std::string recorded_by;
-  /// Whether an earlier fact had its identity. Only a trail that asks for it sets it.
+  /// Whether an earlier fact had its identity. Set only by a scan with `with_replaces`.
   bool replaces = false;
 };
 
@@ -56,10 +56,10 @@ struct FleetHead {
 
 /// The sender of facts on a server that has no tokens.
 inline constexpr const char* kAnonymous = "anonymous";
-/// That of what `fleettwin-server` itself does to a stopped server's data.
+/// The sender of facts that a `fleettwin-server` subcommand writes while the server is stopped.
 inline constexpr const char* kConsole = "console";
 
-/// Since 1970.
+/// Since 1970, by the system clock.
 std::int64_t microseconds_now();
 
 }  // namespace fleettwin

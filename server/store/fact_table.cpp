@@ -5,15 +5,13 @@
 
 #include <utility>
 
-#include "server/store/compression.h"
 #include "server/store/data_directory.h"
 #include "server/store/journal_format.h"
 
 namespace fleettwin {
 namespace {
 
-constexpr std::uintmax_t kLongLogBytes = 128 << 20;
-constexpr std::size_t kMostIdleReaders = 8;
+constexpr std::uintmax_t kLargeWalBytes = 128 << 20;
 constexpr std::string_view kLastSequence = "SELECT max(sequence) FROM facts WHERE fleet = ?";
 constexpr std::string_view kHeads =
     "SELECT id, name, (SELECT max(sequence) FROM facts WHERE fleet = id) FROM fleets";
@@ -22,7 +20,7 @@ std::int64_t stored(FactKind kind) {
   return static_cast<std::int64_t>(kind);
 }
 
-// Of a fact's identity and its body as stored. It is never 0, which stands for none.
+// Covers the identity and the body. Never 0, which marks a fact of format 1 that has none.
 std::int64_t checksum_of(const Identity& identity, std::string_view body) {
   const std::string key = fmt::format("{}\t{}\t{}\t{}", stored(identity.kind), identity.tail,
                                       identity.flight, identity.control_point);
@@ -30,7 +28,7 @@ std::int64_t checksum_of(const Identity& identity, std::string_view body) {
       XXH3_64bits_withSeed(body.data(), body.size(), XXH3_64bits(key.data(), key.size())) | 1U);
 }
 
-// A query that read_facts can read. Only rows that meet the condition `with_body` have one.
+// A query that fact_in can read. Only rows that meet the condition `with_body` have one.
 std::string select_facts(std::string_view with_body, std::string_view index,
                          std::string_view rest) {
   return fmt::format(
@@ -46,29 +44,14 @@ Fact fact_in(const Rows& rows) {
   if (const std::int64_t sum = rows.integer(8); sum != 0 && sum != checksum_of(identity, body)) {
     throw StoreError(fmt::format("fact {} of the journal is damaged", rows.integer(5)), true);
   }
-  if (identity.kind == FactKind::kFlight && !body.empty()) {
-    body = decompress(body);
-  }
   return {identity, std::move(body), rows.integer(5), rows.integer(6), rows.bytes(7)};
 }
 
-std::vector<Fact> read_facts(Rows rows) {
-  std::vector<Fact> facts;
-  while (rows.next()) {
-    facts.push_back(fact_in(rows));
-  }
-  return facts;
+FleetHead head_in(const Rows& rows) {
+  return {rows.integer(0), rows.bytes(1), rows.integer(2)};
 }
 
-std::vector<FleetHead> read_heads(Rows rows) {
-  std::vector<FleetHead> heads;
-  while (rows.next()) {
-    heads.push_back({rows.integer(0), rows.bytes(1), rows.integer(2)});
-  }
-  return heads;
-}
-
-std::string log_of(const std::filesystem::path& file) {
+std::string wal_of(const std::filesystem::path& file) {
   return file.string() + "-wal";
 }
 
@@ -90,18 +73,14 @@ Database open_journal(const std::filesystem::path& file, Database::Access access
   // A killed server may have written a commit without syncing it. That must be durable before a
   // resent fact is acknowledged as already stored. A checkpoint would not do, as a backup holds it
   // back with no error.
-  if (std::filesystem::exists(log_of(file))) {
-    sync_to_disk(log_of(file));
+  if (std::filesystem::exists(wal_of(file))) {
+    sync_to_disk(wal_of(file));
   }
   migrate_journal(journal, format);
   return journal;
 }
 
 }  // namespace
-
-std::string stored_body(const Fact& fact) {
-  return fact.identity.kind == FactKind::kFlight ? compress(fact.body) : fact.body;
-}
 
 FactTable::FactTable(std::filesystem::path file, Database::Access access)
     : file_(std::move(file)), writer_(open_journal(file_, access)) {}
@@ -116,11 +95,12 @@ bool FactTable::Writer::add_fleet(FleetId fleet, const std::string& name) const 
                           fleet, name) == 1;
 }
 
-void FactTable::Writer::insert(FleetId fleet, const Fact& fact, std::string_view body) const {
+void FactTable::Writer::insert(FleetId fleet, const Fact& fact) const {
   const Identity& identity = fact.identity;
   database.execute("INSERT INTO facts VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", fleet, fact.sequence,
                    stored(identity.kind), identity.tail, identity.flight, identity.control_point,
-                   fact.recorded_at, Blob{body}, fact.recorded_by, checksum_of(identity, body));
+                   fact.recorded_at, Blob{fact.body}, fact.recorded_by,
+                   checksum_of(identity, fact.body));
 }
 
 void FactTable::Writer::erase(FleetId fleet) const {
@@ -131,30 +111,31 @@ void FactTable::Writer::erase(FleetId fleet) const {
 void FactTable::write(const std::function<void(const Writer&)>& work) {
   const std::lock_guard lock(writer_mutex_);
   writer_.transaction([&] { work({writer_}); });
-  restart_long_log();
+  truncate_large_wal();
 }
 
-// SQLite's own checkpoints wait for no reader, so readers that always overlap would let the log
-// grow without end. This one waits, but only for a moment, as a backup reads for minutes.
-void FactTable::restart_long_log() {
+// SQLite's automatic checkpoints skip what a reader still needs, so overlapping readers would let
+// the write-ahead log grow without end. This one waits for them, but briefly: a backup takes
+// minutes.
+void FactTable::truncate_large_wal() {
   const auto now = std::chrono::steady_clock::now();
-  if (now < next_look_at_log_) {
+  if (now < next_wal_check_) {
     return;
   }
-  next_look_at_log_ = now + std::chrono::seconds(2);
+  next_wal_check_ = now + std::chrono::seconds(2);
   std::error_code error;
-  if (std::filesystem::file_size(log_of(file_), error) > kLongLogBytes && !error) {
+  if (std::filesystem::file_size(wal_of(file_), error) > kLargeWalBytes && !error) {
     writer_.try_checkpoint(std::chrono::milliseconds(100));
   }
 }
 
 std::vector<FleetHead> FactTable::fleets() const {
-  return read_heads(borrow_reader()->query(kHeads));
+  return borrow_reader()->query(kHeads).collect(head_in);
 }
 
 std::optional<FleetHead> FactTable::fleet(const std::string& name) const {
   static const std::string sql = fmt::format("{} WHERE name = ?", kHeads);
-  const std::vector<FleetHead> heads = read_heads(borrow_reader()->query(sql, name));
+  const std::vector<FleetHead> heads = borrow_reader()->query(sql, name).collect(head_in);
   return heads.empty() ? std::nullopt : std::optional(heads.front());
 }
 
@@ -162,9 +143,10 @@ std::vector<Fact> FactTable::versions(FleetId fleet, const Identity& identity) c
   static const std::string sql =
       select_facts("TRUE", "by_identity",
                    "kind = ? AND tail = ? AND flight = ? AND control_point = ? ORDER BY sequence");
-  const auto reader = borrow_reader();
-  return read_facts(reader->query(sql, fleet, stored(identity.kind), identity.tail, identity.flight,
-                                  identity.control_point));
+  return borrow_reader()
+      ->query(sql, fleet, stored(identity.kind), identity.tail, identity.flight,
+              identity.control_point)
+      .collect(fact_in);
 }
 
 std::vector<Fact> FactTable::current(FleetId fleet, const FactQuery& query) const {
@@ -180,7 +162,7 @@ std::vector<Fact> FactTable::current(FleetId fleet, const FactQuery& query) cons
     rows.bind(query.last_flight);
   }
   std::vector<Fact> latest;
-  for (Fact& fact : read_facts(std::move(rows))) {
+  for (Fact& fact : rows.collect(fact_in)) {
     if (!latest.empty() && latest.back().identity == fact.identity) {
       latest.pop_back();
     }
@@ -189,8 +171,8 @@ std::vector<Fact> FactTable::current(FleetId fleet, const FactQuery& query) cons
   return latest;
 }
 
-void FactTable::trail(FleetId fleet, const TrailQuery& query,
-                      const std::function<bool(const Fact&)>& visit) const {
+void FactTable::scan(FleetId fleet, const ScanQuery& query,
+                     const std::function<bool(const Fact&)>& visit) const {
   const std::string sql = select_facts(
       query.with_loads ? "TRUE" : fmt::format("kind != {}", stored(FactKind::kFlight)),
       query.tail.empty() ? "by_sequence" : "by_tail",
@@ -235,62 +217,34 @@ bool FactTable::has_any(FleetId fleet, FactKind kind) const {
 
 std::vector<std::string> FactTable::changed_tails(FleetId fleet, Sequence after,
                                                   Sequence until) const {
-  const auto reader = borrow_reader();
-  Rows rows = reader->query(
-      "SELECT DISTINCT tail FROM facts INDEXED BY by_sequence "
-      "WHERE fleet = ? AND sequence > ? AND sequence <= ? AND tail != ''",
-      fleet, after, until);
-  std::vector<std::string> tails;
-  while (rows.next()) {
-    tails.push_back(rows.bytes(0));
-  }
-  return tails;
+  return borrow_reader()
+      ->query(
+          "SELECT DISTINCT tail FROM facts INDEXED BY by_sequence "
+          "WHERE fleet = ? AND sequence > ? AND sequence <= ? AND tail != ''",
+          fleet, after, until)
+      .collect([](const Rows& rows) { return rows.bytes(0); });
 }
 
 std::vector<Fact> FactTable::changes(FleetId fleet, const std::string& tail, Sequence after,
                                      Sequence until) const {
   static const std::string sql = select_facts(
       "FALSE", "by_tail", "tail = ? AND sequence > ? AND sequence <= ? ORDER BY sequence");
-  const auto reader = borrow_reader();
-  return read_facts(reader->query(sql, fleet, tail, after, until));
+  return borrow_reader()->query(sql, fleet, tail, after, until).collect(fact_in);
 }
 
 std::vector<std::uint32_t> FactTable::flight_numbers(FleetId fleet, const std::string& tail) const {
-  const auto reader = borrow_reader();
-  Rows rows = reader->query(
-      "SELECT DISTINCT flight FROM facts WHERE fleet = ? AND kind = ? AND tail = ? ORDER BY flight",
-      fleet, stored(FactKind::kFlight), tail);
-  std::vector<std::uint32_t> numbers;
-  while (rows.next()) {
-    numbers.push_back(static_cast<std::uint32_t>(rows.integer(0)));
-  }
-  return numbers;
+  return borrow_reader()
+      ->query(
+          "SELECT DISTINCT flight FROM facts WHERE fleet = ? AND kind = ? AND tail = ? ORDER BY "
+          "flight",
+          fleet, stored(FactKind::kFlight), tail)
+      .collect([](const Rows& rows) { return static_cast<std::uint32_t>(rows.integer(0)); });
 }
 
 std::uint32_t FactTable::last_flight(FleetId fleet, const std::string& tail) const {
   return static_cast<std::uint32_t>(borrow_reader()->integer(
       "SELECT max(flight) FROM facts WHERE fleet = ? AND kind = ? AND tail = ?", fleet,
       stored(FactKind::kFlight), tail));
-}
-
-void FactTable::GiveBack::operator()(Database* reader) const {
-  std::unique_ptr<Database> owned(reader);
-  const std::lock_guard lock(table->readers_mutex_);
-  if (table->idle_readers_.size() < kMostIdleReaders) {
-    table->idle_readers_.push_back(std::move(owned));
-  }
-}
-
-std::unique_ptr<Database, FactTable::GiveBack> FactTable::borrow_reader() const {
-  std::unique_ptr<Database> reader;
-  if (const std::lock_guard lock(readers_mutex_); !idle_readers_.empty()) {
-    reader = std::move(idle_readers_.back());
-    idle_readers_.pop_back();
-  }
-  if (!reader) {
-    reader = std::make_unique<Database>(file_, Database::Access::kRead);
-  }
-  return {reader.release(), GiveBack{this}};
 }
 
 }  // namespace fleettwin

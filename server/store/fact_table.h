@@ -5,13 +5,11 @@
 #include <memory>
 #include <mutex>
 
+#include "server/store/free_list.h"
 #include "server/store/journal_reader.h"
 #include "server/store/sqlite.h"
 
 namespace fleettwin {
-
-/// A fact's body as it is stored, which for a flight is compressed.
-std::string stored_body(const Fact& fact);
 
 /// The facts of every fleet in one SQLite file, which is a lone server's journal or a node's copy
 /// of a shared one.
@@ -24,14 +22,8 @@ class FactTable final : public JournalReader {
     Sequence last_sequence(FleetId fleet) const;
     /// Returns false if the name is taken.
     bool add_fleet(FleetId fleet, const std::string& name) const;
-    /// `body` is in its stored form, and stands for the fact's own.
-    void insert(FleetId fleet, const Fact& fact, std::string_view body) const;
+    void insert(FleetId fleet, const Fact& fact) const;
     void erase(FleetId fleet) const;
-  };
-
-  struct GiveBack {
-    const FactTable* table;
-    void operator()(Database* reader) const;
   };
 
   /// For writing, it creates the file or migrates it if need be. One of a newer format is refused
@@ -41,14 +33,14 @@ class FactTable final : public JournalReader {
 
   /// Returns once all that `work` did is synced to disk. If it throws, none of that is kept.
   void write(const std::function<void(const Writer&)>& work);
-  std::unique_ptr<Database, GiveBack> borrow_reader() const;
+  std::shared_ptr<Database> borrow_reader() const { return readers_.borrow(); }
 
   std::vector<FleetHead> fleets() const override;
   std::optional<FleetHead> fleet(const std::string& name) const override;
   std::vector<Fact> versions(FleetId fleet, const Identity& identity) const override;
   std::vector<Fact> current(FleetId fleet, const FactQuery& query) const override;
-  void trail(FleetId fleet, const TrailQuery& query,
-             const std::function<bool(const Fact&)>& visit) const override;
+  void scan(FleetId fleet, const ScanQuery& query,
+            const std::function<bool(const Fact&)>& visit) const override;
   Sequence sequence_at(FleetId fleet, std::int64_t time) const override;
   Sequence last_sequence(FleetId fleet) const override;
   bool has_any(FleetId fleet, FactKind kind) const override;
@@ -60,14 +52,14 @@ class FactTable final : public JournalReader {
   std::uint32_t last_flight(FleetId fleet, const std::string& tail) const override;
 
  private:
-  void restart_long_log();
+  void truncate_large_wal();
 
   std::filesystem::path file_;
   std::mutex writer_mutex_;
   Database writer_;
-  std::chrono::steady_clock::time_point next_look_at_log_;
-  mutable std::mutex readers_mutex_;
-  mutable std::vector<std::unique_ptr<Database>> idle_readers_;
+  std::chrono::steady_clock::time_point next_wal_check_;
+  mutable FreeList<Database> readers_{
+      [this] { return std::make_shared<Database>(file_, Database::Access::kRead); }};
 };
 
 }  // namespace fleettwin

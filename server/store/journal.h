@@ -11,7 +11,7 @@
 namespace fleettwin {
 
 /// Another writer came first, and nothing was stored. The reader now shows what that one wrote.
-class Overtaken : public std::exception {
+class WriteConflict : public std::exception {
  public:
   const char* what() const noexcept override { return "another server wrote first"; }
 };
@@ -21,7 +21,7 @@ class Overtaken : public std::exception {
 class Journal {
  public:
   struct Listing {
-    /// The fleets that this server answers for, and all others.
+    /// The fleets that this server serves (--fleets), and the cluster's others.
     std::vector<std::string> followed;
     std::vector<std::string> elsewhere;
   };
@@ -35,11 +35,11 @@ class Journal {
   virtual const JournalReader& reader() const = 0;
   virtual Listing listing() const = 0;
 
-  /// Returns once the facts are all durable. A fleet's first facts create it. Throws Overtaken if
-  /// their sequences do not continue the fleet's, or if another fleet has its name.
+  /// Returns once the facts are all durable. A fleet's first facts create it. Throws WriteConflict
+  /// if their sequences do not continue the fleet's, or if another fleet has its name.
   virtual void append(FleetId fleet, const std::string& name, std::span<const Fact> facts) = 0;
-  /// Erases a fleet, and notes that among the server's own facts. Throws Overtaken if the fleet is
-  /// no longer at `head`.
+  /// Erases a fleet, and notes that among the server's own facts. Throws WriteConflict if the fleet
+  /// is no longer at `head`.
   virtual void erase(const FleetHead& head, const std::string& sender) = 0;
 
   /// Whether other servers may write. If not, there is no need for the two methods below.
@@ -48,9 +48,9 @@ class Journal {
   /// for the server's own facts, and for which fleets there are. Throws
   /// an Error if this server does not follow the fleet.
   virtual void catch_up(const std::string& fleet) = 0;
-  /// Waits briefly, and returns names for catch_up that other servers have written to. It may miss
-  /// some.
-  virtual std::set<std::string> await_news() = 0;
+  /// Waits briefly, and returns the fleets that other servers have written to, named as for
+  /// catch_up. Notifications can be lost, so callers must also poll.
+  virtual std::set<std::string> await_changes() = 0;
 };
 
 /// The server's own fact that records a deletion.

@@ -9,7 +9,7 @@ namespace {
 
 constexpr std::int64_t kApplicationId = 0x4654574A;  // "FTWJ"
 
-// Each leads to the format after its place. Never change one: add another, and a journal of its
+// Entry i migrates format i to i + 1. Never change one: add another, and a journal of its
 // format to tests/fixtures.
 constexpr std::array<const char*, kJournalFormat> kMigrations{
     R"(

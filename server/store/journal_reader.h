@@ -12,8 +12,8 @@
 
 namespace fleettwin {
 
-/// Picks facts in every version, oldest first.
-struct TrailQuery {
+/// Picks the facts in (after, until], with those that were later corrected.
+struct ScanQuery {
   Sequence after = 0;
   Sequence until = 0;
   /// What is absent or empty matches any.
@@ -22,7 +22,7 @@ struct TrailQuery {
   std::string recorded_by;
   std::int64_t recorded_from = std::numeric_limits<std::int64_t>::min();
   std::int64_t recorded_before = std::numeric_limits<std::int64_t>::max();
-  /// If not, flights come without their bodies.
+  /// If false, flights come without their bodies.
   bool with_loads = true;
   /// Fact::replaces costs a look-up for each fact.
   bool with_replaces = false;
@@ -55,9 +55,9 @@ class JournalReader {
   virtual std::vector<Fact> versions(FleetId fleet, const Identity& identity) const = 0;
   /// The last version of each fact, in order of identity.
   virtual std::vector<Fact> current(FleetId fleet, const FactQuery& query) const = 0;
-  /// Until `visit` returns false.
-  virtual void trail(FleetId fleet, const TrailQuery& query,
-                     const std::function<bool(const Fact&)>& visit) const = 0;
+  /// Visits the matching facts in order of sequence, until `visit` returns false.
+  virtual void scan(FleetId fleet, const ScanQuery& query,
+                    const std::function<bool(const Fact&)>& visit) const = 0;
   /// The last fact that was recorded at or before that time, or 0.
   virtual Sequence sequence_at(FleetId fleet, std::int64_t time) const = 0;
   virtual Sequence last_sequence(FleetId fleet) const = 0;

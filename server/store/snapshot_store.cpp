@@ -38,11 +38,7 @@ std::int64_t checksum(const std::string& body, std::uint64_t digest) {
 }
 
 std::vector<std::int64_t> integers(Rows rows) {
-  std::vector<std::int64_t> values;
-  while (rows.next()) {
-    values.push_back(rows.integer(0));
-  }
-  return values;
+  return rows.collect([](const Rows& row) { return row.integer(0); });
 }
 
 }  // namespace

@@ -29,7 +29,7 @@ struct SnapshotOwner {
 class SnapshotStore {
  public:
   /// `version` is that of the snapshots' contents. A damaged file is replaced by an empty one.
-  /// A store that is open for reading passes over every write, and is empty if it has no file.
+  /// A store that is open for reading ignores every write, and is empty if it has no file.
   SnapshotStore(std::filesystem::path file, std::int64_t version,
                 Database::Access access = Database::Access::kWrite);
 

@@ -100,9 +100,9 @@ sqlite3_stmt* Database::prepared(std::string_view sql) {
   return kept->second.get();
 }
 
-void Database::try_checkpoint(std::chrono::milliseconds patience) noexcept {
+void Database::try_checkpoint(std::chrono::milliseconds timeout) noexcept {
   sqlite3* connection = connection_.get();
-  sqlite3_busy_timeout(connection, static_cast<int>(patience.count()));
+  sqlite3_busy_timeout(connection, static_cast<int>(timeout.count()));
   sqlite3_wal_checkpoint_v2(connection, nullptr, SQLITE_CHECKPOINT_TRUNCATE, nullptr, nullptr);
   sqlite3_busy_timeout(connection, kBusyMilliseconds);
 }

@@ -7,6 +7,7 @@
 #include <memory>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "server/store/store_error.h"
 
@@ -34,6 +35,16 @@ class Rows {
   bool next();
   std::int64_t integer(int column) const;
   std::string bytes(int column) const;
+
+  /// The result of `read(*this)` for each remaining row.
+  template <class Read>
+  auto collect(const Read& read) {
+    std::vector<decltype(read(*this))> all;
+    while (next()) {
+      all.push_back(read(*this));
+    }
+    return all;
+  }
 
  private:
   struct Reset {
@@ -75,7 +86,7 @@ class Database {
   }
 
   /// Empties the write-ahead log, if its readers finish within that time. It never throws.
-  void try_checkpoint(std::chrono::milliseconds patience) noexcept;
+  void try_checkpoint(std::chrono::milliseconds timeout) noexcept;
 
   /// Commits what `writes` does, or nothing of it if anything throws.
   template <class Writes>

@@ -14,10 +14,10 @@ void SqliteJournal::append(FleetId fleet, const std::string& name, std::span<con
   table_.write([&](const FactTable::Writer& writer) {
     const Sequence last = writer.last_sequence(fleet);
     if (facts.front().sequence != last + 1 || (last == 0 && !writer.add_fleet(fleet, name))) {
-      throw Overtaken();
+      throw WriteConflict();
     }
     for (const Fact& fact : facts) {
-      writer.insert(fleet, fact, stored_body(fact));
+      writer.insert(fleet, fact);
     }
   });
 }
@@ -25,11 +25,11 @@ void SqliteJournal::append(FleetId fleet, const std::string& name, std::span<con
 void SqliteJournal::erase(const FleetHead& head, const std::string& sender) {
   table_.write([&](const FactTable::Writer& writer) {
     if (writer.last_sequence(head.id) != head.sequence) {
-      throw Overtaken();
+      throw WriteConflict();
     }
     writer.erase(head.id);
     writer.insert(kServerJournal,
-                  deletion_notice(head, sender, writer.last_sequence(kServerJournal) + 1), "");
+                  deletion_notice(head, sender, writer.last_sequence(kServerJournal) + 1));
   });
 }
 

@@ -21,7 +21,7 @@ class SqliteJournal final : public Journal {
 
   bool is_shared() const override { return false; }
   void catch_up(const std::string& /*fleet*/) override {}
-  std::set<std::string> await_news() override { return {}; }
+  std::set<std::string> await_changes() override { return {}; }
 
  private:
   FactTable table_;

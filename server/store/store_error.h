@@ -5,8 +5,8 @@
 
 namespace fleettwin {
 
-/// The disk, the database or the way to a shared journal failed. What was being written may yet
-/// turn up, but only whole.
+/// The disk, the database or the way to a shared journal failed. A write in progress may or may not
+/// have been stored, but never in part.
 class StoreError : public std::runtime_error {
  public:
   explicit StoreError(const std::string& message, bool is_corruption = false)
@@ -16,6 +16,12 @@ class StoreError : public std::runtime_error {
 
  private:
   bool is_corruption_;
+};
+
+/// A shared journal is out of reach or has no leader. Trying again later may succeed.
+class JournalUnreachable : public StoreError {
+ public:
+  using StoreError::StoreError;
 };
 
 }  // namespace fleettwin

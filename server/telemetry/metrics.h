@@ -38,8 +38,6 @@ class Metrics {
   };
 
   Metrics();
-  Metrics(const Metrics&) = delete;
-  Metrics& operator=(const Metrics&) = delete;
   ~Metrics();
 
   void add(Count count, std::size_t amount = 1);

@@ -20,38 +20,39 @@ TwinEngine::TwinEngine(Journal& journal, const std::filesystem::path& snapshots,
       query_slots_(kQueriesPerThread * static_cast<std::ptrdiff_t>(options.threads)),
       context_{&journal.reader(), &snapshots_, &metrics, &pool_, &cache_, &snapshot_writer_},
       updaters_(context_),
-      ledger_(journal, updaters_, metrics) {
+      catalog_(journal, updaters_),
+      writer_(journal, catalog_, metrics) {
   updaters_.prune_snapshots();
 }
 
 std::shared_ptr<const FleetState> TwinEngine::fleet_state(const std::string& fleet,
                                                           bool allow_stale,
                                                           const Interrupt& interrupt) {
-  const FleetRecord record = ledger_.fleet(fleet);
+  const FleetRecord record = catalog_.fleet(fleet);
   return updaters_.await(record, allow_stale ? 0 : record.sequence, interrupt);
 }
 
 std::shared_ptr<const FleetState> TwinEngine::past_state(const std::string& fleet,
                                                          const v1::AsOf& moment,
                                                          const Interrupt& interrupt) {
-  const FleetRecord record = ledger_.fleet(fleet);
+  const FleetRecord record = catalog_.fleet(fleet);
   auto state = run_query(interrupt, [&](const TwinContext& context) {
-    return past_.state_at({record.id, fleet, sequence_at(moment, record, ledger_.journal())},
+    return past_.state_at({record.id, fleet, sequence_at(moment, record, catalog_.journal())},
                           context, interrupt);
   });
   // Facts that were erased meanwhile would be missing from it.
-  if (!ledger_.outlasts_deletion(record)) {
+  if (!writer_.still_exists(record)) {
     throw Error(Code::kNotFound, "the fleet has been deleted");
   }
   return state;
 }
 
 LoadStream TwinEngine::load_stream(const std::string& sender) {
-  return {ledger_, sender, [this](const auto& work) { ingest_.run(work); }};
+  return {writer_, sender, [this](const auto& work) { ingest_.run(work); }};
 }
 
 void TwinEngine::await_twins(const std::string& fleet, Sequence sequence) {
-  updaters_.wait_for(ledger_.fleet(fleet).id, sequence, std::chrono::seconds(1));
+  updaters_.wait_for(catalog_.fleet(fleet).id, sequence, std::chrono::seconds(1));
 }
 
 void TwinEngine::run_throttled(const Interrupt& interrupt,
@@ -59,7 +60,7 @@ void TwinEngine::run_throttled(const Interrupt& interrupt,
   while (!query_slots_.try_acquire_for(std::chrono::milliseconds(50))) {
     interrupt();
   }
-  const std::unique_ptr<TwinEngine, void (*)(TwinEngine*)> place(
+  const std::unique_ptr<TwinEngine, void (*)(TwinEngine*)> slot(
       this, [](TwinEngine* engine) { engine->query_slots_.release(); });
   TwinContext context = context_;
   context.pool = &queries_;

@@ -5,7 +5,6 @@
 #include <semaphore>
 #include <string>
 
-#include "server/twin/facts/ledger.h"
 #include "server/twin/facts/load_stream.h"
 #include "server/twin/state/fleet_updaters.h"
 #include "server/twin/state/past_states.h"
@@ -21,9 +20,9 @@ struct EngineOptions {
 
 /// The fleets of one journal: their facts and their twins. Destroying it saves the snapshots.
 ///
-/// Work has three ranks. Quick answers and following the journal come first, then checking and
-/// summing loads, and last the long inquiries. The operating system shares the cores among them,
-/// so none can starve another.
+/// It has three thread pools, in falling priority (by niceness): for updating twins, for checking
+/// and summing loads, and for long queries. The operating system shares the cores among them, so
+/// none can starve another.
 class TwinEngine {
  public:
   /// Takes facts as soon as it returns, while the twins recover in the background. Throws
@@ -31,7 +30,8 @@ class TwinEngine {
   TwinEngine(Journal& journal, const std::filesystem::path& snapshots, const EngineOptions& options,
              Metrics& metrics);
 
-  Ledger& ledger() { return ledger_; }
+  const FleetCatalog& catalog() const { return catalog_; }
+  JournalWriter& writer() { return writer_; }
   FleetUpdaters& updaters() { return updaters_; }
   const TwinContext& context() const { return context_; }
 
@@ -50,10 +50,10 @@ class TwinEngine {
   }
 
   LoadStream load_stream(const std::string& sender = kAnonymous);
-  /// Holds a stream back until the twins have taken in its last request, or for a second at most.
+  /// Holds a stream back until the twins include its last request, or for a second at most.
   void await_twins(const std::string& fleet, Sequence sequence);
 
-  /// Runs a long inquiry, which may use the workshop that it is given. It waits while too many run.
+  /// Runs a long query with a context whose pool is the queries'. It waits while too many run.
   template <class Query>
   auto run_query(const Interrupt& interrupt, const Query& query) {
     decltype(query(context_)) answer;
@@ -77,7 +77,8 @@ class TwinEngine {
   std::counting_semaphore<> query_slots_;
   TwinContext context_;
   FleetUpdaters updaters_;
-  Ledger ledger_;
+  FleetCatalog catalog_;
+  JournalWriter writer_;
 };
 
 }  // namespace fleettwin

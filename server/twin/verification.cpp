@@ -14,8 +14,8 @@ namespace {
 
 std::size_t read_all_facts(const JournalReader& journal, const FleetHead& head) {
   Sequence last = 0;
-  journal.trail(head.id, {.until = head.sequence}, [&](const Fact& fact) {
-    if (fact.sequence != ++last || describe_fact(fact).body_case() == v1::Fact::BODY_NOT_SET) {
+  journal.scan(head.id, {.until = head.sequence}, [&](const Fact& fact) {
+    if (fact.sequence != ++last || export_fact(fact).body_case() == v1::Fact::BODY_NOT_SET) {
       throw StoreError(fmt::format("fleet {} has lost fact {}", quote(head.name), last), true);
     }
     return true;

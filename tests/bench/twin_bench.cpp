@@ -5,7 +5,8 @@
 #include "server/store/sqlite_journal.h"
 #include "server/twin/answers/life_answer.h"
 #include "server/twin/engine.h"
-#include "server/twin/facts/maintenance_facts.h"
+#include "server/twin/facts/fleet_lifecycle.h"
+#include "server/twin/facts/kinds/table.h"
 #include "tests/bench/ratios.h"
 #include "tests/bench/workload.h"
 #include "tests/support/files.h"
@@ -16,7 +17,7 @@ namespace {
 void define(const Workload& workload, TwinEngine& engine) {
   v1::ApplyFleetRequest request;
   *request.mutable_definition() = workload.definition();
-  engine.ledger().apply(request);
+  apply_fleet(engine.writer(), request);
 }
 
 void fly(const Workload& workload, int tail, std::uint32_t first, std::uint32_t last,
@@ -30,9 +31,9 @@ void fly(const Workload& workload, int tail, std::uint32_t first, std::uint32_t 
 }
 
 void inspect(const Workload& workload, int tail, std::uint32_t flight, TwinEngine& engine) {
-  engine.ledger().write("trial", false, [&](Draft& draft) {
+  engine.writer().write("trial", false, [&](WriteBatch& batch) {
     for (const v1::Inspection& found : workload.inspections(tail, flight)) {
-      Inspections::offer(draft, found, false, Field("inspection"));
+      inspection_rules().offer(batch, found, false, Field("inspection"));
     }
   });
 }

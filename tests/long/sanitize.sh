@@ -15,7 +15,7 @@ case ${1:-} in
   thread)
     sanitizers=thread
     targets=(fleettwin fleettwin-server faulty-disk service-tests unit-tests)
-    chosen='^(TwinEngine|Ledger|LoadStream|ParticleCache|WorkerPool|Recovery|Transport)\.|Journals?\.'
+    chosen='^(TwinEngine|JournalWriter|LoadStream|ParticleCache|WorkerPool|Recovery|Transport)\.|Journals?\.'
     chosen+='|(access|cluster|cluster_upkeep|data|failover|faults|http)_test'
     ;;
   *)

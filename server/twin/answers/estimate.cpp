@@ -19,8 +19,12 @@ bool has_unused_inspection(const TailTwin& twin, std::size_t index) {
   const std::vector<Step>& steps = twin.points[index].posterior->steps;
   return std::ranges::count_if(steps,
                                [](const Step& step) { return step.observation.is_inspection(); }) <
-         std::ranges::count(twin.work->inspections, twin.fleet->control_points[index].name,
-                            &v1::Inspection::control_point);
+         std::ranges::count_if(
+             *twin.point_facts,
+             [&](const PointFact& fact) {
+               return fact.identity.kind == FactKind::kInspection &&
+                      fact.identity.control_point == twin.fleet->control_points[index].name;
+             });
 }
 
 bool is_unconfirmed(std::span<const Step> steps) {

@@ -24,7 +24,7 @@ SampledLife life_at(const WeightedSample& life, double level, double horizon) {
   return {life.quantile(level), (at(level + doubt) - at(level - doubt)) / 2};
 }
 
-void add_date(const Calendar& flown, std::uint32_t flights_flown, v1::LifeQuantile& quantile) {
+void add_date(const FlightTimes& flown, std::uint32_t flights_flown, v1::LifeQuantile& quantile) {
   const auto& first = flown.first;
   const auto& last = flown.last;
   if (!first || !last || last->seconds <= first->seconds) {
@@ -67,8 +67,8 @@ Estimate LifeQuestion::estimate(const FleetState& fleet, const TailTwin& twin, s
 google::protobuf::RepeatedPtrField<v1::LifeQuantile> LifeQuestion::describe(
     const WeightedSample& life, const TailTwin& twin, const Usage& usage,
     const EarlyLives& early) const {
-  const Calendar flown = twin.loads.history.calendar();
-  const Calendar& timed = spectrum.calendar_or(flown);
+  const FlightTimes flown = twin.loads.history.times();
+  const FlightTimes& timed = spectrum.times_or(flown);
   google::protobuf::RepeatedPtrField<v1::LifeQuantile> quantiles;
   for (const double level : levels) {
     v1::LifeQuantile& quantile = *quantiles.Add();

@@ -51,8 +51,8 @@ FlightTotals repeated(FlightTotals mission, double times) {
   for (LoadTotals& loads : mission.loads) {
     loads = loads.share(times, 1);
   }
-  mission.calendar.hours *= times;
-  mission.calendar.timed_flights *= times;
+  mission.times.hours *= times;
+  mission.times.timed_flights *= times;
   return mission;
 }
 

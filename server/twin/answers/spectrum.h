@@ -18,8 +18,8 @@ class Spectrum {
   /// At one control point. It is not known if each tail flies as it has flown.
   Usage at(std::size_t point) const;
   /// The spectrum's durations, or else `flown`.
-  const Calendar& calendar_or(const Calendar& flown) const {
-    return totals_ ? totals_->calendar : flown;
+  const FlightTimes& times_or(const FlightTimes& flown) const {
+    return totals_ ? totals_->times : flown;
   }
 
  private:

@@ -73,9 +73,10 @@ v1::Twin answer_twin(const FleetState& fleet, const TailTwin& twin, std::span<co
         add_assessment(step, names, answer);
       }
     }
-    for (const v1::Repair& repair : twin.work->repairs) {
-      if (repair.control_point() == twin.fleet->control_points[index].name) {
-        *answer.add_repairs() = repair;
+    for (const PointFact& fact : *twin.point_facts) {
+      if (fact.identity.kind == FactKind::kRepair &&
+          fact.identity.control_point == twin.fleet->control_points[index].name) {
+        *answer.add_repairs() = fact.as<v1::Repair>();
       }
     }
     for (const auto& [name, value] : forecast.model().describe(estimate.past_usage())) {

@@ -103,8 +103,7 @@ v1::BacktestFleetResponse backtest(const FleetState& fleet, const Request& reque
     const auto is_its = [&name = tail](const auto& failure) {
       return failure.first.second == name;
     };
-    if (!twin->work->inspections.empty() || !twin->work->readings.empty() ||
-        !twin->work->repairs.empty() || std::ranges::any_of(failures, is_its)) {
+    if (!twin->point_facts->empty() || std::ranges::any_of(failures, is_its)) {
       scored.push_back(twin.get());
     }
   }

@@ -138,7 +138,7 @@ class Rehearsal {
           all[time][i].probes.push_back(flight);
           continue;
         }
-        time = std::max(time, timeline.of_work(twin, *point_, *observation));
+        time = std::max(time, timeline.of_observation(twin, *point_, flight));
         if (!all[time][i].probes.empty()) {
           time = std::nextafter(time, HUGE_VAL);  // An earlier probe must not see it.
         }
@@ -202,10 +202,11 @@ class Rehearsal {
   void probe(Actor& actor, std::uint32_t flight) const {
     const Usage usage = actor.subject.twin->usage_until(index_, flight);
     // A life that ended after a later repair says nothing of the crack before it.
-    const auto is_later = [&](const v1::Repair& repair) {
-      return repair.control_point() == point_->name && repair.after_flight() > flight;
+    const auto is_later = [&](const PointFact& fact) {
+      return fact.rules->renews() && fact.identity.control_point == point_->name &&
+             fact.identity.flight > flight;
     };
-    if (!usage.known() || std::ranges::any_of(actor.subject.twin->work->repairs, is_later)) {
+    if (!usage.known() || std::ranges::any_of(*actor.subject.twin->point_facts, is_later)) {
       return;
     }
     Member member = actor.member;

@@ -17,7 +17,7 @@ std::map<std::uint32_t, double> dates_of(const TailTwin& twin) {
   std::map<std::uint32_t, double> dates;
   for (const auto& [last, chapter] : twin.loads.history.chapters()) {
     for (const auto& [end, span] : chapter->spans) {
-      for (const auto& dated : {span->calendar.first, span->calendar.last}) {
+      for (const auto& dated : {span->times.first, span->times.last}) {
         if (dated) {
           dates[dated->flight] = static_cast<double>(dated->seconds);
         }
@@ -71,15 +71,16 @@ double Timeline::of_flight(const TailTwin& twin, std::uint32_t flight) const {
   return versions.empty() ? 0 : static_cast<double>(versions.front().sequence);
 }
 
-double Timeline::of_work(const TailTwin& twin, const ControlPoint& point,
-                         const Observation& work) const {
+double Timeline::of_observation(const TailTwin& twin, const ControlPoint& point,
+                                std::uint32_t flight) const {
   if (order_ != Request::JOURNAL) {
-    return of_flight(twin, work.after_flight);
+    return of_flight(twin, flight);
   }
-  const FactKind other = work.signals.empty() ? FactKind::kRepair : FactKind::kReading;
-  const Identity identity{work.is_inspection() ? FactKind::kInspection : other, twin.tail,
-                          work.after_flight, point.name};
-  const auto versions = journal_->versions(fleet_->record.id, identity);
+  const auto leading =
+      std::ranges::max(twin.point_facts_after(flight), {}, [&](const PointFact& fact) {
+        return std::pair(fact.identity.control_point == point.name, fact.rules->precedence());
+      });
+  const auto versions = journal_->versions(fleet_->record.id, leading.identity);
   return versions.empty() ? 0 : static_cast<double>(versions.front().sequence);
 }
 

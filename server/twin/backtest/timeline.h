@@ -21,8 +21,9 @@ class Timeline {
   v1::BacktestFleetRequest::Order order() const { return order_; }
 
   double of_flight(const TailTwin& twin, std::uint32_t flight) const;
-  /// Of an inspection, or else of a reading, or else of a repair.
-  double of_work(const TailTwin& twin, const ControlPoint& point, const Observation& work) const;
+  /// Of the control point's observation after that flight, which must exist.
+  double of_observation(const TailTwin& twin, const ControlPoint& point,
+                        std::uint32_t flight) const;
 
  private:
   const FleetState* fleet_;

@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <set>
 
-#include "server/twin/facts/maintenance_facts.h"
+#include "server/twin/facts/point_fact.h"
 
 namespace fleettwin {
 namespace {
@@ -51,16 +51,8 @@ class ChangedPaths final : public MessageDifferencer::Reporter {
   }
 };
 
-bool is_same_method(const FleetModel& before, const FleetModel& after, const std::string& name) {
-  const auto find = [&](const FleetModel& model) -> const v1::InspectionMethod& {
-    return *std::ranges::find(model.definition.inspection_methods(), name,
-                              &v1::InspectionMethod::name);
-  };
-  return name.empty() || MessageDifferencer::Equals(find(before), find(after));
-}
-
 Recomputation::Scope scope_at(std::size_t index, const FleetModel& before, const FleetModel& after,
-                              std::span<const v1::Inspection> inspections) {
+                              std::span<const PointFact> facts) {
   const ControlPoint& point = after.control_points[index];
   const auto earlier = std::ranges::find(before.control_points, point.name, &ControlPoint::name);
   if (earlier == before.control_points.end()) {
@@ -69,9 +61,9 @@ Recomputation::Scope scope_at(std::size_t index, const FleetModel& before, const
   if (earlier->digest != point.digest) {
     return Recomputation::EVERYTHING;
   }
-  if (std::ranges::any_of(inspections, [&](const v1::Inspection& inspection) {
-        return inspection.control_point() == point.name &&
-               !is_same_method(before, after, inspection.method());
+  if (std::ranges::any_of(facts, [&](const PointFact& fact) {
+        return fact.identity.control_point == point.name &&
+               fact.rules->is_reinterpreted(fact, before, after);
       })) {
     return Recomputation::OBSERVATIONS;
   }
@@ -96,15 +88,10 @@ void describe_change(const JournalReader& journal, const FleetRecord& before,
   response.mutable_changed_fields()->Assign(changed.paths.begin(), changed.paths.end());
 
   std::map<std::string, std::uint32_t> observations;
-  const auto count = [&](const auto& all) {
-    for (const auto& work : all) {
-      ++observations[work.control_point()];
-    }
-  };
-  const std::vector<v1::Inspection> inspections = Inspections::read(journal, before, std::nullopt);
-  count(inspections);
-  count(Repairs::read(journal, before, std::nullopt));
-  count(SensorReadings::read(journal, before, std::nullopt));
+  const std::vector<PointFact> facts = point_facts_in_force(journal, before, std::nullopt);
+  for (const PointFact& fact : facts) {
+    ++observations[fact.identity.control_point];
+  }
 
   const auto add = [&](const std::string& name, Recomputation::Scope scope) {
     Recomputation& recomputation = *response.add_recomputations();
@@ -113,7 +100,7 @@ void describe_change(const JournalReader& journal, const FleetRecord& before,
     recomputation.set_observations(observations[name]);
   };
   for (std::size_t index = 0; index < after.control_points.size(); ++index) {
-    add(after.control_points[index].name, scope_at(index, *before.model, after, inspections));
+    add(after.control_points[index].name, scope_at(index, *before.model, after, facts));
   }
   for (const ControlPoint& point : before.model->control_points) {
     if (std::ranges::count(after.control_points, point.name, &ControlPoint::name) == 0) {

@@ -68,11 +68,11 @@ FleetRecord read_fleet_record(const JournalReader& journal, const FleetHead& hea
 FleetRecord advance_fleet_record(const JournalReader& journal, FleetRecord record, Sequence until) {
   std::optional<Fact> definition;
   std::shared_ptr<FleetRecord::Tails> tails;
-  journal.trail(record.id, {record.sequence, until, FactKind::kDefinition}, [&](const Fact& fact) {
+  journal.scan(record.id, {record.sequence, until, FactKind::kDefinition}, [&](const Fact& fact) {
     definition = fact;
     return true;
   });
-  journal.trail(record.id, {record.sequence, until, FactKind::kTail}, [&](const Fact& fact) {
+  journal.scan(record.id, {record.sequence, until, FactKind::kTail}, [&](const Fact& fact) {
     if (!tails) {
       record.tails = tails = std::make_shared<FleetRecord::Tails>(*record.tails);
     }

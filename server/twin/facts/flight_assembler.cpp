@@ -16,7 +16,7 @@ namespace {
 constexpr double kLargestStress = 1e5;
 constexpr double kLargestCount = 1e12;
 constexpr double kMostHours = 1e5;
-// Such a flight still fits in one request, as an export must.
+// In numbers. The longest flight still fits in one request, so its export can be imported.
 constexpr std::size_t kLongestFlight = 6'000'000;
 constexpr std::size_t kMostHeldNumbers = 30'000'000;
 constexpr std::size_t kMostUnfinished = 10'000;
@@ -37,7 +37,7 @@ struct LoadBounds {
     }
   }
 
-  bool hold(double load) const { return load >= min && load <= max; }
+  bool contain(double load) const { return load >= min && load <= max; }
 };
 
 [[noreturn]] void refuse_load(double load, const Field& field) {
@@ -51,7 +51,7 @@ struct LoadBounds {
 // Paths are built only for a refusal, as a flight may have millions of values.
 void check_samples(const v1::Samples& samples, const LoadBounds& bounds, const Field& field) {
   for (int i = 0; i < samples.values_size(); ++i) {
-    if (!bounds.hold(samples.values(i))) {
+    if (!bounds.contain(samples.values(i))) {
       refuse_load(samples.values(i), (field / "values")[i]);
     }
   }
@@ -81,7 +81,7 @@ void append_cycles(const v1::Cycles& given, const LoadBounds& bounds, const Fiel
       refuse_load(cycle.mean, (field / "means")[i]);
     }
     for (const double load : {cycle.peak(), cycle.peak() - cycle.range}) {
-      if (!bounds.hold(load)) {
+      if (!bounds.contain(load)) {
         refuse_load(load, (field / "ranges")[i]);
       }
     }
@@ -134,29 +134,28 @@ void FlightBuilder::add(const v1::Flight& part, const FleetModel& model, const F
     if (channel.loads_case() == v1::Channel::LOADS_NOT_SET) {
       place.refuse("needs samples or cycles");
     }
-    Signal& signal =
-        signals_.try_emplace(name, Signal{.is_raw = channel.has_samples()}).first->second;
-    if (signal.is_raw != channel.has_samples()) {
+    ChannelLoads& loads =
+        channels_.try_emplace(name, ChannelLoads{.is_raw = channel.has_samples()}).first->second;
+    if (loads.is_raw != channel.has_samples()) {
       place.refuse(fmt::format("channel {} has both samples and cycles", quote(name)));
     }
     const LoadBounds bounds(model, name);
-    if (signal.is_raw) {
+    if (loads.is_raw) {
       const auto& values = channel.samples().values();
       check_samples(channel.samples(), bounds, place / "samples");
-      signal.samples += values.size();
-      signal.filter.push({values.data(), static_cast<std::size_t>(values.size())},
-                         signal.reversals);
+      loads.samples += values.size();
+      loads.filter.push({values.data(), static_cast<std::size_t>(values.size())}, loads.reversals);
     } else {
-      append_cycles(channel.cycles(), bounds, place / "cycles", signal.cycles);
+      append_cycles(channel.cycles(), bounds, place / "cycles", loads.cycles);
     }
   }
 }
 
 v1::Flight FlightBuilder::finish(const Field& field) {
-  (field / "channels").require(!signals_.empty());
-  for (auto& [name, signal] : signals_) {
-    signal.filter.finish(signal.reversals);
-    if (signal.samples < 2 && signal.cycles.ranges().empty()) {
+  (field / "channels").require(!channels_.empty());
+  for (auto& [name, loads] : channels_) {
+    loads.filter.finish(loads.reversals);
+    if (loads.samples < 2 && loads.cycles.ranges().empty()) {
       (field / "channels")
           .refuse(fmt::format(
               "channel {} needs a cycle or two samples; leave it out if its loads are unknown",
@@ -164,12 +163,12 @@ v1::Flight FlightBuilder::finish(const Field& field) {
     }
     v1::Channel* channel = flight_.add_channels();
     channel->set_name(name);
-    if (signal.is_raw) {
-      for (const double value : signal.reversals) {
+    if (loads.is_raw) {
+      for (const double value : loads.reversals) {
         channel->mutable_samples()->add_values(value + 0.0);
       }
     } else {
-      *channel->mutable_cycles() = std::move(signal.cycles);
+      *channel->mutable_cycles() = std::move(loads.cycles);
     }
   }
   return std::move(flight_);
@@ -177,8 +176,8 @@ v1::Flight FlightBuilder::finish(const Field& field) {
 
 std::size_t FlightBuilder::size() const {
   std::size_t numbers = 0;
-  for (const auto& [name, signal] : signals_) {
-    numbers += signal.reversals.size() + 3 * static_cast<std::size_t>(signal.cycles.ranges_size());
+  for (const auto& [name, loads] : channels_) {
+    numbers += loads.reversals.size() + 3 * static_cast<std::size_t>(loads.cycles.ranges_size());
   }
   return numbers;
 }

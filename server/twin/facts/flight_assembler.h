@@ -14,7 +14,7 @@ namespace fleettwin {
 
 inline constexpr std::uint32_t kLastFlightNumber = 10'000'000;
 
-/// Since 1970. Throws an Error that names `field` if it is not a time.
+/// Microseconds since 1970. Throws an Error that names `field` if it is not a time.
 std::int64_t microseconds_of(const google::protobuf::Timestamp& time, const Field& field);
 
 /// Checks the parts of one flight and joins them into its stored form, which is the same however
@@ -31,7 +31,7 @@ class FlightBuilder {
   std::size_t size() const;
 
  private:
-  struct Signal {
+  struct ChannelLoads {
     bool is_raw = false;
     std::size_t samples = 0;
     ReversalFilter filter;
@@ -39,7 +39,7 @@ class FlightBuilder {
     v1::Cycles cycles;
   };
 
-  std::map<std::string, Signal> signals_;
+  std::map<std::string, ChannelLoads> channels_;
   v1::Flight flight_;
 };
 

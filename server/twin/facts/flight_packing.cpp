@@ -27,7 +27,7 @@ std::vector<Numbers*> columns_of(v1::Channel& channel) {
   return {cycles.mutable_ranges(), cycles.mutable_means(), cycles.mutable_counts()};
 }
 
-// `ranges` is empty unless the column is of means by their ratios.
+// `ranges` is empty unless the column holds means that are stored as stress ratios.
 double value_of(std::int64_t whole, std::size_t decimals, std::span<const double> ranges,
                 std::size_t row) {
   const double decimal = static_cast<double>(whole) / kScales[decimals];

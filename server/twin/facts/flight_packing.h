@@ -7,13 +7,13 @@
 
 namespace fleettwin {
 
-/// A flight's body in the journal. It loses no bit, and is laid out to compress well.
+/// A flight's body before compression. It is lossless, and laid out to compress well.
 ///
 /// It starts with the length and the bytes of the flight without its numbers. Then come each
 /// channel's columns: its samples, or its ranges, means and counts. A column is its length, a code,
 /// and its values. Under the codes 0 to 6 they are zigzag varints of the values times ten to that
-/// power. The code 16 more than those gives means by their stress ratios. Under 255 they are the
-/// doubles' lowest bytes, then their next, and so on.
+/// power. Under 16 to 22 they are the same of each cycle's stress ratio, which with its range gives
+/// its mean. Under 255 they are the doubles' lowest bytes, then their next, and so on.
 std::string pack_flight(v1::Flight flight);
 
 /// Throws StoreError if the body is damaged.

@@ -31,7 +31,7 @@ std::vector<Cycle> stresses_by_peak(const v1::Samples& samples, const Transfer& 
 
 }  // namespace
 
-Calendar& Calendar::operator+=(const Calendar& later) {
+FlightTimes& FlightTimes::operator+=(const FlightTimes& later) {
   hours += later.hours;
   timed_flights += later.timed_flights;
   first = first ? first : later.first;
@@ -63,12 +63,12 @@ FlightTotals FlightTotals::of(const v1::Flight& flight, const FleetModel& model,
     }
   }
   if (flight.has_hours()) {
-    totals.calendar.hours = flight.hours();
-    totals.calendar.timed_flights = 1;
+    totals.times.hours = flight.hours();
+    totals.times.timed_flights = 1;
   }
   if (flight.has_start_time()) {
-    totals.calendar.first = Calendar::Dated{flight.number(), flight.start_time().seconds()};
-    totals.calendar.last = totals.calendar.first;
+    totals.times.first = FlightTimes::Dated{flight.number(), flight.start_time().seconds()};
+    totals.times.last = totals.times.first;
   }
   return totals;
 }
@@ -84,7 +84,7 @@ FlightTotals& FlightTotals::operator+=(const FlightTotals& later) {
   for (std::size_t i = 0; i < later.loads.size(); ++i) {
     loads[i] += later.loads[i];
   }
-  calendar += later.calendar;
+  times += later.times;
   last_flight = std::max(last_flight, later.last_flight);
   return *this;
 }

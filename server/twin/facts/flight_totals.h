@@ -12,7 +12,7 @@
 namespace fleettwin {
 
 /// How long flights lasted and when they were flown, as far as they say.
-struct Calendar {
+struct FlightTimes {
   struct Dated {
     std::uint32_t flight = 0;
     std::int64_t seconds = 0;
@@ -24,7 +24,7 @@ struct Calendar {
   std::optional<Dated> last;
 
   /// `later` must follow these flights.
-  Calendar& operator+=(const Calendar& later);
+  FlightTimes& operator+=(const FlightTimes& later);
 };
 
 /// For each control point, what its model carries from one flight to the next.
@@ -34,10 +34,10 @@ using Carryovers = std::vector<std::span<const double>>;
 struct FlightTotals {
   /// One for each control point. Empty stands for no flights.
   std::vector<LoadTotals> loads;
-  Calendar calendar;
+  FlightTimes times;
   std::uint32_t last_flight = 0;
 
-  /// Of one flight in its stored form. `memories` are what it starts from, if it has any.
+  /// Of one flight in its stored form. `carryovers` are what the flight before left, if any.
   static FlightTotals of(const v1::Flight& flight, const FleetModel& model,
                          const Carryovers& carryovers = {});
 

@@ -4,18 +4,18 @@
 
 #include "fleettwin/v1/loads.pb.h"
 #include "server/twin/facts/flight_assembler.h"
-#include "server/twin/facts/ledger.h"
+#include "server/twin/facts/journal_writer.h"
 
 namespace fleettwin {
 
-/// One gateway's stream of flights into the ledger. After it throws, it must not be used again.
+/// One gateway's stream of flights into the journal. After it throws, it must not be used again.
 class LoadStream {
  public:
-  /// Runs a request's arithmetic, when and where it sees fit.
-  using Scheduler = std::function<void(const std::function<void()>& work)>;
+  /// Runs the CPU-bound part of a request on some thread, and waits for it.
+  using Executor = std::function<void(const std::function<void()>& work)>;
 
-  LoadStream(Ledger& ledger, std::string sender, Scheduler schedule)
-      : ledger_(&ledger), sender_(std::move(sender)), schedule_(std::move(schedule)) {}
+  LoadStream(JournalWriter& writer, std::string sender, Executor execute)
+      : writer_(&writer), sender_(std::move(sender)), execute_(std::move(execute)) {}
 
   /// Returns once the flights that the request completes are durable.
   v1::StreamLoadsResponse take(const v1::StreamLoadsRequest& request);
@@ -23,15 +23,12 @@ class LoadStream {
   void finish() const { assembler_.finish(); }
 
  private:
-  Ledger* ledger_;
+  JournalWriter* writer_;
   std::string sender_;
-  Scheduler schedule_;
+  Executor execute_;
   std::string fleet_;
   std::optional<FleetId> fleet_id_;
   FlightAssembler assembler_;
 };
-
-/// Checks a whole flight, and offers it as a correction. Throws as a stream does.
-void offer_whole_flight(Draft& draft, const v1::Flight& flight, const Field& field);
 
 }  // namespace fleettwin

@@ -18,14 +18,14 @@ void pass(Codec& codec, On<Codec, LoadTotals>& totals) {
 }
 
 template <class Codec>
-void pass(Codec& codec, On<Codec, Calendar::Dated>& dated) {
+void pass(Codec& codec, On<Codec, FlightTimes::Dated>& dated) {
   codec(dated.flight, dated.seconds);
 }
 
 template <class Codec>
 void pass(Codec& codec, On<Codec, FlightTotals>& span) {
-  codec(span.loads, span.calendar.hours, span.calendar.timed_flights, span.calendar.first,
-        span.calendar.last, span.last_flight);
+  codec(span.loads, span.times.hours, span.times.timed_flights, span.times.first, span.times.last,
+        span.last_flight);
 }
 
 std::shared_ptr<const LoadHistory::Chapter> decode_chapter(const std::optional<std::string>& body,

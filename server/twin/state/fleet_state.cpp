@@ -115,12 +115,10 @@ FleetState FleetState::without(const std::string& tail, std::size_t point,
                                std::uint32_t after_flight, const Interrupt& interrupt) const {
   const ControlPoint& inspected = record.model->control_points[point];
   auto twin = std::make_shared<TailTwin>(*tails.at(tail));
-  auto work = std::make_shared<TailTwin::Work>(*twin->work);
-  std::erase_if(work->inspections, [&](const v1::Inspection& inspection) {
-    return inspection.control_point() == inspected.name &&
-           inspection.after_flight() == after_flight;
-  });
-  twin->work = std::move(work);
+  auto kept = std::make_shared<std::vector<PointFact>>(*twin->point_facts);
+  const Identity withdrawn{FactKind::kInspection, tail, after_flight, inspected.name};
+  std::erase_if(*kept, [&](const PointFact& fact) { return fact.identity == withdrawn; });
+  twin->point_facts = std::move(kept);
   twin->adopt(point,
               diagnose_on_trial(inspected, record.model->stream_key(tail, inspected),
                                 twin->observations(point), interrupt),

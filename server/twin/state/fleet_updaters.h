@@ -4,7 +4,7 @@
 #include <memory>
 #include <mutex>
 
-#include "server/twin/facts/ledger.h"
+#include "server/twin/facts/fleet_catalog.h"
 #include "server/twin/state/fleet_updater.h"
 
 namespace fleettwin {

@@ -150,12 +150,12 @@ LoadTotals LoadHistory::between(std::size_t point, std::uint32_t after, std::uin
   return totals;
 }
 
-Calendar LoadHistory::calendar() const {
-  Calendar calendar;
+FlightTimes LoadHistory::times() const {
+  FlightTimes times;
   for (const auto& [end, chapter] : chapters_) {
-    calendar += chapter->totals.calendar;
+    times += chapter->totals.times;
   }
-  return calendar;
+  return times;
 }
 
 std::uint32_t LoadHistory::last_flight() const {

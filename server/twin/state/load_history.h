@@ -61,7 +61,7 @@ class LoadHistory {
   /// One control point's totals over the flights in (after, until]. A span that lies partly inside
   /// counts in proportion.
   LoadTotals between(std::size_t point, std::uint32_t after, std::uint32_t until) const;
-  Calendar calendar() const;
+  FlightTimes times() const;
   std::uint32_t last_flight() const;
   std::uint32_t last_cut() const { return cuts_->empty() ? 0 : *cuts_->rbegin(); }
 

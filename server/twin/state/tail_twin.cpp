@@ -5,8 +5,8 @@
 #include <map>
 
 #include <utility>
-#include "server/twin/facts/flight_packing.h"
-#include "server/twin/facts/maintenance_facts.h"
+#include "server/twin/facts/kinds/flight.h"
+#include "server/twin/facts/kinds/table.h"
 
 namespace fleettwin {
 namespace {
@@ -19,30 +19,25 @@ constexpr std::uint32_t kMostParts = 16;
 // A new crack is not retarded by the old one's overloads.
 Carryovers carryovers_before(const TailTwin& twin, std::uint32_t flight) {
   Carryovers carryovers = twin.loads.history.carryovers_before(flight);
-  for (const v1::Repair& repair : twin.work->repairs) {
-    if (repair.after_flight() + 1 == flight && !carryovers.empty()) {
-      carryovers[twin.fleet->find_control_point(repair.control_point(), Field("repair"))] = {};
+  for (const PointFact& fact : twin.point_facts_after(flight - 1)) {
+    if (fact.rules->renews() && !carryovers.empty()) {
+      carryovers[twin.fleet->find_control_point(fact.identity.control_point, Field("repair"))] = {};
     }
   }
   return carryovers;
 }
 
-LoadHistory::Cuts cuts_of(const TailTwin::Work& work) {
+LoadHistory::Cuts cuts_of(const TailTwin& twin) {
   LoadHistory::Cuts cuts;
-  const auto add = [&](const auto& all) {
-    for (const auto& each : all) {
-      cuts.insert(each.after_flight());
-    }
-  };
-  add(work.inspections);
-  add(work.repairs);
-  add(work.readings);
+  for (const PointFact& fact : *twin.point_facts) {
+    cuts.insert(fact.identity.flight);
+  }
   return cuts;
 }
 
 void read_flights(const TwinContext& context, const FleetRecord& fleet,
-                  const std::vector<Change>& changes, bool has_new_work, const Interrupt& interrupt,
-                  TailTwin& twin) {
+                  const std::vector<Change>& changes, bool has_new_point_facts,
+                  const Interrupt& interrupt, TailTwin& twin) {
   const bool has_carryover = fleet.model->has_carryover();
   std::set<std::uint32_t> changed;
   std::map<std::uint32_t, const FlightTotals*> summed;
@@ -50,7 +45,8 @@ void read_flights(const TwinContext& context, const FleetRecord& fleet,
     if (change.identity.kind == FactKind::kFlight) {
       changed.insert(change.identity.flight);
       summed[change.identity.flight] = change.totals.get();
-    } else if (has_carryover && change.identity.kind == FactKind::kRepair) {
+    } else if (const PointRules* rules = find_point_rules(change.identity.kind);
+               has_carryover && rules != nullptr && rules->renews()) {
       changed.insert(change.identity.flight + 1);
     }
   }
@@ -61,7 +57,7 @@ void read_flights(const TwinContext& context, const FleetRecord& fleet,
   });
   LoadHistory& history = twin.loads.history;
   for (const auto [first, last, is_fresh] :
-       history.reopen(changed, has_new_work ? std::optional(cuts_of(*twin.work)) : std::nullopt,
+       history.reopen(changed, has_new_point_facts ? std::optional(cuts_of(twin)) : std::nullopt,
                       has_carryover)) {
     interrupt();
     if (is_fresh && are_all_summed) {
@@ -73,7 +69,7 @@ void read_flights(const TwinContext& context, const FleetRecord& fleet,
     }
     for (const Fact& fact : context.journal->current(
              fleet.id, {FactKind::kFlight, fleet.sequence, twin.tail, first, last})) {
-      history.add(FlightTotals::of(unpack_flight(fact.body), *fleet.model,
+      history.add(FlightTotals::of(read_flight(fact), *fleet.model,
                                    carryovers_before(twin, fact.identity.flight)));
       ++twin.unsaved_flights;
     }
@@ -88,31 +84,6 @@ std::vector<Change> read_changes(const JournalReader& journal, const FleetRecord
     changes.push_back({std::move(fact.identity), fact.sequence, fact.recorded_at});
   }
   return changes;
-}
-
-void read_finding(const v1::Inspection& inspection, const FleetModel& fleet,
-                  Observation& observation) {
-  observation.size = inspection.crack_size();
-  observation.sd = inspection.sd();
-  observation.finding = Finding::kSized;
-  if (inspection.has_unsized()) {
-    observation.finding =
-        inspection.unsized() == v1::CRACK_FOUND ? Finding::kFound : Finding::kNothing;
-  }
-  if (!inspection.method().empty()) {
-    observation.method = fleet.methods.at(inspection.method());
-  }
-}
-
-std::vector<Signal> signals_of(const v1::Reading& reading, std::span<const Sensor> sensors) {
-  std::vector<Signal> signals;
-  for (const auto& component : reading.components()) {
-    const auto sensor = std::ranges::find(sensors, component.name(), &Sensor::name);
-    signals.push_back({static_cast<std::size_t>(sensor - sensors.begin()),
-                       sensor->is_magnitude ? std::abs(component.value()) : component.value(),
-                       component.sd() > 0 ? component.sd() : sensor->sd});
-  }
-  return signals;
 }
 
 Usage usage_of(const DamageModel& model, const LoadTotals& recorded) {
@@ -145,30 +116,23 @@ Usage TailTwin::usage_until(std::size_t point, std::uint32_t flight) const {
   return usage_of(*fleet->control_points[point].model, loads.history.between(point, 0, flight));
 }
 
+std::span<const PointFact> TailTwin::point_facts_after(std::uint32_t flight) const {
+  return std::ranges::equal_range(*point_facts, flight, {},
+                                  [](const PointFact& fact) { return fact.identity.flight; });
+}
+
 std::vector<Observation> TailTwin::observations(std::size_t index) const {
-  const std::string& name = fleet->control_points[index].name;
+  const ControlPoint& point = fleet->control_points[index];
   std::map<std::uint32_t, Observation> visits;
-  const auto visit_of = [&](const auto& fact) -> Observation& {
-    const Observation blank{.after_flight = fact.after_flight(), .finding = Finding::kNotInspected};
-    return visits.try_emplace(fact.after_flight(), blank).first->second;
-  };
-  for (const v1::Inspection& inspection : work->inspections) {
-    if (inspection.control_point() == name) {
-      read_finding(inspection, *fleet, visit_of(inspection));
+  for (const PointFact& fact : *point_facts) {
+    if (fact.identity.control_point == point.name) {
+      const Observation blank{.after_flight = fact.identity.flight,
+                              .finding = Finding::kNotInspected};
+      fact.rules->observe(fact, *fleet, point,
+                          visits.try_emplace(blank.after_flight, blank).first->second);
     }
   }
-  for (const v1::Repair& repair : work->repairs) {
-    if (repair.control_point() == name) {
-      visit_of(repair).renewal =
-          repair.kind() == v1::Repair::REPLACEMENT ? Renewal::kReplacement : Renewal::kRepair;
-    }
-  }
-  const DamageModel& model = *fleet->control_points[index].model;
-  for (const v1::Reading& reading : work->readings) {
-    if (reading.control_point() == name) {
-      visit_of(reading).signals = signals_of(reading, model.traits().sensors);
-    }
-  }
+  const DamageModel& model = *point.model;
   std::vector<Observation> all;
   LoadTotals recorded;
   std::uint32_t summed = 0;
@@ -223,23 +187,22 @@ std::shared_ptr<const TailTwin> advance_tail(const TwinContext& context, const F
     twin->loads.sequence = changes.back().sequence;
     twin->loads.recorded_at = changes.back().recorded_at;
   }
-  const bool has_new_work =
+  const bool has_new_point_facts =
       before == nullptr || std::ranges::any_of(changes, [](const Change& change) {
-        return !change.identity.control_point.empty();
+        return find_point_rules(change.identity.kind) != nullptr;
       });
-  if (has_new_work) {
-    twin->work = std::make_shared<TailTwin::Work>(
-        TailTwin::Work{Inspections::read(journal, fleet, tail), Repairs::read(journal, fleet, tail),
-                       SensorReadings::read(journal, fleet, tail)});
+  if (has_new_point_facts) {
+    twin->point_facts =
+        std::make_shared<std::vector<PointFact>>(point_facts_in_force(journal, fleet, tail));
   }
-  read_flights(context, fleet, changes, has_new_work, interrupt, *twin);
+  read_flights(context, fleet, changes, has_new_point_facts, interrupt, *twin);
   const std::uint32_t last_cut = twin->loads.history.last_cut();
   twin->flights_flown = std::max(twin->loads.history.last_flight(), last_cut);
 
   const auto is_late = [last_cut](const Change& change) {
     return change.identity.flight <= last_cut;
   };
-  if (has_new_work || std::ranges::any_of(changes, is_late)) {
+  if (has_new_point_facts || std::ranges::any_of(changes, is_late)) {
     twin->points.resize(fleet.model->control_points.size());
     context.pool->for_each(twin->points.size(), [&](std::size_t index) {
       twin->adopt(index,

@@ -7,10 +7,8 @@
 #include <vector>
 
 #include <map>
-#include "fleettwin/v1/inspection.pb.h"
-#include "fleettwin/v1/reading.pb.h"
-#include "fleettwin/v1/repair.pb.h"
-#include "server/twin/facts/draft.h"
+#include "server/twin/facts/point_fact.h"
+#include "server/twin/facts/write_batch.h"
 #include "server/twin/snapshots/load_snapshot.h"
 #include "server/twin/state/posterior.h"
 
@@ -27,23 +25,19 @@ struct TailTwin {
     std::map<std::pair<std::uint32_t, Alarm>, Sequence> alarms;
   };
 
-  /// What is in force, in order of flight.
-  struct Work {
-    std::vector<v1::Inspection> inspections;
-    std::vector<v1::Repair> repairs;
-    std::vector<v1::Reading> readings;
-  };
-
   std::string tail;
   RecordedLoads loads;
   std::shared_ptr<const FleetModel> fleet;
-  std::shared_ptr<const Work> work;
+  /// Those in force, of every kind and control point, in order of flight.
+  std::shared_ptr<const std::vector<PointFact>> point_facts;
   std::uint32_t flights_flown = 0;
   /// One for each control point.
   std::vector<Point> points;
   /// Flights that were summed since the load history's last snapshot.
   std::size_t unsaved_flights = 0;
 
+  /// Those that lie between this flight and the next.
+  std::span<const PointFact> point_facts_after(std::uint32_t flight) const;
   /// The flights in (after, until], with those that have no loads drawn from `usage`.
   FlightInterval interval(std::size_t point, std::uint32_t after, std::uint32_t until,
                           const Usage& usage) const;

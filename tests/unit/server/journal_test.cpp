@@ -28,12 +28,12 @@ Fact flight(Sequence sequence, std::uint32_t number, const std::string& body = "
 
 std::vector<Fact> all_facts(const Journal& journal, FleetId fleet) {
   std::vector<Fact> facts;
-  journal.reader().trail(fleet,
-                         {.until = journal.reader().last_sequence(fleet), .with_replaces = true},
-                         [&](const Fact& fact) {
-                           facts.push_back(fact);
-                           return true;
-                         });
+  journal.reader().scan(fleet,
+                        {.until = journal.reader().last_sequence(fleet), .with_replaces = true},
+                        [&](const Fact& fact) {
+                          facts.push_back(fact);
+                          return true;
+                        });
   return facts;
 }
 
@@ -98,9 +98,9 @@ TEST_P(Journals, KeepNothingOfAnAppendThatDoesNotContinueTheFleet) {
   first->append(7, kName, {{flight(1, 1)}});
   const auto second = open();
   first->append(7, kName, {{flight(2, 2, "first")}});
-  EXPECT_THROW(second->append(7, kName, {{flight(2, 2, "second"), flight(3, 3)}}), Overtaken);
-  EXPECT_THROW(second->append(7, kName, {{flight(4, 4)}}), Overtaken);
-  EXPECT_THROW(second->append(8, kName, {{flight(1, 1)}}), Overtaken);
+  EXPECT_THROW(second->append(7, kName, {{flight(2, 2, "second"), flight(3, 3)}}), WriteConflict);
+  EXPECT_THROW(second->append(7, kName, {{flight(4, 4)}}), WriteConflict);
+  EXPECT_THROW(second->append(8, kName, {{flight(1, 1)}}), WriteConflict);
   EXPECT_THAT(all_facts(*second, 7), ElementsAre(testing::_, Field(&Fact::body, "first")));
   second->append(7, kName, {{flight(3, 3)}});
   EXPECT_THAT(open()->reader().fleets(), ElementsAre(Field(&FleetHead::sequence, 3)));
@@ -123,9 +123,9 @@ TEST_P(Journals, EraseAFleetOnlyAsItWasSeenAndNoteWhoDid) {
   first->append(7, kName, {{flight(1, 1)}});
   const auto second = open();
   first->append(7, kName, {{flight(2, 2)}});
-  EXPECT_THROW(second->erase({7, kName, 1}, "owner"), Overtaken);
+  EXPECT_THROW(second->erase({7, kName, 1}, "owner"), WriteConflict);
   second->erase({7, kName, 2}, "owner");
-  EXPECT_THROW(second->append(7, kName, {{flight(3, 3)}}), Overtaken);
+  EXPECT_THROW(second->append(7, kName, {{flight(3, 3)}}), WriteConflict);
   second->append(8, kName, {{flight(1, 9)}});
   first->catch_up(kName);
   EXPECT_THAT(all_facts(*first, 7), IsEmpty());
@@ -146,7 +146,7 @@ TEST_P(Journals, GiveEachSequenceToExactlyOneOfSeveralWriters) {
           try {
             journals.at(i)->append(kServerJournal, "", {{flight(next, 1, std::to_string(i))}});
             won.at(i).push_back(next);
-          } catch (const Overtaken&) {
+          } catch (const WriteConflict&) {
             continue;
           }
         }
@@ -177,11 +177,11 @@ TEST_P(SharedJournal, FinishesADeletionWhoseServerDied) {
   journal->append(7, kName, {{flight(1, 1)}});
   JetStream jetstream(nats.value().options());
   EntryLog log(jetstream, 7, {});
-  log.read_to_end([](const stored::Entry&, Bookmark) {});
+  log.read_to_end([](const stored::Entry&, StreamCursor) {});
   stored::Entry closing;
   closing.set_closed_by("owner");
   ASSERT_TRUE(log.append(closing));
-  EXPECT_THROW(journal->append(7, kName, {{flight(2, 2)}}), Overtaken);
+  EXPECT_THROW(journal->append(7, kName, {{flight(2, 2)}}), WriteConflict);
   EXPECT_THAT(journal->listing().followed, IsEmpty());
   EXPECT_THAT(all_facts(*open(), kServerJournal), ElementsAre(Field(&Fact::recorded_by, "owner")));
   EXPECT_FALSE(jetstream.end_of(7));

@@ -7,7 +7,7 @@
 
 #include "server/store/sqlite_journal.h"
 #include "server/twin/engine.h"
-#include "server/twin/facts/load_stream.h"
+#include "server/twin/facts/fleet_lifecycle.h"
 #include "tests/support/cracks.h"
 #include "tests/support/files.h"
 #include "tests/support/requests.h"
@@ -78,7 +78,7 @@ TEST(LoadStream, RefusesAFlightWhoseChannelOrFleetHasGoneSinceItsFirstPart) {
   SqliteJournal journal(folder.path() / "journal.db");
   TwinEngine engine(journal, folder.path() / "snapshots.db", {}, metrics);
   v1::ApplyFleetRequest apply = panel_request();
-  engine.ledger().apply(apply);
+  apply_fleet(engine.writer(), apply);
   auto request = parse<v1::StreamLoadsRequest>("parent: 'fleets/trial'");
   *request.add_flights() = flight("T1", 1);
   request.mutable_flights(0)->set_continues(true);
@@ -90,10 +90,10 @@ TEST(LoadStream, RefusesAFlightWhoseChannelOrFleetHasGoneSinceItsFirstPart) {
   request.mutable_flights(0)->clear_channels();
 
   apply.mutable_definition()->mutable_control_points(0)->mutable_stress()->set_channel("other");
-  engine.ledger().apply(apply);
+  apply_fleet(engine.writer(), apply);
   EXPECT_THAT([&] { streams[0].take(request); }, is_refused(Code::kNotFound, "channel \"stress\""));
-  engine.ledger().erase("trial", false);
-  engine.ledger().apply(apply);
+  delete_fleet(engine.writer(), "trial", false);
+  apply_fleet(engine.writer(), apply);
   EXPECT_THAT([&] { streams[1].take(request); }, is_refused(Code::kNotFound, "was deleted"));
 }
 
@@ -113,13 +113,13 @@ TEST(ParticleCache, LetsGoOfWhatWasUsedLongestAgo) {
   EXPECT_EQ(*first.find<int>(), 1);
 }
 
-TEST(Ledger, WritersThatShareACommitCountEachFactOnceAndFailAlone) {
+TEST(JournalWriter, WritersThatShareACommitCountEachFactOnceAndFailAlone) {
   constexpr int kWriters = 8;
   const ScratchFolder folder;
   Metrics metrics;
   SqliteJournal journal(folder.path() / "journal.db");
   TwinEngine engine(journal, folder.path() / "snapshots.db", {2}, metrics);
-  engine.ledger().apply(panel_request());
+  apply_fleet(engine.writer(), panel_request());
   std::atomic<std::uint64_t> added = 0;
   std::atomic<int> refused = 0;
   // Each tail has two writers, whose tenth flights differ.
@@ -147,7 +147,7 @@ TEST(TwinEngine, InquiriesThatFillItHoldUpNoLoadAndLeaveWhenCancelled) {
   Metrics metrics;
   SqliteJournal journal(folder.path() / "journal.db");
   TwinEngine engine(journal, folder.path() / "snapshots.db", {}, metrics);
-  engine.ledger().apply(panel_request());
+  apply_fleet(engine.writer(), panel_request());
   std::latch running(4);
   std::latch release(1);
   std::vector<std::jthread> callers(4);
@@ -188,7 +188,7 @@ TEST(TwinEngine, AcknowledgesFlightsWhileEveryWorkerIsBusy) {
   Metrics metrics;
   SqliteJournal journal(folder.path() / "journal.db");
   TwinEngine engine(journal, folder.path() / "snapshots.db", {}, metrics);
-  engine.ledger().apply(panel_request());
+  apply_fleet(engine.writer(), panel_request());
   const Interrupt never = [] {};
   const Sequence before = engine.fleet_state("trial", false, never)->record.sequence;
 

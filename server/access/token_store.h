@@ -15,13 +15,13 @@ namespace fleettwin {
 /// A server's tokens, which are facts of its own journal. A secret is random and long, so its
 /// SHA-256 needs no salt and no stretching. Safe to share between threads. Methods throw Error if
 /// they refuse.
-class Keyring {
+class TokenStore {
  public:
-  explicit Keyring(Journal& journal);
+  explicit TokenStore(Journal& journal);
 
-  /// Takes in the tokens that the journal's reader has gained from other servers.
+  /// Loads the tokens that the journal's reader has gained from other servers.
   void refresh();
-  /// The same for all that they have acknowledged. Throws StoreError if it is cut off.
+  /// The same, after catching up with a shared journal. Throws StoreError if that is unreachable.
   void catch_up();
 
   /// Whether there has ever been a token. Until then, no caller needs one.
@@ -35,24 +35,24 @@ class Keyring {
   v1::ListTokensResponse list() const;
 
  private:
-  struct Key {
+  struct Entry {
     std::shared_ptr<const v1::Token> token;
     std::string hash;
   };
 
-  using Keys = std::map<std::string, Key>;
-  /// Gives the key that there should be. It is stored unless it is one of those that it is given.
-  using Decide = std::function<Key(const Keys&)>;
+  using Entries = std::map<std::string, Entry>;
+  /// Given all tokens, returns one as it should be. If that is already stored, nothing is written.
+  using Decide = std::function<Entry(const Entries&)>;
 
   v1::Token change(const Decide& decide, const std::string& sender);
-  Keys keys() const;
+  Entries entries() const;
 
   Journal* journal_;
   /// Never held during a write.
   mutable std::mutex mutex_;
-  /// The server's own facts up to this one have been taken in.
+  /// The server's own facts up to this one have been loaded.
   Sequence seen_ = 0;
-  Keys by_name_;
+  Entries by_name_;
   std::map<std::string, std::string> names_by_hash_;
 };
 

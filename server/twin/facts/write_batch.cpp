@@ -1,4 +1,4 @@
-#include "server/twin/facts/draft.h"
+#include "server/twin/facts/write_batch.h"
 
 #include <fmt/core.h>
 
@@ -6,58 +6,62 @@
 
 #include "models/inference/digest.h"
 #include "proto/suggestion.h"
+#include "server/twin/facts/kinds/table.h"
 
 namespace fleettwin {
 namespace {
 
-std::string describe(const Identity& identity) {
-  if (!identity.control_point.empty()) {
-    return fmt::format("the {} of {} on tail {} after flight {}", noun_of(identity.kind),
+std::string describe(const FactRules& rules, const Identity& identity) {
+  if (rules.scope == FactScope::kControlPoint) {
+    return fmt::format("the {} of {} on tail {} after flight {}", rules.noun,
                        quote(identity.control_point), quote(identity.tail), identity.flight);
   }
-  return fmt::format("flight {} of tail {}", identity.flight, quote(identity.tail));
+  return fmt::format("{} {} of tail {}", rules.noun, identity.flight, quote(identity.tail));
 }
 
 }  // namespace
 
-Draft::Draft(const JournalReader& journal, FleetRecord record, std::string sender)
+WriteBatch::WriteBatch(const JournalReader& journal, FleetRecord record, std::string sender)
     : journal_(&journal),
       record_(std::move(record)),
       sender_(std::move(sender)),
       recorded_at_(microseconds_now()) {}
 
-void Draft::attribute(std::string sender, std::int64_t recorded_at) {
+void WriteBatch::attribute(std::string sender, std::int64_t recorded_at) {
   sender_ = std::move(sender);
   recorded_at_ = recorded_at;
 }
 
-FleetRecord::Tails& Draft::own_tails() {
-  if (!own_tails_) {
-    record_.tails = own_tails_ = std::make_shared<FleetRecord::Tails>(*record_.tails);
+FleetRecord::Tails& WriteBatch::mutable_tails() {
+  if (!copied_tails_) {
+    record_.tails = copied_tails_ = std::make_shared<FleetRecord::Tails>(*record_.tails);
   }
-  return *own_tails_;
+  return *copied_tails_;
 }
 
-v1::Receipt Draft::receipt() const {
+v1::Receipt WriteBatch::receipt() const {
   v1::Receipt receipt = receipt_;
   receipt.set_sequence(record_.sequence);
   return receipt;
 }
 
-bool Draft::touches(const std::set<std::string>& tails) const {
+bool WriteBatch::touches(const std::set<std::string>& tails) const {
   return std::ranges::any_of(
       offered_, [&](const auto& offered) { return tails.contains(offered.first.tail); });
 }
 
-bool Draft::offer(const Identity& identity, std::string body, bool is_correction,
-                  const Field& field) {
+bool WriteBatch::offer(const Identity& identity, std::string body, bool is_correction,
+                       const Field& field) {
+  const FactRules& rules = *find_rules(&FactTraits::kind, identity.kind);
+  const auto is_same = [&](const Fact& stored) { return rules.is_same_body(stored.body, body); };
   const std::uint64_t digest = digest_of(body);
   const auto [earlier, is_first] = offered_.try_emplace(identity, digest);
   if (earlier->second != digest) {
-    field.refuse(fmt::format("{} is given twice, with different values", describe(identity)));
+    field.refuse(
+        fmt::format("{} is given twice, with different values", describe(rules, identity)));
   }
   const std::vector<Fact> versions = journal_->versions(record_.id, identity);
-  if (!is_first || (!versions.empty() && versions.back().body == body)) {
+  if (!is_first || (!versions.empty() && is_same(versions.back()))) {
     receipt_.set_repeated(receipt_.repeated() + 1);
     return false;
   }
@@ -65,13 +69,13 @@ bool Draft::offer(const Identity& identity, std::string body, bool is_correction
     receipt_.set_added(receipt_.added() + 1);
   } else if (is_correction) {
     receipt_.set_corrected(receipt_.corrected() + 1);
-  } else if (std::ranges::count(versions, body, &Fact::body) > 0) {
+  } else if (std::ranges::any_of(versions, is_same)) {
     receipt_.set_superseded(receipt_.superseded() + 1);
     return false;
   } else {
     field.refuse(fmt::format("{} is already stored with other values; to replace it, send this "
                              "as a correction",
-                             describe(identity)),
+                             describe(rules, identity)),
                  Code::kAlreadyExists);
   }
   facts_.push_back({identity, std::move(body), ++record_.sequence, recorded_at_, sender_});

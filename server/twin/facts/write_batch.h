@@ -11,36 +11,28 @@
 
 namespace fleettwin {
 
-/// "inspection", "repair" or "reading".
-inline const char* noun_of(FactKind kind) {
-  if (kind == FactKind::kReading) {
-    return "reading";
-  }
-  return kind == FactKind::kRepair ? "repair" : "inspection";
-}
-
 /// What twins must know of a new fact.
 struct Change {
   Identity identity;
   Sequence sequence = 0;
   std::int64_t recorded_at = 0;
-  /// A flight's, if they were summed on its way in, so that it need not be read back.
+  /// A flight's totals, if they were summed at ingest. The twin then need not read it back.
   std::shared_ptr<const FlightTotals> totals;
 };
 
-/// The facts that one request would add to a fleet. It holds the rule of identity: the same fact
+/// The facts that one request would add to a fleet. It makes writes idempotent: the same fact
 /// again does nothing, and a different one under its identity must be a correction.
-class Draft {
+class WriteBatch {
  public:
-  Draft(const JournalReader& journal, FleetRecord record, std::string sender);
+  WriteBatch(const JournalReader& journal, FleetRecord record, std::string sender);
 
   /// Gives the facts that are offered from now on this sender and this time.
   void attribute(std::string sender, std::int64_t recorded_at);
 
   /// The fleet as it would be afterwards. Whoever offers a definition updates it.
   FleetRecord& record() { return record_; }
-  /// The record's, which are copied once for this draft to change.
-  FleetRecord::Tails& own_tails();
+  /// The record's tails, copied on first use so that this batch may change them.
+  FleetRecord::Tails& mutable_tails();
   const JournalReader& journal() const { return *journal_; }
   std::vector<Fact>& facts() { return facts_; }
   /// One for each fact.
@@ -50,13 +42,13 @@ class Draft {
   v1::Receipt receipt() const;
 
   /// Offers a fact, and returns whether it changes anything. Equal facts must have equal bodies.
-  /// Throws an Error that names `field` if it conflicts with the journal or with this draft.
+  /// Throws an Error that names `field` if it conflicts with the journal or with this batch.
   bool offer(const Identity& identity, std::string body, bool is_correction, const Field& field);
 
  private:
   const JournalReader* journal_;
   FleetRecord record_;
-  std::shared_ptr<FleetRecord::Tails> own_tails_;
+  std::shared_ptr<FleetRecord::Tails> copied_tails_;
   std::string sender_;
   std::int64_t recorded_at_;
   std::vector<Fact> facts_;

@@ -1,4 +1,4 @@
-#include "server/access/keyring.h"
+#include "server/access/token_store.h"
 
 #include <fmt/format.h>
 #include <google/protobuf/util/time_util.h>
@@ -22,7 +22,7 @@ std::string hash_of(std::string_view secret) {
   return fmt::format("{:02x}", fmt::join(hash, ""));
 }
 
-bool rules_all(const v1::Token& token) {
+bool is_admin_of_all(const v1::Token& token) {
   return token.role() == v1::ADMIN && token.fleets().empty() && !token.revoked();
 }
 
@@ -61,18 +61,18 @@ v1::Token checked(const v1::CreateTokenRequest& request) {
 
 }  // namespace
 
-Keyring::Keyring(Journal& journal) : journal_(&journal) {
+TokenStore::TokenStore(Journal& journal) : journal_(&journal) {
   refresh();
 }
 
-void Keyring::refresh() {
+void TokenStore::refresh() {
   const JournalReader& reader = journal_->reader();
   const Sequence last = reader.last_sequence(kServerJournal);
   const std::lock_guard lock(mutex_);
   if (last <= seen_) {
     return;
   }
-  reader.trail(kServerJournal, {seen_, last, FactKind::kToken}, [&](const Fact& fact) {
+  reader.scan(kServerJournal, {seen_, last, FactKind::kToken}, [&](const Fact& fact) {
     const auto token = std::make_shared<v1::Token>(parse_body<v1::Token>(fact));
     *token->mutable_update_time() =
         google::protobuf::util::TimeUtil::MicrosecondsToTimestamp(fact.recorded_at);
@@ -83,18 +83,18 @@ void Keyring::refresh() {
   seen_ = last;
 }
 
-void Keyring::catch_up() {
+void TokenStore::catch_up() {
   if (journal_->is_shared()) {
     journal_->catch_up("");
     refresh();
   }
 }
 
-v1::Token Keyring::change(const Decide& decide, const std::string& sender) {
+v1::Token TokenStore::change(const Decide& decide, const std::string& sender) {
   while (true) {
     refresh();
     std::unique_lock lock(mutex_);
-    const Keys all = by_name_;
+    const Entries all = by_name_;
     const Sequence next = seen_ + 1;
     lock.unlock();
     const auto [token, hash] = decide(all);
@@ -109,27 +109,27 @@ v1::Token Keyring::change(const Decide& decide, const std::string& sender) {
                     sender};
     try {
       journal_->append(kServerJournal, "", {&fact, 1});
-    } catch (const Overtaken&) {
+    } catch (const WriteConflict&) {
       continue;
     }
     spdlog::info("token {} {} by {}", quote(token->name()),
                  token->revoked() ? "revoked" : "created", sender);
     refresh();
-    return *keys().at(token->name()).token;
+    return *entries().at(token->name()).token;
   }
 }
 
-Keyring::Keys Keyring::keys() const {
+TokenStore::Entries TokenStore::entries() const {
   const std::lock_guard lock(mutex_);
   return by_name_;
 }
 
-bool Keyring::is_in_use() const {
+bool TokenStore::is_in_use() const {
   const std::lock_guard lock(mutex_);
   return !by_name_.empty();
 }
 
-std::shared_ptr<const v1::Token> Keyring::find(std::string_view secret) const {
+std::shared_ptr<const v1::Token> TokenStore::find(std::string_view secret) const {
   const std::string hash = hash_of(secret);
   const std::lock_guard lock(mutex_);
   const auto name = names_by_hash_.find(hash);
@@ -137,30 +137,30 @@ std::shared_ptr<const v1::Token> Keyring::find(std::string_view secret) const {
   return token && !token->revoked() ? token : nullptr;
 }
 
-bool Keyring::is_revoked(const std::string& name) const {
+bool TokenStore::is_revoked(const std::string& name) const {
   const std::lock_guard lock(mutex_);
   return by_name_.at(name).token->revoked();
 }
 
-v1::Token Keyring::create(const v1::CreateTokenRequest& request, const std::string& sender) {
+v1::Token TokenStore::create(const v1::CreateTokenRequest& request, const std::string& sender) {
   const v1::Token token = checked(request);
   const std::string hash = hash_of(request.secret());
-  const auto decide = [&](const Keys& all) -> Key {
-    if (const auto namesake = all.find(token.name()); namesake != all.end()) {
-      v1::Token stored = *namesake->second.token;
+  const auto decide = [&](const Entries& all) -> Entry {
+    if (const auto existing = all.find(token.name()); existing != all.end()) {
+      v1::Token stored = *existing->second.token;
       stored.clear_update_time();
-      if (namesake->second.hash != hash ||
+      if (existing->second.hash != hash ||
           stored.SerializeAsString() != token.SerializeAsString()) {
         Field("token.name")
             .refuse(fmt::format("{} is taken; a name is never used again", quote(token.name())),
                     Code::kAlreadyExists);
       }
-      return namesake->second;
+      return existing->second;
     }
-    if (std::ranges::any_of(all, [&](const auto& key) { return key.second.hash == hash; })) {
+    if (std::ranges::any_of(all, [&](const auto& entry) { return entry.second.hash == hash; })) {
       Field("secret").refuse("has been used before");
     }
-    if (all.empty() && !rules_all(token)) {
+    if (all.empty() && !is_admin_of_all(token)) {
       Field("token").refuse(
           "the first must be an admin of all fleets, or no one could make another",
           Code::kFailedPrecondition);
@@ -173,36 +173,36 @@ v1::Token Keyring::create(const v1::CreateTokenRequest& request, const std::stri
   return change(decide, sender);
 }
 
-v1::Token Keyring::revoke(const std::string& name, const std::string& sender) {
+v1::Token TokenStore::revoke(const std::string& name, const std::string& sender) {
   const Field field("token");
   field.require(!name.empty());
-  const auto decide = [&](const Keys& all) -> Key {
-    const auto key = all.find(name);
-    if (key == all.end()) {
-      // It is not repeated, as it may be a secret that was given by mistake.
+  const auto decide = [&](const Entries& all) -> Entry {
+    const auto entry = all.find(name);
+    if (entry == all.end()) {
+      // The name is not echoed, as it may be a secret that was given by mistake.
       field.refuse("no token has that name", Code::kNotFound);
     }
-    v1::Token token = *key->second.token;
+    v1::Token token = *entry->second.token;
     if (token.revoked()) {
-      return key->second;
+      return entry->second;
     }
-    if (rules_all(token) && std::ranges::count_if(all, [](const auto& other) {
-                              return rules_all(*other.second.token);
-                            }) == 1) {
+    if (is_admin_of_all(token) && std::ranges::count_if(all, [](const auto& other) {
+                                    return is_admin_of_all(*other.second.token);
+                                  }) == 1) {
       field.refuse("is the last admin of all fleets; create another first",
                    Code::kFailedPrecondition);
     }
     token.set_revoked(true);
     token.clear_update_time();
-    return {std::make_shared<v1::Token>(token), key->second.hash};
+    return {std::make_shared<v1::Token>(token), entry->second.hash};
   };
   return change(decide, sender);
 }
 
-v1::ListTokensResponse Keyring::list() const {
+v1::ListTokensResponse TokenStore::list() const {
   v1::ListTokensResponse response;
-  for (const auto& [name, key] : keys()) {
-    *response.add_tokens() = *key.token;
+  for (const auto& [name, entry] : entries()) {
+    *response.add_tokens() = *entry.token;
   }
   return response;
 }

@@ -1,0 +1,119 @@
+// The calls that record, withdraw and list point facts.
+
+#include <fmt/core.h>
+
+#include "proto/resource_name.h"
+#include "server/rpc/api_service.h"
+#include "server/rpc/paging.h"
+#include "server/twin/facts/kinds/table.h"
+
+namespace fleettwin {
+namespace {
+
+using google::protobuf::RepeatedPtrField;
+
+template <class Response, class Request, class Body>
+Response record(const TypedPointRules<Body>& rules, const Request& request,
+                const RepeatedPtrField<Body>& facts, const ServedCall& call) {
+  const Field field(fmt::format("{}s", rules.noun));
+  field.require(!facts.empty());
+  const auto offer = [&](WriteBatch& batch) {
+    for (int i = 0; i < facts.size(); ++i) {
+      rules.offer(batch, facts[i], request.correction(), field[i]);
+    }
+  };
+  Response response;
+  *response.mutable_receipt() =
+      call.commit(parse_fleet_name(request.parent(), "parent"), offer, request.validate_only())
+          .receipt;
+  return response;
+}
+
+template <class Body>
+Body withdraw(const TypedPointRules<Body>& rules, const std::string& parent, const Body& fact,
+              const ServedCall& call) {
+  const Field field(std::string(rules.noun));
+  const auto offer = [&](WriteBatch& batch) { rules.withdraw(batch, fact, field); };
+  const FleetRecord fleet = call.commit(parse_fleet_name(parent, "parent"), offer).fleet;
+  return rules.find(call.journal(), fleet, fact, field);
+}
+
+// Returns the next page's token.
+template <class Request, class Body>
+std::string list(const TypedPointRules<Body>& rules, const Request& request,
+                 RepeatedPtrField<Body>& page, const ServedCall& call) {
+  const FleetRecord fleet =
+      call.engine.catalog().fleet(parse_fleet_name(request.parent(), "parent"));
+  std::optional<std::string> tail;
+  if (!request.tail().empty()) {
+    fleet.tail(request.tail(), Field("tail"));
+    tail = request.tail();
+  }
+  // A tab sorts before every character of an ID.
+  const auto key_of = [](const PointFact& fact) {
+    const Identity& identity = fact.identity;
+    return fmt::format("{}\t{:010}{}", identity.tail, identity.flight, identity.control_point);
+  };
+  return Page(request).fill(rules.read(call.journal(), fleet, tail, request.show_withdrawn()),
+                            key_of, [&](const PointFact& fact) { *page.Add() = fact.as<Body>(); });
+}
+
+}  // namespace
+
+void bind_point_fact_calls(ApiService& api) {
+  api.writes([](const v1::RecordInspectionsRequest& request, const ServedCall& call) {
+    return record<v1::RecordInspectionsResponse>(inspection_rules(), request, request.inspections(),
+                                                 call);
+  });
+  api.writes([](const v1::WithdrawInspectionRequest& request, const ServedCall& call) {
+    return withdraw(inspection_rules(), request.parent(), request.inspection(), call);
+  });
+  api.reads([](const v1::ListInspectionsRequest& request, const ServedCall& call) {
+    v1::ListInspectionsResponse response;
+    response.set_next_page_token(
+        list(inspection_rules(), request, *response.mutable_inspections(), call));
+    return response;
+  });
+  api.writes([](const v1::CorrectInspectionRequest& request, const ServedCall& call) {
+    const Field field("inspection");
+    const auto offer = [&](WriteBatch& batch) {
+      inspection_rules().find(batch.journal(), batch.record(), request.inspection(), field);
+      inspection_rules().offer(batch, request.inspection(), true, field);
+    };
+    const FleetRecord fleet =
+        call.commit(parse_fleet_name(request.parent(), "parent"), offer).fleet;
+    return inspection_rules().find(call.journal(), fleet, request.inspection(), field);
+  });
+
+  api.writes([](const v1::RecordRepairsRequest& request, const ServedCall& call) {
+    return record<v1::RecordRepairsResponse>(repair_rules(), request, request.repairs(), call);
+  });
+  api.writes([](const v1::WithdrawRepairRequest& request, const ServedCall& call) {
+    return withdraw(repair_rules(), request.parent(), request.repair(), call);
+  });
+  api.reads([](const v1::ListRepairsRequest& request, const ServedCall& call) {
+    v1::ListRepairsResponse response;
+    response.set_next_page_token(list(repair_rules(), request, *response.mutable_repairs(), call));
+    return response;
+  });
+
+  api.writes([](const v1::RecordReadingsRequest& request, const ServedCall& call) {
+    return record<v1::RecordReadingsResponse>(reading_rules(), request, request.readings(), call);
+  });
+  api.writes([](const v1::WithdrawReadingRequest& request, const ServedCall& call) {
+    return withdraw(reading_rules(), request.parent(), request.reading(), call);
+  });
+  api.reads([](const v1::ListReadingsRequest& request, const ServedCall& call) {
+    v1::ListReadingsResponse response;
+    response.set_next_page_token(
+        list(reading_rules(), request, *response.mutable_readings(), call));
+    return response;
+  });
+  api.bind(ApiService::Effect::kWrites, "StreamReadings", [](ServedCall& call) {
+    call.answer_each<v1::RecordReadingsRequest>([&](const auto& request) {
+      return record<v1::RecordReadingsResponse>(reading_rules(), request, request.readings(), call);
+    });
+  });
+}
+
+}  // namespace fleettwin

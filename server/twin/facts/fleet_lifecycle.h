@@ -1,0 +1,16 @@
+#pragma once
+
+// Creating, redefining and deleting fleets. These throw as JournalWriter does.
+
+#include "server/twin/facts/journal_writer.h"
+
+namespace fleettwin {
+
+v1::ApplyFleetResponse apply_fleet(JournalWriter& writer, const v1::ApplyFleetRequest& request,
+                                   const std::string& sender = kAnonymous);
+
+/// A fleet that has measurements needs `force`.
+void delete_fleet(JournalWriter& writer, const std::string& name, bool force,
+                  const std::string& sender = kAnonymous);
+
+}  // namespace fleettwin

@@ -1,0 +1,125 @@
+// What an inspection found: a measured size, a crack that was not sized, or nothing.
+
+#include <fmt/core.h>
+#include <google/protobuf/util/message_differencer.h>
+
+#include "models/inference/evidence.h"
+#include "proto/suggestion.h"
+#include "server/twin/facts/kinds/table.h"
+
+namespace fleettwin {
+namespace {
+
+void copy_size(const v1::Inspection& given, double usual_sd, const ControlPoint& point,
+               const Field& field, v1::Inspection& body) {
+  const double largest = point.model->largest_size();
+  const Field size = field / "crack_size";
+  if (given.crack_size() == 0) {
+    size.refuse("must be positive, not 0; if no crack was found, report that finding instead");
+  }
+  if (size.positive(given.crack_size()) > largest) {
+    size.refuse(
+        fmt::format("{} is impossible at {}, where no crack can exceed {:g}; check its unit",
+                    given.crack_size(), quote(point.name), largest));
+  }
+  body.set_crack_size(given.crack_size());
+  body.set_sd((field / "sd").positive(given.sd() == 0 ? usual_sd : given.sd()));
+  (field / "sd").within(body.sd(), 0, largest);
+}
+
+class InspectionRules final : public TypedPointRules<v1::Inspection> {
+ public:
+  InspectionRules()
+      : TypedPointRules({FactKind::kInspection, v1::Fact::INSPECTION, v1::Fact::kInspection,
+                         "inspection", FactScope::kControlPoint}) {}
+
+  void observe(const PointFact& fact, const FleetModel& model, const ControlPoint& /*point*/,
+               Observation& observation) const override {
+    const auto& inspection = fact.as<v1::Inspection>();
+    observation.size = inspection.crack_size();
+    observation.sd = inspection.sd();
+    observation.finding = Finding::kSized;
+    if (inspection.has_unsized()) {
+      observation.finding =
+          inspection.unsized() == v1::CRACK_FOUND ? Finding::kFound : Finding::kNothing;
+    }
+    if (!inspection.method().empty()) {
+      observation.method = model.methods.at(inspection.method());
+    }
+  }
+
+  int precedence() const override { return 2; }
+
+  bool is_reinterpreted(const PointFact& fact, const FleetModel& before,
+                        const FleetModel& after) const override {
+    const std::string& name = fact.as<v1::Inspection>().method();
+    const auto method_in = [&](const FleetModel& model) -> const v1::InspectionMethod& {
+      return *std::ranges::find(model.definition.inspection_methods(), name,
+                                &v1::InspectionMethod::name);
+    };
+    return !name.empty() &&
+           !google::protobuf::util::MessageDifferencer::Equals(method_in(before), method_in(after));
+  }
+
+ private:
+  // The default method and sd are stored, so that a later definition cannot change their meaning.
+  v1::Inspection checked_body(const v1::Inspection& given, const FleetModel& model,
+                              const ControlPoint& point, const Field& field) const override {
+    v1::Inspection body;
+    double usual_sd = 0;
+    if (given.has_unsized() || !given.method().empty() ||
+        (given.sd() == 0 && !point.inspection_method.empty())) {
+      const auto& [name, method] = model.find_method(given.method(), point, field / "method");
+      body.set_method(name);
+      usual_sd = method->sd;
+    }
+    if (!given.has_unsized()) {
+      if (!given.has_crack_size()) {
+        (field / "crack_size")
+            .refuse("is required, unless nothing was found or the crack was not sized");
+      }
+      copy_size(given, usual_sd, point, field, body);
+      return body;
+    }
+    if (given.unsized() != v1::NOTHING_FOUND && given.unsized() != v1::CRACK_FOUND) {
+      (field / "unsized").refuse("must be NOTHING_FOUND or CRACK_FOUND");
+    }
+    if (point.model->gaussian_filter() != nullptr) {
+      (field / "unsized")
+          .refuse(fmt::format("{} has a Kalman filter, which takes only measured sizes",
+                              quote(point.name)));
+    }
+    if (given.sd() != 0) {
+      (field / "sd").refuse("must be left out where no size was measured");
+    }
+    body.set_unsized(given.unsized());
+    return body;
+  }
+
+  void check_still_valid(const PointFact& fact, const FleetModel& changed,
+                         const ControlPoint& point) const override {
+    const auto& inspection = fact.as<v1::Inspection>();
+    if (inspection.has_unsized() && point.model->gaussian_filter() != nullptr) {
+      refuse_definition(fact, "have no use for");
+    }
+    if (inspection.crack_size() > point.model->largest_size()) {
+      refuse_definition(fact, "have no room for");
+    }
+    if (!inspection.method().empty() && !changed.methods.contains(inspection.method())) {
+      Field("definition.inspection_methods")
+          .refuse(fmt::format("must keep {}, which inspected tail {} after flight {}",
+                              quote(inspection.method()), quote(inspection.tail()),
+                              inspection.after_flight()),
+                  Code::kFailedPrecondition);
+    }
+  }
+};
+
+}  // namespace
+
+const TypedPointRules<v1::Inspection>& inspection_rules() {
+  static const InspectionRules rules;
+  return rules;
+}
+
+}  // namespace fleettwin

@@ -1,0 +1,73 @@
+#pragma once
+
+// A point fact concerns one control point of one tail after one flight, as an inspection does.
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "server/twin/facts/fact_rules.h"
+
+namespace fleettwin {
+
+struct Observation;
+class PointRules;
+
+/// The latest version of a point fact. Cheap to copy.
+struct PointFact {
+  const PointRules* rules = nullptr;
+  Identity identity;
+  /// As the API lists it.
+  std::shared_ptr<const google::protobuf::Message> message;
+
+  /// `Message` must be its kind's.
+  template <class Message>
+  const Message& as() const {
+    return static_cast<const Message&>(*message);
+  }
+};
+
+/// What the twins need of a kind of point fact. A new kind derives from TypedPointRules.
+class PointRules : public FactRules {
+ public:
+  using FactRules::FactRules;
+
+  /// Adds what the fact tells the filter to the observation of its control point and flight.
+  virtual void observe(const PointFact& fact, const FleetModel& model, const ControlPoint& point,
+                       Observation& observation) const = 0;
+  /// Whether the damage starts afresh after such a fact, with no carryover from earlier loads.
+  virtual bool renews() const { return false; }
+  /// A backtest dates an observation by the arrival of its fact of highest precedence.
+  virtual int precedence() const { return 0; }
+  /// Whether a new definition changes what observe() makes of the fact.
+  virtual bool is_reinterpreted(const PointFact& /*fact*/, const FleetModel& /*before*/,
+                                const FleetModel& /*after*/) const {
+    return false;
+  }
+
+  /// One tail's or all, by tail, flight and control point.
+  virtual std::vector<PointFact> read(const JournalReader& journal, const FleetRecord& fleet,
+                                      const std::optional<std::string>& tail,
+                                      bool with_withdrawn) const = 0;
+
+  /// Every fact in force must keep its control point, and pass check_still_valid().
+  void check_definition(const JournalReader& journal, const FleetRecord& fleet,
+                        const FleetModel& changed) const final;
+
+ protected:
+  /// `point` is the fact's control point in the new definition.
+  virtual void check_still_valid(const PointFact& /*fact*/, const FleetModel& /*changed*/,
+                                 const ControlPoint& /*point*/) const {}
+  /// Refuses a definition under which the control point would, say, "have no room for" the fact.
+  [[noreturn]] void refuse_definition(const PointFact& fact, std::string_view outcome) const;
+  /// The latest stored version. Throws an Error that names `field` if there is none.
+  Fact latest(const JournalReader& journal, FleetId fleet, const Identity& identity,
+              const Field& field) const;
+};
+
+/// The point facts of every kind that are not withdrawn, of one tail or all, in order of flight.
+std::vector<PointFact> point_facts_in_force(const JournalReader& journal, const FleetRecord& fleet,
+                                            const std::optional<std::string>& tail);
+
+}  // namespace fleettwin
