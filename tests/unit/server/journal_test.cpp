@@ -22,7 +22,7 @@ using testing::ThrowsMessage;
 constexpr const char* kTail = "T'; DROP TABLE facts; --";
 constexpr const char* kName = "a.b *> \"c\"/\xc3\xa9";
 
-Fact flight(Sequence sequence, std::uint32_t number, const std::string& body = "") {
+Fact flight_fact(Sequence sequence, std::uint32_t number, const std::string& body = "") {
   return {{FactKind::kFlight, kTail, number}, body, sequence, 1000 * sequence, "gateway"};
 }
 
@@ -76,7 +76,8 @@ class Journals : public testing::TestWithParam<std::string> {
 
 TEST_P(Journals, ReadFactsAsTheyStoodAtAnySequence) {
   const std::string binary("a\0\xff", 3);
-  open()->append(7, kName, {{flight(1, 2, binary), flight(2, 1), flight(3, 2, "new")}});
+  open()->append(7, kName,
+                 {{flight_fact(1, 2, binary), flight_fact(2, 1), flight_fact(3, 2, "new")}});
   const auto journal = open();
   const JournalReader& reader = journal->reader();
   EXPECT_THAT(reader.current(7, {FactKind::kFlight, 2, kTail}),
@@ -95,14 +96,15 @@ TEST_P(Journals, ReadFactsAsTheyStoodAtAnySequence) {
 
 TEST_P(Journals, KeepNothingOfAnAppendThatDoesNotContinueTheFleet) {
   const auto first = open();
-  first->append(7, kName, {{flight(1, 1)}});
+  first->append(7, kName, {{flight_fact(1, 1)}});
   const auto second = open();
-  first->append(7, kName, {{flight(2, 2, "first")}});
-  EXPECT_THROW(second->append(7, kName, {{flight(2, 2, "second"), flight(3, 3)}}), WriteConflict);
-  EXPECT_THROW(second->append(7, kName, {{flight(4, 4)}}), WriteConflict);
-  EXPECT_THROW(second->append(8, kName, {{flight(1, 1)}}), WriteConflict);
+  first->append(7, kName, {{flight_fact(2, 2, "first")}});
+  EXPECT_THROW(second->append(7, kName, {{flight_fact(2, 2, "second"), flight_fact(3, 3)}}),
+               WriteConflict);
+  EXPECT_THROW(second->append(7, kName, {{flight_fact(4, 4)}}), WriteConflict);
+  EXPECT_THROW(second->append(8, kName, {{flight_fact(1, 1)}}), WriteConflict);
   EXPECT_THAT(all_facts(*second, 7), ElementsAre(testing::_, Field(&Fact::body, "first")));
-  second->append(7, kName, {{flight(3, 3)}});
+  second->append(7, kName, {{flight_fact(3, 3)}});
   EXPECT_THAT(open()->reader().fleets(), ElementsAre(Field(&FleetHead::sequence, 3)));
 }
 
@@ -111,7 +113,7 @@ TEST_P(Journals, HoldAFactOfSeveralMegabytes) {
   std::seed_seq seed{1};
   std::mt19937 random(seed);
   std::ranges::generate(noise, [&] { return static_cast<char>(random()); });
-  open()->append(7, kName, {{flight(1, 1, noise), flight(2, 2, "after")}});
+  open()->append(7, kName, {{flight_fact(1, 1, noise), flight_fact(2, 2, "after")}});
   const std::vector<Fact> facts = all_facts(*open(), 7);
   ASSERT_EQ(facts.size(), 2);
   EXPECT_TRUE(facts[0].body == noise);
@@ -120,13 +122,13 @@ TEST_P(Journals, HoldAFactOfSeveralMegabytes) {
 
 TEST_P(Journals, EraseAFleetOnlyAsItWasSeenAndNoteWhoDid) {
   const auto first = open();
-  first->append(7, kName, {{flight(1, 1)}});
+  first->append(7, kName, {{flight_fact(1, 1)}});
   const auto second = open();
-  first->append(7, kName, {{flight(2, 2)}});
+  first->append(7, kName, {{flight_fact(2, 2)}});
   EXPECT_THROW(second->erase({7, kName, 1}, "owner"), WriteConflict);
   second->erase({7, kName, 2}, "owner");
-  EXPECT_THROW(second->append(7, kName, {{flight(3, 3)}}), WriteConflict);
-  second->append(8, kName, {{flight(1, 9)}});
+  EXPECT_THROW(second->append(7, kName, {{flight_fact(3, 3)}}), WriteConflict);
+  second->append(8, kName, {{flight_fact(1, 9)}});
   first->catch_up(kName);
   EXPECT_THAT(all_facts(*first, 7), IsEmpty());
   EXPECT_THAT(first->reader().flight_numbers(8, kTail), ElementsAre(9));
@@ -144,7 +146,7 @@ TEST_P(Journals, GiveEachSequenceToExactlyOneOfSeveralWriters) {
         for (int attempt = 0; attempt < 100'000 && won.at(i).size() < kEach; ++attempt) {
           const Sequence next = journals.at(i)->reader().last_sequence(kServerJournal) + 1;
           try {
-            journals.at(i)->append(kServerJournal, "", {{flight(next, 1, std::to_string(i))}});
+            journals.at(i)->append(kServerJournal, "", {{flight_fact(next, 1, std::to_string(i))}});
             won.at(i).push_back(next);
           } catch (const WriteConflict&) {
             continue;
@@ -166,22 +168,22 @@ using SharedJournal = Journals;
 
 TEST_P(SharedJournal, PassesOverAnEntryWhoseWriterDied) {
   const auto journal = open();
-  journal->append(7, kName, {{flight(1, 1)}});
+  journal->append(7, kName, {{flight_fact(1, 1)}});
   publish(7, part(1, false, "half of an entry"));
-  journal->append(7, kName, {{flight(2, 2)}});
+  journal->append(7, kName, {{flight_fact(2, 2)}});
   EXPECT_THAT(open()->reader().flight_numbers(7, kTail), ElementsAre(1, 2));
 }
 
 TEST_P(SharedJournal, FinishesADeletionWhoseServerDied) {
   const auto journal = open();
-  journal->append(7, kName, {{flight(1, 1)}});
+  journal->append(7, kName, {{flight_fact(1, 1)}});
   JetStream jetstream(nats.value().options());
   EntryLog log(jetstream, 7, {});
   log.read_to_end([](const stored::Entry&, StreamCursor) {});
   stored::Entry closing;
   closing.set_closed_by("owner");
   ASSERT_TRUE(log.append(closing));
-  EXPECT_THROW(journal->append(7, kName, {{flight(2, 2)}}), WriteConflict);
+  EXPECT_THROW(journal->append(7, kName, {{flight_fact(2, 2)}}), WriteConflict);
   EXPECT_THAT(journal->listing().followed, IsEmpty());
   EXPECT_THAT(all_facts(*open(), kServerJournal), ElementsAre(Field(&Fact::recorded_by, "owner")));
   EXPECT_FALSE(jetstream.end_of(7));
@@ -189,15 +191,15 @@ TEST_P(SharedJournal, FinishesADeletionWhoseServerDied) {
 
 TEST_P(SharedJournal, StopsAtAMessageThatItCannotRead) {
   const auto journal = open();
-  journal->append(7, "newer", {{flight(1, 1)}});
-  journal->append(8, "damaged", {{flight(1, 1)}});
+  journal->append(7, "newer", {{flight_fact(1, 1)}});
+  journal->append(8, "damaged", {{flight_fact(1, 1)}});
   publish(7, part(99, true, ""));
   publish(8, part(1, true, "\xff"));
   EXPECT_THAT([&] { journal->catch_up("newer"); },
               ThrowsMessage<StoreError>(HasSubstr("format 99")));
   EXPECT_THAT([&] { journal->catch_up("damaged"); },
               ThrowsMessage<StoreError>(HasSubstr("damaged")));
-  EXPECT_THROW(journal->append(7, "newer", {{flight(2, 2)}}), StoreError);
+  EXPECT_THROW(journal->append(7, "newer", {{flight_fact(2, 2)}}), StoreError);
 }
 
 std::string name_of(const testing::TestParamInfo<std::string>& kind) {
