@@ -2,31 +2,15 @@
 
 #include <algorithm>
 
-#include "models/inference/particle_filter.h"
-
 namespace fleettwin {
 
-OwnEvidence OwnEvidence::of(Belief belief) {
-  auto held = std::make_shared<const Particles>(std::move(belief.particles));
-  return {std::move(belief.steps), {}, held->scores.rows(), [held] { return held; }};
+bool Coupler::has_evidence_of(const std::vector<GroupMember>& senders) const {
+  return std::ranges::equal(senders_, senders, {}, &GroupMember::own, &GroupMember::own);
 }
 
-OwnEvidence OwnEvidence::after(const DamageModel& model, const Observation& observation,
-                               StreamKey key, const Interrupt& interrupt) const {
-  Belief next = assimilate(model, belief(), observation, key, interrupt);
-  Message sent = make_message(model, next, key);
-  OwnEvidence later = of(std::move(next));
-  later.message = std::move(sent);
-  return later;
-}
-
-bool Coupler::has_evidence_of(const std::vector<Member>& senders) const {
-  return std::ranges::equal(senders_, senders, {}, &Member::own, &Member::own);
-}
-
-bool Coupler::has_other_sender(const Member& member) const {
+bool Coupler::has_other_sender(const GroupMember& member) const {
   return std::ranges::any_of(senders_,
-                             [&](const Member& other) { return other.key != member.key; });
+                             [&](const GroupMember& other) { return other.key != member.key; });
 }
 
 std::vector<Influence> Coupler::strongest(const Ranking& ranking, std::size_t count) {
@@ -37,23 +21,23 @@ std::vector<Influence> Coupler::strongest(const Ranking& ranking, std::size_t co
   return first;
 }
 
-std::vector<Member> select_senders(std::vector<Member> members) {
-  const auto weighs = [](const Step& step) {
-    return step.diagnosis.weighs && step.observation.is_evidence();
+std::vector<GroupMember> select_senders(std::vector<GroupMember> members) {
+  const auto is_informative = [](const FilterStep& step) {
+    return step.diagnosis.is_assimilated && step.observation.is_evidence();
   };
-  std::erase_if(members, [&](const Member& member) {
-    return std::ranges::none_of(member.own->steps, weighs);
+  std::erase_if(members, [&](const GroupMember& member) {
+    return std::ranges::none_of(member.own->steps, is_informative);
   });
-  const auto is_short = [](const Step& step) {
-    return step.diagnosis.weighs && step.diagnosis.is_surprising() &&
+  const auto is_short = [](const FilterStep& step) {
+    return step.diagnosis.is_assimilated && step.diagnosis.is_surprising() &&
            step.diagnosis.exceedance > 0.5;
   };
-  const auto was_short = [&](const Member& member) {
+  const auto was_short = [&](const GroupMember& member) {
     return std::ranges::any_of(member.own->steps, is_short);
   };
   if (std::ranges::count_if(members, was_short) == 1) {
     std::erase_if(members,
-                  [&](const Member& member) { return is_short(member.own->steps.back()); });
+                  [&](const GroupMember& member) { return is_short(member.own->steps.back()); });
   }
   return members;
 }

@@ -14,7 +14,7 @@ using Candidate = Population::Candidate;
 
 // Closer together toward one, where a small step changes a tail's own share of variance most.
 constexpr std::array kGrid{0.0, 0.25, 0.5, 0.7, 0.82, 0.9, 0.94, 0.965, 0.98, 0.99};
-// The probability beforehand that every learned correlation is zero. Without it, chance likeness
+// The prior probability that every learned correlation is zero. Without it, chance likeness
 // among a few unrelated tails makes the bands too narrow.
 constexpr double kUnrelated = 0.5;
 // Rogues are too few to tell finer degrees of likeness apart.
@@ -74,7 +74,7 @@ Population no_rogues(std::span<const ScoreKind> kinds, const CopulaOptions& opti
 }
 
 // The log predictive density of a message, given the population's others.
-double log_fit(Population population, const Message& message, bool is_counted) {
+double log_fit(Population population, const LikelihoodMessage& message, bool is_counted) {
   const double before = population.log_evidence();
   if (is_counted) {
     population.remove(message);
@@ -100,7 +100,7 @@ double FleetCopula::Hypothesis::log_beta() const {
 }
 
 FleetCopula::FleetCopula(std::span<const ScoreKind> kinds, const CopulaOptions& options,
-                         std::vector<const Message*> messages)
+                         std::vector<const LikelihoodMessage*> messages)
     : messages_(std::move(messages)) {
   Hypothesis none{0, no_regulars(kinds, options), no_rogues(kinds, options),
                   kShareStrength * options.rogue_share, kShareStrength * (1 - options.rogue_share)};
@@ -110,7 +110,7 @@ FleetCopula::FleetCopula(std::span<const ScoreKind> kinds, const CopulaOptions& 
       suspects_.push_back(sender);
     }
   }
-  none.regulars.add_profiles(messages_);
+  none.regulars.add_directionals(messages_);
   if (options.rogue_share == 0) {
     hypotheses_.push_back(std::move(none));
     return;
@@ -120,7 +120,7 @@ FleetCopula::FleetCopula(std::span<const ScoreKind> kinds, const CopulaOptions& 
 }
 
 // Refitting to the better half keeps several rogues from hiding one another, as the concentration
-// steps of robust estimators do.
+// steps of robust estimators do (Rousseeuw and Van Driessen 1999).
 void FleetCopula::rank_suspects(std::span<const ScoreKind> kinds, const CopulaOptions& options) {
   const Population empty(kinds,
                          {{{options.rho.value_or(kTightFleet.rho),
@@ -133,7 +133,7 @@ void FleetCopula::rank_suspects(std::span<const ScoreKind> kinds, const CopulaOp
       core.add(*messages_[suspects_[rank]]);
     }
     for (std::size_t rank = 0; rank < suspects_.size(); ++rank) {
-      const Message& message = *messages_[suspects_[rank]];
+      const LikelihoodMessage& message = *messages_[suspects_[rank]];
       suspicion_[suspects_[rank]] =
           log_fit(empty, message, false) - log_fit(core, message, rank >= left_out);
     }

@@ -13,12 +13,13 @@ struct CopulaOptions {
   std::optional<double> rho;
   /// The same for the growth discrepancy.
   std::optional<double> discrepancy_rho;
-  /// The probability beforehand that a tail is a rogue, in [0, 0.5]. Zero rules rogues out.
+  /// The prior probability that a tail is a rogue, in [0, 0.5]. Zero rules rogues out.
   double rogue_share = 0.02;
 };
 
 /// The fleet as two populations with the same marginal prior: the regular tails, and a minority of
-/// rogues that share nothing with them. Rogues may resemble each other, as a bad batch does.
+/// rogues, or outlying tails, that share nothing with them. Rogues may resemble each other, as a
+/// bad batch does.
 ///
 /// Which tails are rogues is not known. They are ranked by how badly they fit a robust core of the
 /// fleet, and the hypotheses "the first k are rogues" are weighted by marginal likelihood, under a
@@ -27,7 +28,7 @@ class FleetCopula {
  public:
   /// The messages must outlive it.
   FleetCopula(std::span<const ScoreKind> kinds, const CopulaOptions& options,
-              std::vector<const Message*> messages);
+              std::vector<const LikelihoodMessage*> messages);
 
   /// The prior that the messages give a tail. If it sent one of them, that one is left out.
   ScoreMixture prior_for(std::optional<std::size_t> sender) const;
@@ -50,7 +51,7 @@ class FleetCopula {
   /// How far a tail's evidence shows that it is no rogue, from 0 to 1.
   double regularity(std::size_t sender) const;
 
-  std::vector<const Message*> messages_;
+  std::vector<const LikelihoodMessage*> messages_;
   /// The log Bayes factor of each sender's being a rogue.
   std::vector<double> suspicion_;
   /// The senders of measured sizes, most suspect first. The others count as regular.

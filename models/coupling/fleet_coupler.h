@@ -6,8 +6,8 @@
 namespace fleettwin {
 
 /// Couples through a FleetCopula of the senders' messages.
-std::shared_ptr<const Coupler> make_fleet_coupler(std::shared_ptr<const DamageModel> model,
+std::shared_ptr<const Coupler> make_fleet_coupler(std::shared_ptr<const Filter> filter,
                                                   const CopulaOptions& options,
-                                                  std::vector<Member> senders);
+                                                  std::vector<GroupMember> senders);
 
 }  // namespace fleettwin

@@ -9,8 +9,8 @@ namespace fleettwin {
 /// The paper's structures fly in step. Here the inspections are taken in order of flight number,
 /// and then of sender. Each updates every other tail as it was after that same flight, or as it is
 /// now if it is younger. The result therefore does not depend on the order of arrival.
-std::shared_ptr<const Coupler> make_pairwise_coupler(std::shared_ptr<const DamageModel> model,
+std::shared_ptr<const Coupler> make_pairwise_coupler(std::shared_ptr<const Filter> filter,
                                                      const PairwiseOptions& options,
-                                                     std::vector<Member> senders);
+                                                     std::vector<GroupMember> senders);
 
 }  // namespace fleettwin

@@ -5,10 +5,10 @@
 #include <numbers>
 #include <numeric>
 
+#include "models/filters/filter.h"
 #include "models/inference/likelihood.h"
-#include "models/inference/particle_filter.h"
 #include "models/inference/regularised_move.h"
-#include "models/inference/replay.h"
+#include "models/inference/restart.h"
 #include "models/inference/weights.h"
 #include "models/probability/frank_copula.h"
 #include "models/probability/gaussian_copula.h"
@@ -36,7 +36,7 @@ Columns side_by_side(Columns left, const Columns& right) {
   return left;
 }
 
-void take_apart(const Columns& both, Columns& left, Columns& right) {
+void split(const Columns& both, Columns& left, Columns& right) {
   std::ranges::copy(both.values().first(left.values().size()), left.values().begin());
   std::ranges::copy(both.values().last(right.values().size()), right.values().begin());
 }
@@ -51,9 +51,9 @@ double mean_of(std::span<const double> values) {
 std::vector<double> posterior_ranks(const KernelDensity& predicted, const Observation& observation,
                                     std::size_t count, RandomStream& random) {
   std::vector<double> nodes(predicted.nodes().begin(), predicted.nodes().end());
-  const double sd = effective_sd(observation);
+  const Measurement measured = observation.main_measurement();
   for (int step = -24; step <= 24; ++step) {
-    if (const double size = observation.size + step * sd / 4; size > 0) {
+    if (const double size = measured.size + step * measured.floored_sd() / 4; size > 0) {
       nodes.push_back(std::log(size));
     }
   }
@@ -66,7 +66,8 @@ std::vector<double> posterior_ranks(const KernelDensity& predicted, const Observ
     sizes.push_back(std::exp((nodes[i - 1] + nodes[i]) / 2));
     log_weights.push_back(std::log(std::max(bounds[i] - bounds[i - 1], 1e-300)));
   }
-  log_weights = reweighted(std::move(log_weights), log_likelihood(observation, sizes), 1);
+  log_weights =
+      reweight(std::move(log_weights), log_likelihood(observation, Columns::of(sizes)), 1);
   std::vector<double> ranks(count);
   random.fill_uniform(ranks);
   const auto intervals = systematic_resample(normalise(log_weights), count, random);
@@ -78,50 +79,52 @@ std::vector<double> posterior_ranks(const KernelDensity& predicted, const Observ
 
 }  // namespace
 
-PairwiseCloud::PairwiseCloud(const DamageModel& model, std::size_t particle_count, StreamKey key)
+PairwiseParticles::PairwiseParticles(const DamageModel& model, std::size_t particle_count,
+                                     StreamKey key)
     : model_(&model) {
-  Particles prior = draw_prior(model, particle_count, key).particles;
+  Particles prior = draw_prior(model, particle_count, key);
   scores_ = std::move(prior.scores);
   state_ = std::move(prior.state);
 }
 
-void PairwiseCloud::fly(const FlightInterval& interval, RandomStream& random) {
-  restore(random);
-  const Columns noise = random.normal_columns(scores_.rows(), model_->noise_count(interval));
-  model_->propagate(model_->parameters(scores_), interval, noise.values(), state_);
-  // The state of a failed crack has no bound, but its reading is fit for a jitter.
-  model_->restart(model_->readings(state_), state_);
+void PairwiseParticles::propagate(const FlightInterval& interval, RandomStream& random) {
+  restore_dependence(random);
+  model_->propagate_at_random(model_->parameters(scores_), interval, random, state_);
+  model_->clamp_sizes(state_);  // A failed crack's state has no bound, and would spoil a jitter.
 }
 
-SharedFinding PairwiseCloud::share(const Observation& observation, RandomStream& random) {
-  restore(random);
+SharedFinding PairwiseParticles::share(const Observation& observation, RandomStream& random) {
+  restore_dependence(random);
   const std::vector<double> predicted = log_sizes();
   return {thinned(Columns::of(predicted)), parameter_sample(),
           posterior_ranks(KernelDensity(predicted), observation, predicted.size(), random)};
 }
 
-void PairwiseCloud::observe(const Step& step, RandomStream& random) {
-  restore(random);
+void PairwiseParticles::observe(const FilterStep& step, RandomStream& random) {
+  restore_dependence(random);
   const auto& [observation, diagnosis] = step;
-  if (diagnosis.weighs) {
-    weigh(step, random);
+  if (diagnosis.is_assimilated) {
+    correct(step, random);
   }
-  const double misfit = mean_of(model_->readings(state_)) - observation.size;
-  if (diagnosis.restarts ||
-      (observation.is_sized() &&
-       std::abs(misfit) > Diagnosis::kUnexplainedSds * effective_sd(observation))) {
-    const Columns scores = random.normal_columns(scores_.rows(), 1);
-    model_->restart(restart_sizes(*model_, observation, model_->parameters(scores_), scores[0]),
-                    state_);
+  const Columns sizes = model_->sizes(state_);
+  const auto is_unexplained = [&](const Measurement& measured) {
+    return std::abs(mean_of(sizes[measured.which]) - measured.size) >
+           Diagnosis::kUnexplainedSds * measured.floored_sd();
+  };
+  if (diagnosis.restarts || std::ranges::any_of(observation.measurements, is_unexplained)) {
+    const Columns noise = random.normal_columns(scores_.rows(), restart_noise_count(observation));
+    restart(*model_, observation, RestartFloor::kNone, model_->parameters(scores_), noise.values(),
+            state_);
   }
   if (observation.renewal != Renewal::kNone) {
-    const Columns noise = random.normal_columns(scores_.rows(), model_->renewal_noise_count());
-    model_->renew(observation.renewal, noise.values(), state_);
+    const RenewalCapability& part = *model_->capabilities().renewal;
+    const Columns noise = random.normal_columns(scores_.rows(), part.renewal_noise_count());
+    part.renew(observation.renewal, noise.values(), state_);
   }
 }
 
 // In stages, each resampled and regularised, so that a sharp inspection leaves many particles.
-void PairwiseCloud::weigh(const Step& step, RandomStream& random) {
+void PairwiseParticles::correct(const FilterStep& step, RandomStream& random) {
   const std::size_t count = scores_.rows();
   const auto dimension = static_cast<double>(scores_.columns() + state_.columns());
   const double bandwidth =
@@ -129,19 +132,19 @@ void PairwiseCloud::weigh(const Step& step, RandomStream& random) {
   const std::vector<double> equal(count);
   double left = 1;
   for (int stage = 0; left > 0 && stage < kMostStages; ++stage) {
-    const auto fit = log_likelihood(step.observation, model_->readings(state_));
+    const auto fit = log_likelihood(step.observation, model_->sizes(state_));
     const double power = largest_power(equal, fit, left, 0.5);
     left -= power;
-    const std::vector<double> weights = normalise(reweighted(equal, fit, power));
+    const std::vector<double> weights = normalise(reweight(equal, fit, power));
     const Columns both = side_by_side(scores_, state_);
     const Columns resampled = both.select(systematic_resample(weights, count, random));
-    take_apart(RegularisedMove(both, weights).propose(resampled, bandwidth, random).scores, scores_,
-               state_);
+    split(RegularisedMove(both, weights).propose(resampled, bandwidth, random).scores, scores_,
+          state_);
   }
 }
 
-double PairwiseCloud::borrow(const SharedFinding& finding, const PairwiseOptions& options,
-                             RandomStream& random) {
+double PairwiseParticles::couple_to(const SharedFinding& finding, const PairwiseOptions& options,
+                                    RandomStream& random) {
   std::vector<double> sizes = log_sizes();
   const double distance =
       options.alpha * maximum_mean_discrepancy(thinned(Columns::of(sizes)), finding.log_sizes) +
@@ -160,40 +163,40 @@ double PairwiseCloud::borrow(const SharedFinding& finding, const PairwiseOptions
   }
   const double shift = mean_of(sizes) - before;
   std::ranges::sort(sizes);  // So that thinning them gives even quantiles.
-  borrowed_log_sizes_ = std::move(sizes);
+  coupled_log_sizes_ = std::move(sizes);
   return shift;
 }
 
-Particles PairwiseCloud::particles(RandomStream& random) {
-  restore(random);
+Particles PairwiseParticles::finish(RandomStream& random) {
+  restore_dependence(random);
   return {scores_, state_, std::vector<double>(scores_.rows())};
 }
 
-std::vector<double> PairwiseCloud::log_sizes() const {
-  if (borrowed_log_sizes_) {
-    return *borrowed_log_sizes_;
+std::vector<double> PairwiseParticles::log_sizes() const {
+  if (coupled_log_sizes_) {
+    return *coupled_log_sizes_;
   }
-  std::vector<double> sizes = model_->readings(state_);
+  std::vector<double> sizes = model_->main_sizes(state_);
   take_logarithms(sizes);
   std::ranges::sort(sizes);
   return sizes;
 }
 
-Columns PairwiseCloud::parameter_sample() const {
+Columns PairwiseParticles::parameter_sample() const {
   return model_->named_parameters(model_->parameters(thinned(scores_)), thinned(state_));
 }
 
-void PairwiseCloud::restore(RandomStream& random) {
-  if (!borrowed_log_sizes_) {
+void PairwiseParticles::restore_dependence(RandomStream& random) {
+  if (!coupled_log_sizes_) {
     return;
   }
   const GaussianCopula copula(side_by_side(scores_, state_));
-  exponentiate(*borrowed_log_sizes_);
-  model_->restart(*borrowed_log_sizes_, state_);
-  borrowed_log_sizes_.reset();
+  exponentiate(*coupled_log_sizes_);
+  model_->set_size(kMainSize, *coupled_log_sizes_, state_);
+  coupled_log_sizes_.reset();
   Columns both = side_by_side(scores_, state_);
   copula.impose(both, random);
-  take_apart(both, scores_, state_);
+  split(both, scores_, state_);
 }
 
 }  // namespace fleettwin

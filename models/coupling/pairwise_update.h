@@ -27,39 +27,40 @@ struct SharedFinding {
   std::vector<double> ranks;
 };
 
-/// One tail's equally weighted particles. Updates move sizes and parameters apart from any history,
-/// so unlike a Belief they cannot be replayed. It refers to `model`, which must outlive it.
-class PairwiseCloud {
+/// One tail's equally weighted particles. Updates move sizes and parameters with no regard to their
+/// past, so unlike a Belief they cannot be replayed. It refers to `model`, which must outlive it.
+class PairwiseParticles {
  public:
-  PairwiseCloud(const DamageModel& model, std::size_t particle_count, StreamKey key);
+  PairwiseParticles(const DamageModel& model, std::size_t particle_count, StreamKey key);
 
-  void fly(const FlightInterval& interval, RandomStream& random);
+  void propagate(const FlightInterval& interval, RandomStream& random);
 
-  /// Call it before observe().
+  /// What the other tails need of this inspection. Call it before observe().
   SharedFinding share(const Observation& observation, RandomStream& random);
 
   /// The ordinary filter's update by the tail's own inspection. `step` also says whether the exact
-  /// filter weighed it, and whether it restarted the crack.
-  void observe(const Step& step, RandomStream& random);
+  /// filter assimilated it, and whether it restarted the crack.
+  void observe(const FilterStep& step, RandomStream& random);
 
   /// Updates the crack size's margin through a Frank copula with the inspected tail's. Returns
   /// the change in mean log size.
-  double borrow(const SharedFinding& finding, const PairwiseOptions& options, RandomStream& random);
+  double couple_to(const SharedFinding& finding, const PairwiseOptions& options,
+                   RandomStream& random);
 
-  Particles particles(RandomStream& random);
+  Particles finish(RandomStream& random);
 
  private:
   std::vector<double> log_sizes() const;
   Columns parameter_sample() const;
-  /// Joins borrowed sizes to the parameters again, with the correlations that they had before.
-  void restore(RandomStream& random);
-  void weigh(const Step& step, RandomStream& random);
+  /// Joins the coupled sizes to the parameters again, with the correlations that they had before.
+  void restore_dependence(RandomStream& random);
+  void correct(const FilterStep& step, RandomStream& random);
 
   const DamageModel* model_;
   Columns scores_;
   Columns state_;
   /// Several findings at one flight change only this margin, so they share one restoration.
-  std::optional<std::vector<double>> borrowed_log_sizes_;
+  std::optional<std::vector<double>> coupled_log_sizes_;
 };
 
 }  // namespace fleettwin

@@ -5,12 +5,12 @@
 #include <span>
 #include <vector>
 
-#include "models/coupling/profile_site.h"
-#include "models/coupling/score_mixture.h"
+#include "models/coupling/expectation_propagation.h"
+#include "models/inference/score_mixture.h"
 
 namespace fleettwin {
 
-/// Tails whose priors are joined by a one-factor Gaussian copula.
+/// Tails whose priors are joined by a one-factor Gaussian copula (Krupskii and Joe 2013).
 ///
 /// Each score is z = √ρ f + √(1 − ρ) e, with f shared and e the tail's own, so every tail's
 /// marginal prior is unchanged. What the messages say of f is kept for each of some candidate
@@ -27,11 +27,11 @@ class Population {
   Population(std::span<const ScoreKind> kinds, std::span<const Candidate> candidates);
 
   /// The message must have the Gaussian form, or be empty.
-  void add(const Message& message) { count(message, 1); }
-  /// Adds all the messages that have profiles, once and after the others.
-  void add_profiles(std::span<const Message* const> messages);
+  void add(const LikelihoodMessage& message) { accumulate(message, 1); }
+  /// Adds all the messages that have directional likelihoods, once and after the others.
+  void add_directionals(std::span<const LikelihoodMessage* const> messages);
   /// The message must have been added.
-  void remove(const Message& message) { count(message, -1); }
+  void remove(const LikelihoodMessage& message) { accumulate(message, -1); }
 
   /// The log marginal likelihood of the messages, up to a constant for each.
   double log_evidence() const;
@@ -40,7 +40,7 @@ class Population {
 
  private:
   /// The messages' likelihood of f: exp(log_scale + shiftᵀ f − fᵀ precision f / 2).
-  struct Evidence {
+  struct FactorLikelihood {
     Candidate candidate;
     /// The correlation of each score.
     std::vector<double> correlations;
@@ -50,11 +50,11 @@ class Population {
   };
   struct Factor;
 
-  void count(const Message& message, double sign);
+  void accumulate(const LikelihoodMessage& message, double sign);
 
-  std::vector<Evidence> evidence_;
-  /// Each profile's site under each candidate.
-  std::shared_ptr<const std::map<const Message*, std::vector<ProfileSite>>> sites_;
+  std::vector<FactorLikelihood> likelihoods_;
+  /// Each directional likelihood's site under each candidate.
+  std::shared_ptr<const std::map<const LikelihoodMessage*, std::vector<GaussianSite>>> sites_;
 };
 
 }  // namespace fleettwin

@@ -4,21 +4,21 @@
 
 namespace fleettwin {
 
-ParametricModel::ParametricModel(ModelTraits traits, std::vector<Parameter> parameters,
+ParametricModel::ParametricModel(std::vector<Parameter> parameters,
                                  const std::vector<std::string>& changing)
-    : DamageModel(std::move(traits)),
-      parameters_(std::move(parameters)),
-      changing_count_(changing.size()) {
+    : parameters_(std::move(parameters)) {
+  std::vector<std::string>& names = description_.parameter_names;
   for (const Parameter& parameter : parameters_) {
     if (!parameter.prior.is_fixed()) {
-      score_names_.push_back(parameter.name);
+      description_.score_names.push_back(parameter.name);
+      description_.score_kinds.push_back(ScoreKind::kParameter);
     }
     if (parameter.is_shown) {
-      names_.push_back(parameter.name);
+      names.push_back(parameter.name);
     }
   }
-  kinds_.assign(score_names_.size(), ScoreKind::kParameter);
-  names_.insert(names_.end(), changing.begin(), changing.end());
+  description_.changing_count = changing.size();
+  names.insert(names.end(), changing.begin(), changing.end());
 }
 
 Columns ParametricModel::parameters(const Columns& scores) const {

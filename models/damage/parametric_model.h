@@ -18,14 +18,10 @@ class ParametricModel : public DamageModel {
     bool is_shown = !prior.is_fixed();
   };
 
-  /// `changing` names the columns of changing_values().
-  ParametricModel(ModelTraits traits, std::vector<Parameter> parameters,
-                  const std::vector<std::string>& changing);
+  /// Describes the scores and the named parameters. `changing` names the columns of
+  /// changing_values().
+  ParametricModel(std::vector<Parameter> parameters, const std::vector<std::string>& changing);
 
-  std::span<const ScoreKind> score_kinds() const final { return kinds_; }
-  std::span<const std::string> score_names() const final { return score_names_; }
-  std::span<const std::string> parameter_names() const final { return names_; }
-  std::size_t changing_count() const final { return changing_count_; }
   Columns parameters(const Columns& scores) const final;
   Columns named_parameters(const Columns& parameters, const Columns& state) const final;
 
@@ -36,10 +32,6 @@ class ParametricModel : public DamageModel {
 
  private:
   std::vector<Parameter> parameters_;
-  std::vector<ScoreKind> kinds_;
-  std::vector<std::string> score_names_;
-  std::vector<std::string> names_;
-  std::size_t changing_count_;
 };
 
 }  // namespace fleettwin

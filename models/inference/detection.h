@@ -5,7 +5,8 @@
 
 namespace fleettwin {
 
-/// What an inspection method finds: its probability of detection (POD) against crack size.
+/// What an inspection method finds: its probability of detection (POD) against crack size, with
+/// the curves of MIL-HDBK-1823A.
 struct Detection {
   enum class Curve : std::uint8_t { kLognormal, kLogLogistic, kTable };
 

@@ -5,7 +5,6 @@
 #include <functional>
 #include <numeric>
 
-#include "models/inference/likelihood.h"
 #include "models/inference/weights.h"
 #include "models/probability/normal.h"
 #include "models/probability/weighted_sample.h"
@@ -19,6 +18,19 @@ double mean_of(std::span<const double> values, std::span<const double> weights,
                             [&](double value, double weight) { return weight * of(value); });
 }
 
+// Of several measurements, a surprisingly long one counts first, and else the most extreme.
+double exceedance_of(std::span<const Measurement> measurements, const Columns& sizes,
+                     std::span<const double> weights) {
+  std::vector<double> each;
+  for (const Measurement& measured : measurements) {
+    each.push_back(mean_of(sizes[measured.which], weights, [&](double size) {
+      return normal_cdf((size - measured.size) / measured.floored_sd());
+    }));
+  }
+  const auto [least, most] = std::ranges::minmax(each);
+  return least < std::max(Diagnosis::kSurprise, 1 - most) ? least : most;
+}
+
 }  // namespace
 
 void record_forecast(const DamageModel& model, const Columns& parameters, Belief& belief) {
@@ -26,18 +38,16 @@ void record_forecast(const DamageModel& model, const Columns& parameters, Belief
   const std::vector<double> weights = normalise(belief.particles.log_weights);
   auto& [observation, diagnosis] = belief.steps.back();
 
-  const WeightedSample sizes(model.sizes(parameters, state), weights);
+  const WeightedSample capped(model.capped_sizes(parameters, state), weights);
   std::ranges::transform(Diagnosis::kBandLevels, diagnosis.forecast.begin(),
-                         [&](double level) { return sizes.quantile(level); });
-  const std::vector<double> readings = model.readings(state);
+                         [&](double level) { return capped.quantile(level); });
+  const Columns sizes = model.sizes(state);
   if (const auto& method = observation.method) {
     diagnosis.detection =
-        mean_of(readings, weights, [&](double size) { return method->found(size); });
+        mean_of(sizes[kMainSize], weights, [&](double size) { return method->found(size); });
   }
   if (observation.is_sized()) {
-    diagnosis.exceedance = mean_of(readings, weights, [&seen = observation](double reading) {
-      return normal_cdf((reading - seen.size) / effective_sd(seen));
-    });
+    diagnosis.exceedance = exceedance_of(observation.measurements, sizes, weights);
   } else if (observation.is_inspection()) {
     diagnosis.exceedance =
         (diagnosis.detection + (observation.finding == Finding::kFound ? 0 : 1)) / 2;
@@ -45,7 +55,7 @@ void record_forecast(const DamageModel& model, const Columns& parameters, Belief
 }
 
 void record_parameters(const DamageModel& model, Belief& belief) {
-  const auto& [scores, state, log_weights, memory] = belief.particles;
+  const auto& [scores, state, log_weights, moments] = belief.particles;
   const Columns named = model.named_parameters(model.parameters(scores), state);
   const std::vector<double> weights = normalise(log_weights);
   Diagnosis& diagnosis = belief.steps.back().diagnosis;
@@ -60,25 +70,27 @@ void record_parameters(const DamageModel& model, Belief& belief) {
   }
 }
 
-Fit judge(const Step& step, std::span<const double> readings, std::span<const double> weights) {
+Fit check_fit(const FilterStep& step, const Columns& sizes, std::span<const double> weights) {
   const Observation& observation = step.observation;
   if (observation.finding == Finding::kFound) {
-    const double chance =
-        mean_of(readings, weights, [&](double size) { return observation.method->found(size); });
+    const double chance = mean_of(sizes[kMainSize], weights,
+                                  [&](double size) { return observation.method->found(size); });
     return observation.method->false_calls == 0 && chance < Diagnosis::kSurprise
                ? Fit::kCrackIsLonger
                : Fit::kExplained;
   }
-  if (!observation.is_sized()) {
-    return Fit::kExplained;
+  Fit fit = Fit::kExplained;
+  for (const Measurement& measured : observation.measurements) {
+    const double misfit =
+        (measured.size - mean_of(sizes[measured.which], weights, std::identity())) /
+        measured.floored_sd();
+    // A posterior that puts a long crack down to measurement error is the dangerous mistake.
+    if (misfit > Diagnosis::kUnexplainedSds / (step.diagnosis.is_surprising() ? 2 : 1)) {
+      return Fit::kCrackIsLonger;
+    }
+    fit = misfit < -Diagnosis::kUnexplainedSds ? Fit::kCrackIsShorter : fit;
   }
-  const double misfit =
-      (observation.size - mean_of(readings, weights, std::identity())) / effective_sd(observation);
-  // A posterior that puts a long crack down to measurement error is the dangerous mistake.
-  if (misfit > Diagnosis::kUnexplainedSds / (step.diagnosis.is_surprising() ? 2 : 1)) {
-    return Fit::kCrackIsLonger;
-  }
-  return misfit < -Diagnosis::kUnexplainedSds ? Fit::kCrackIsShorter : Fit::kExplained;
+  return fit;
 }
 
 }  // namespace fleettwin

@@ -28,16 +28,22 @@ std::uint64_t digest_of(const FlightInterval& interval, std::uint64_t before) {
 }
 
 std::uint64_t digest_of(const Observation& observation, std::uint64_t before) {
+  const Measurement main = observation.main_measurement();
   const std::array numbers{static_cast<double>(observation.after_flight),
-                           observation.size,
-                           observation.sd,
+                           main.size,
+                           main.sd,
                            static_cast<double>(observation.loads_known),
                            static_cast<double>(observation.finding),
                            static_cast<double>(observation.renewal)};
   std::uint64_t digest = digest_of(observation.interval, digest_of(numbers, before));
-  for (const Signal& signal : observation.signals) {
+  for (const auto& [size, sd, which] : observation.measurements) {
+    if (which != kMainSize) {
+      digest = digest_of(std::array{size, sd, static_cast<double>(which)}, digest);
+    }
+  }
+  for (const SensorValue& sensed : observation.sensor_values) {
     digest =
-        digest_of(std::array{static_cast<double>(signal.sensor), signal.value, signal.sd}, digest);
+        digest_of(std::array{static_cast<double>(sensed.sensor), sensed.value, sensed.sd}, digest);
   }
   if (const auto& method = observation.method) {
     const std::array settings{static_cast<double>(method->curve), method->median, method->slope,

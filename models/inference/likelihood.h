@@ -7,21 +7,25 @@
 
 namespace fleettwin {
 
-/// The measurement error that inference uses: no model is exact to better than 1e-4 of a size.
-double effective_sd(const Observation& observation);
+// Log likelihoods, one for each particle, up to a constant. With a the main size:
+//
+//     nothing found    ln(1 − P(report | a))
+//     found, unsized   ln P(report | a)
+//     measured         ln POD(a) − Σ (yⱼ − aⱼ)² / 2σⱼ²,  over the measured sizes j
+//
+// A report may be a false call, but a measured crack never is.
 
-/// The log likelihood of the finding at each reading, up to a constant. A measured crack is never
-/// put down to a false call.
-std::vector<double> log_likelihood(const Observation& observation,
-                                   std::span<const double> readings);
+/// Of a finding. `sizes` has a column for each of the model's measurable sizes, or for the first
+/// few: measurements of the others are then left out.
+std::vector<double> log_likelihood(const Observation& observation, const Columns& sizes);
 
-/// The same of some signals, whose errors are independent.
-std::vector<double> log_likelihood(const DamageModel& model, std::span<const Signal> signals,
-                                   const Columns& parameters, const Columns& state);
+/// Of some sensors' values, whose errors are independent and have Student's distribution.
+std::vector<double> log_likelihood(const SensorCapability& sensors,
+                                   std::span<const SensorValue> values, const Columns& parameters,
+                                   const Columns& state);
 
-/// Each particle's log likelihood of those steps in [first, last) that weigh: of their findings,
-/// and of having flown up to them.
-std::vector<double> log_likelihood(std::span<const Step> steps, const Replay& lives,
+/// Of the assimilated steps in [first, last): their findings, and surviving up to each.
+std::vector<double> log_likelihood(std::span<const FilterStep> steps, const Replay& paths,
                                    std::size_t first = 0, std::size_t last = std::dynamic_extent);
 
 }  // namespace fleettwin

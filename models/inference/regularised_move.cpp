@@ -8,7 +8,7 @@
 namespace fleettwin {
 namespace {
 
-// Keeps the factor invertible when the cloud is flat in some direction.
+// Keeps the factor invertible when the particles do not vary in some direction.
 constexpr double kLeastVariance = 1e-12;
 
 }  // namespace

@@ -8,8 +8,8 @@
 
 namespace fleettwin {
 
-/// The jitter that parts resampled particles: each is shrunk toward the cloud's mean and given
-/// Gaussian noise with the cloud's covariance, so that both moments are kept (West 1993). It
+/// The jitter that separates resampled particles: each is shrunk toward their mean and given
+/// Gaussian noise with their covariance, so that both moments are kept (West 1993). It
 /// is meant as a Metropolis proposal, which keeps the whole distribution.
 class RegularisedMove {
  public:
@@ -19,7 +19,7 @@ class RegularisedMove {
     std::vector<double> log_ratio;
   };
 
-  /// Fits the kernel to a cloud. `weights` sum to one.
+  /// Fits the kernel to weighted particles. `weights` sum to one.
   RegularisedMove(const Columns& scores, std::span<const double> weights);
 
   /// `bandwidth` lies in (0, 1]. At one, proposals are independent of `scores`.

@@ -9,7 +9,8 @@ namespace {
 
 constexpr std::size_t kRidgeSlopePoints = 16;
 constexpr int kNewtonSteps = 3;
-// A direction is across the ridge if the readings confine it this many times more than the prior.
+// A direction is across the ridge if the measurements confine it this many times more than the
+// prior.
 constexpr double kLeastConfinement = 3;
 constexpr double kLimitInSds = 8;
 
@@ -19,17 +20,18 @@ Eigen::RowVectorXd deviations(const Eigen::MatrixXd& values) {
 
 }  // namespace
 
-Ridge::Ridge(const Readings& readings, const Columns& scores) : readings_(&readings) {
-  const Columns read = readings(scores);
+Ridge::Ridge(const Predictor& predict_sizes, const Columns& scores)
+    : predict_sizes_(&predict_sizes) {
+  const Columns sizes = predict_sizes(scores);
   mean_scores_ = to_vector(as_matrix(scores).colwise().mean());
-  mean_readings_ = to_vector(as_matrix(read).colwise().mean());
+  mean_sizes_ = to_vector(as_matrix(sizes).colwise().mean());
 
   std::vector<std::size_t> points(kRidgeSlopePoints);
   for (std::size_t i = 0; i < kRidgeSlopePoints; ++i) {
     points[i] = i * scores.rows() / kRidgeSlopePoints;
   }
-  const Columns raw_slopes = mean_slopes(readings, scores.select(points));
-  const Eigen::VectorXd scales = deviations(as_matrix(read)).cwiseMax(1e-12).cwiseInverse();
+  const Columns raw_slopes = mean_slopes(predict_sizes, scores.select(points));
+  const Eigen::VectorXd scales = deviations(as_matrix(sizes)).cwiseMax(1e-12).cwiseInverse();
   const Eigen::MatrixXd slopes = scales.asDiagonal() * as_matrix(raw_slopes);
 
   // The eigenvalues ascend, and are the squared confinements.
@@ -50,8 +52,8 @@ Columns Ridge::bend_at(const Columns& scores) const {
 
   Eigen::MatrixXd offsets = Eigen::MatrixXd::Zero(centred.rows(), across.cols());
   for (int step = 0; step < kNewtonSteps; ++step) {
-    Columns errors = (*readings_)(to_columns(on_plane + offsets * across.transpose()));
-    as_matrix(errors).rowwise() -= as_vector(mean_readings_).transpose();
+    Columns errors = (*predict_sizes_)(to_columns(on_plane + offsets * across.transpose()));
+    as_matrix(errors).rowwise() -= as_vector(mean_sizes_).transpose();
     offsets -= as_matrix(errors) * as_matrix(gain_);
     offsets = offsets.cwiseMax(-limits).cwiseMin(limits);
   }

@@ -6,7 +6,7 @@
 
 namespace fleettwin {
 
-/// The thin, curved ridge on which sharp measurements leave a posterior.
+/// The thin, curved ridge in score space on which precise measurements leave a posterior.
 ///
 /// A Gaussian jitter falls off such a ridge unless it is tiny. This class says how far the ridge
 /// is bent, so that a move can straighten it, jitter, and bend it back. The bend lies across the
@@ -14,19 +14,19 @@ namespace fleettwin {
 /// keeps volumes and needs no term in a Metropolis ratio.
 class Ridge {
  public:
-  /// Fits it to equally weighted particles. `readings` must outlive it.
-  Ridge(const Readings& readings, const Columns& scores);
+  /// Fits it to equally weighted particles. `predict_sizes` must outlive it.
+  Ridge(const Predictor& predict_sizes, const Columns& scores);
 
   /// For each row of scores, the ridge's offset from its mean plane. It costs three evaluations.
   Columns bend_at(const Columns& scores) const;
 
  private:
-  const Readings* readings_;
+  const Predictor* predict_sizes_;
   std::vector<double> mean_scores_;
-  std::vector<double> mean_readings_;
+  std::vector<double> mean_sizes_;
   /// Orthonormal directions across the ridge, as columns.
   Columns across_;
-  /// Turns a row of errors in the readings into a step along those directions.
+  /// Turns a row of errors in the predicted sizes into a step along those directions.
   Columns gain_;
   /// No bend reaches beyond this in any of those directions.
   std::vector<double> limits_;

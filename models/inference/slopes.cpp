@@ -4,7 +4,7 @@
 
 namespace fleettwin {
 
-Columns mean_slopes(const Readings& readings, const Columns& points, double step) {
+Columns mean_slopes(const Predictor& predict, const Columns& points, double step) {
   // The points once as they are, and once more for each score, with that score nudged.
   const std::size_t count = points.rows();
   std::vector<std::size_t> rows(count * (points.columns() + 1));
@@ -18,12 +18,12 @@ Columns mean_slopes(const Readings& readings, const Columns& points, double step
     }
   }
 
-  const Columns read = readings(nudged);
-  Columns slopes(read.columns(), points.columns());
-  for (std::size_t reading = 0; reading < read.columns(); ++reading) {
-    for (std::size_t row = count; row < read.rows(); ++row) {
-      slopes[row / count - 1][reading] +=
-          (read[reading][row] - read[reading][row % count]) / step / static_cast<double>(count);
+  const Columns predicted = predict(nudged);
+  Columns slopes(predicted.columns(), points.columns());
+  for (std::size_t output = 0; output < predicted.columns(); ++output) {
+    for (std::size_t row = count; row < predicted.rows(); ++row) {
+      slopes[row / count - 1][output] += (predicted[output][row] - predicted[output][row % count]) /
+                                         step / static_cast<double>(count);
     }
   }
   return slopes;

@@ -7,19 +7,12 @@
 
 namespace fleettwin {
 
-/// Maps each row of scores to a row of gauge readings.
-using Readings = std::function<Columns(const Columns& scores)>;
+/// Maps each row of scores to a row of predicted quantities, such as sizes.
+using Predictor = std::function<Columns(const Columns& scores)>;
 
-inline constexpr double kSmoothSlopeStep = 1e-5;
-
-/// A model that steps through its loads has noise that a small step would magnify.
-inline double slope_step(const DamageModel& model) {
-  return model.traits().is_stepwise ? 0.25 : kSmoothSlopeStep;
-}
-
-/// The derivative of each reading (rows) in each score (columns), by finite differences, averaged
-/// over the rows of `points`.
-Columns mean_slopes(const Readings& readings, const Columns& points,
-                    double step = kSmoothSlopeStep);
+/// The Jacobian of the predictions (rows) in the scores (columns), by forward differences,
+/// averaged over the rows of `points`.
+Columns mean_slopes(const Predictor& predict, const Columns& points,
+                    double step = Numerics().slope_step);
 
 }  // namespace fleettwin

@@ -16,8 +16,8 @@ constexpr double kTargetAcceptance = 0.3;
 // If fewer independent proposals than this are accepted, the posterior is too far from Gaussian
 // for them to reach its ends, and following its ridge is worth the extra evaluations.
 constexpr double kRidgeAcceptance = 0.6;
-// Over many stages the cloud lags its target. The particles at its front then refuse independent
-// proposals, and their copies take over. A few short moves let the cloud catch up.
+// Over many stages the particles lag their target. Those at the front then refuse independent
+// proposals, and their copies take over. A few short moves let the rest catch up.
 constexpr int kNearStages = 3;
 constexpr int kCatchingUpMoves = 4;
 constexpr double kCatchingUpBandwidth = 0.6;
@@ -53,16 +53,16 @@ void copy_rows(const Columns& from, std::span<const std::size_t> rows, Columns& 
   }
 }
 
-// Metropolis chains from equally weighted particles, at one power of the fresh likelihood.
+// Metropolis chains from equally weighted particles, at one power of the added likelihood.
 class Chains {
  public:
-  Chains(Columns& scores, LogLikelihood& fit, double power, const Likelihood& likelihood,
+  Chains(Columns& scores, LogLikelihood& fit, double power, const TemperingTarget& target,
          bool follows_ridge)
       : scores_(&scores),
         fit_(&fit),
         power_(power),
-        likelihood_(&likelihood),
-        ridge_(follows_ridge ? std::optional<Ridge>({likelihood.readings, scores}) : std::nullopt),
+        target_(&target),
+        ridge_(follows_ridge ? std::optional<Ridge>({target.predict_sizes, scores}) : std::nullopt),
         straight_(ridge_ ? combined(scores, -1, ridge_->bend_at(scores)) : scores),
         move_(straight_, normalise(std::vector<double>(scores.rows()))) {}
 
@@ -70,7 +70,7 @@ class Chains {
   double step(double bandwidth, RandomStream& random) {
     const auto [straight, log_ratio] = move_.propose(straight_, bandwidth, random);
     const Columns trial = ridge_ ? combined(straight, 1, ridge_->bend_at(straight)) : straight;
-    const LogLikelihood proposed = likelihood_->of(trial);
+    const LogLikelihood proposed = target_->log_likelihood(trial);
     const std::vector<double> prior_before = log_priors(*scores_);
     const std::vector<double> prior_after = log_priors(trial);
     std::vector<double> thresholds(trial.rows());
@@ -79,12 +79,12 @@ class Chains {
 
     std::vector<std::size_t> accepted;
     for (std::size_t i = 0; i < trial.rows(); ++i) {
-      const double gain = prior_after[i] - prior_before[i] + proposed.settled[i] -
-                          fit_->settled[i] + power_ * (proposed.fresh[i] - fit_->fresh[i]);
+      const double gain = prior_after[i] - prior_before[i] + proposed.earlier[i] -
+                          fit_->earlier[i] + power_ * (proposed.added[i] - fit_->added[i]);
       if (thresholds[i] < log_ratio[i] + gain) {
         accepted.push_back(i);
-        fit_->settled[i] = proposed.settled[i];
-        fit_->fresh[i] = proposed.fresh[i];
+        fit_->earlier[i] = proposed.earlier[i];
+        fit_->added[i] = proposed.added[i];
       }
     }
     copy_rows(trial, accepted, *scores_);
@@ -96,60 +96,75 @@ class Chains {
   Columns* scores_;
   LogLikelihood* fit_;
   double power_;
-  const Likelihood* likelihood_;
+  const TemperingTarget* target_;
   std::optional<Ridge> ridge_;
   // The scores with the ridge straightened.
   Columns straight_;
   RegularisedMove move_;
 };
 
-}  // namespace
+// The move step, which tunes its proposal from one stage to the next.
+class AdaptiveMove {
+ public:
+  AdaptiveMove(const TemperingTarget& target, const TemperingOptions& options)
+      : target_(&target), options_(&options) {}
 
-TemperingSummary temper(Columns& scores, std::vector<double>& log_weights,
-                        const Likelihood& likelihood, RandomStream& random,
-                        const TemperingOptions& options) {
-  LogLikelihood fit = likelihood.of(scores);
-  TemperingSummary summary;
-  double power = 0;
-  double bandwidth = 1;
-  bool follows_ridge = false;
-  while (true) {
-    const double left = 1 - power;
-    double rise = largest_power(log_weights, fit.fresh, left, options.least_effective_share);
-    if (++summary.stages == options.most_stages && rise < left) {
-      summary.converged = false;
-      rise = left;
-    }
-    log_weights = reweighted(std::move(log_weights), fit.fresh, rise);
-    if (rise == left) {
-      return summary;
-    }
-    power += rise;
-
-    const auto ancestors = systematic_resample(normalise(log_weights), scores.rows(), random);
-    scores = scores.select(ancestors);
-    fit = {select(fit.settled, ancestors), select(fit.fresh, ancestors)};
-    std::ranges::fill(log_weights, 0);
-
-    Chains chains(scores, fit, power, likelihood, follows_ridge);
-    if (summary.stages > kNearStages) {
+  void run(int stage, double power, Columns& scores, LogLikelihood& fit, RandomStream& random) {
+    const auto start_chains = [&] { return Chains(scores, fit, power, *target_, follows_ridge_); };
+    Chains chains = start_chains();
+    if (stage > kNearStages) {
       for (int made = 0; made < kCatchingUpMoves; ++made) {
-        chains.step(std::min(bandwidth, kCatchingUpBandwidth), random);
+        chains.step(std::min(bandwidth_, kCatchingUpBandwidth), random);
       }
-      chains = Chains(scores, fit, power, likelihood, follows_ridge);
+      chains = start_chains();
     }
     double correlation = 1;
-    for (int made = 0; made < options.most_moves && correlation > options.residual_correlation;
+    for (int made = 0; made < options_->most_moves && correlation > options_->residual_correlation;
          ++made) {
-      const double acceptance = chains.step(bandwidth, random);
-      correlation *= 1 - acceptance * (1 - std::sqrt(1 - bandwidth * bandwidth));
-      if (options.may_follow_ridge && !follows_ridge && acceptance < kRidgeAcceptance) {
-        follows_ridge = true;
-        chains = Chains(scores, fit, power, likelihood, follows_ridge);
+      const double acceptance = chains.step(bandwidth_, random);
+      correlation *= 1 - acceptance * (1 - std::sqrt(1 - bandwidth_ * bandwidth_));
+      if (options_->may_follow_ridge && !follows_ridge_ && acceptance < kRidgeAcceptance) {
+        follows_ridge_ = true;
+        chains = start_chains();
       } else {
-        bandwidth = std::min(1.0, bandwidth * std::exp(acceptance - kTargetAcceptance));
+        bandwidth_ = std::min(1.0, bandwidth_ * std::exp(acceptance - kTargetAcceptance));
       }
     }
+  }
+
+ private:
+  const TemperingTarget* target_;
+  const TemperingOptions* options_;
+  double bandwidth_ = 1;
+  bool follows_ridge_ = false;
+};
+
+void resample(Columns& scores, std::vector<double>& log_weights, LogLikelihood& fit,
+              RandomStream& random) {
+  const auto ancestors = systematic_resample(normalise(log_weights), scores.rows(), random);
+  scores = scores.select(ancestors);
+  fit = {select(fit.earlier, ancestors), select(fit.added, ancestors)};
+  std::ranges::fill(log_weights, 0);
+}
+
+}  // namespace
+
+bool temper(Columns& scores, std::vector<double>& log_weights, const TemperingTarget& target,
+            RandomStream& random, const TemperingOptions& options) {
+  LogLikelihood fit = target.log_likelihood(scores);
+  AdaptiveMove move(target, options);
+  double power = 0;
+  for (int stage = 1;; ++stage) {
+    const double left = 1 - power;
+    const double rise = largest_power(log_weights, fit.added, left, options.least_effective_share);
+    const bool is_last = rise == left || stage == options.most_stages;
+    log_weights = reweight(std::move(log_weights), fit.added, is_last ? left : rise);
+    if (is_last) {
+      return rise == left;
+    }
+    power += rise;
+    resample(scores, log_weights, fit, random);
+    move.run(stage, power, scores, fit, random);
   }
 }
 

@@ -8,18 +8,18 @@
 
 namespace fleettwin {
 
-/// Each particle's log likelihood, in two parts.
+/// Each particle's log likelihood, in two factors.
 struct LogLikelihood {
   /// Of the evidence that the particles already reflect.
-  std::vector<double> settled;
-  /// Of the evidence that is being brought in.
-  std::vector<double> fresh;
+  std::vector<double> earlier;
+  /// Of the evidence that is being tempered in.
+  std::vector<double> added;
 };
 
-struct Likelihood {
-  /// What was measured, as the scores predict it. It only shapes the moves.
-  Readings readings;
-  std::function<LogLikelihood(const Columns& scores)> of;
+struct TemperingTarget {
+  /// The measured sizes, as the scores predict them. It only shapes the proposals: see Ridge.
+  Predictor predict_sizes;
+  std::function<LogLikelihood(const Columns& scores)> log_likelihood;
 };
 
 struct TemperingOptions {
@@ -31,30 +31,19 @@ struct TemperingOptions {
   int most_moves = 60;
   /// The last stage takes in all the evidence that is left, whatever that does to the weights.
   int most_stages = 150;
-  /// Whether moves may follow a ridge, which needs smooth readings.
+  /// Whether proposals may follow a Ridge, which needs sizes that are smooth in the scores.
   bool may_follow_ridge = true;
-
-  /// A stepwise model's readings are rough, and dear.
-  static TemperingOptions of(const DamageModel& model) {
-    return model.traits().is_stepwise ? TemperingOptions{0.25, 0.3, 4, 20, false}
-                                      : TemperingOptions{};
-  }
 };
 
-struct TemperingSummary {
-  /// One if reweighting was enough.
-  int stages = 0;
-  /// False if the stages ran out, so that the particles may be too alike.
-  bool converged = true;
-};
-
-/// Brings fresh evidence into weighted particles whose scores have a standard normal prior.
+/// A sequential Monte Carlo sampler (Del Moral, Doucet and Jasra 2006). It takes weighted scores z
+/// from β = 0 to β = 1 in
 ///
-/// The fresh likelihood's power rises from 0 to 1 in stages that each keep the weights healthy
-/// (Del Moral, Doucet and Jasra 2006). Between stages the particles are resampled systematically
-/// and then moved, so they can travel to evidence that none of them was near.
-TemperingSummary temper(Columns& scores, std::vector<double>& log_weights,
-                        const Likelihood& likelihood, RandomStream& random,
-                        const TemperingOptions& options = {});
+///     π(z) ∝ N(z; 0, I) × earlier(z) × added(z)^β
+///
+/// Each stage reweights by as large a rise in β as the effective sample size allows, resamples, and
+/// moves the particles by Metropolis steps that keep π. So they can travel to evidence that none of
+/// them was near. Returns false if the stages ran out, which may leave the particles too alike.
+bool temper(Columns& scores, std::vector<double>& log_weights, const TemperingTarget& target,
+            RandomStream& random, const TemperingOptions& options = {});
 
 }  // namespace fleettwin

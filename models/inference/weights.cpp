@@ -35,8 +35,8 @@ double effective_sample_size(std::span<const double> weights) {
   return 1 / std::inner_product(weights.begin(), weights.end(), weights.begin(), 0.0);
 }
 
-std::vector<double> reweighted(std::vector<double> log_weights,
-                               std::span<const double> log_likelihood, double power) {
+std::vector<double> reweight(std::vector<double> log_weights,
+                             std::span<const double> log_likelihood, double power) {
   for (std::size_t i = 0; i < log_weights.size(); ++i) {
     log_weights[i] += power * log_likelihood[i];
   }
@@ -46,7 +46,7 @@ std::vector<double> reweighted(std::vector<double> log_weights,
 double largest_power(const std::vector<double>& log_weights, std::span<const double> log_likelihood,
                      double most, double least_share) {
   const auto is_healthy = [&](double power) {
-    return effective_sample_size(normalise(reweighted(log_weights, log_likelihood, power))) >=
+    return effective_sample_size(normalise(reweight(log_weights, log_likelihood, power))) >=
            least_share * static_cast<double>(log_weights.size());
   };
   if (is_healthy(most)) {

@@ -15,13 +15,14 @@ std::vector<double> normalise(std::span<const double> log_weights);
 /// The logarithm of the weights' sum.
 double log_sum_exp(std::span<const double> log_weights);
 
-/// The number of equally weighted particles that would be as informative (Kong et al. 1994).
+/// The number of equally weighted particles that would be as informative, 1 / Σ w² (Kong et al.
+/// 1994).
 /// `weights` sum to one.
 double effective_sample_size(std::span<const double> weights);
 
 /// The log weights after a likelihood that is raised to `power`.
-std::vector<double> reweighted(std::vector<double> log_weights,
-                               std::span<const double> log_likelihood, double power);
+std::vector<double> reweight(std::vector<double> log_weights,
+                             std::span<const double> log_likelihood, double power);
 
 /// The largest power up to `most` that leaves an effective sample size of `least_share` of the
 /// particles.

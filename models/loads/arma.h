@@ -5,7 +5,8 @@
 
 namespace fleettwin {
 
-/// x(t) − mean = Σ ar[i] (x(t − 1 − i) − mean) + e(t) + Σ ma[j] e(t − 1 − j), with white noise e.
+/// x(t) − mean = Σ ar[i] (x(t − 1 − i) − mean) + e(t) + Σ ma[j] e(t − 1 − j), with white noise e
+/// (Box and Jenkins 1970).
 struct Arma {
   double mean = 0;
   std::vector<double> ar;
@@ -13,7 +14,7 @@ struct Arma {
   double noise_sd = 0;
   /// Lower is better. It is infinite if the fit is not stationary and invertible.
   double bic = 0;
-  /// Ljung and Box's test of the residuals, over kTestedLags: its Q, and its p-value.
+  /// Ljung and Box's (1978) test of the residuals, over kTestedLags: its Q, and its p-value.
   double ljung_box = 0;
   double p_value = 0;
 

@@ -8,7 +8,8 @@
 
 namespace fleettwin {
 
-/// A Markov chain over levels of load, from a count of the transitions between them.
+/// A Markov chain over levels of load, from a count of the transitions between them: the counting
+/// matrix of Li et al. (2017).
 ///
 /// The series is closed into a loop, so that the chain keeps its share of every level exactly.
 class LevelChain {

@@ -52,7 +52,7 @@ bool is_adequate(const Arma& arma, std::span<const double> steps) {
 }
 
 // From the scatter of the means of consecutive batches.
-double doubt_of(std::span<const double> steps) {
+double relative_error_of_mean(std::span<const double> steps) {
   const std::size_t batches = std::min(kStretches, steps.size());
   const std::size_t length = steps.size() / batches;
   const double mean = mean_power(steps, 1);
@@ -81,11 +81,11 @@ LoadModel::LoadModel(std::span<const LoadRun> series, Kind kind) {
   if (!arma || (kind == Kind::kAutomatic && !is_adequate(*arma, steps))) {
     chain.emplace(steps, kLevels);
   }
-  doubt = doubt_of(steps);
+  error_of_mean = relative_error_of_mean(steps);
 }
 
-std::vector<Figure> LoadModel::figures() const {
-  std::vector<Figure> all;
+std::vector<LoadStatistic> LoadModel::statistics() const {
+  std::vector<LoadStatistic> all;
   if (chain) {
     all.push_back({"counting_levels", static_cast<double>(chain->loads().size())});
   } else {
@@ -100,15 +100,15 @@ std::vector<Figure> LoadModel::figures() const {
   if (arma) {
     all.push_back({"ljung_box_p", arma->p_value});
   }
-  all.push_back({"relative_error_of_mean", doubt});
+  all.push_back({"relative_error_of_mean", error_of_mean});
   return all;
 }
 
-LoadPaths::LoadPaths(const LoadModel& model, double doubt_scale, ParticleNoise& noise)
+LoadPaths::LoadPaths(const LoadModel& model, double variance_scale, ParticleNoise& noise)
     : model_(&model), scales_(noise.rows()) {
   noise.fill_normal(scales_);
   for (double& scale : scales_) {
-    scale = std::exp(scale * model.doubt * std::sqrt(doubt_scale));
+    scale = std::exp(scale * model.error_of_mean * std::sqrt(variance_scale));
   }
   if (model.chain) {
     noise.advance();

@@ -18,26 +18,26 @@ struct LoadModel {
   /// which skewed loads do not, and else the counting matrix.
   enum class Kind : std::uint8_t { kAutomatic, kArma, kCounting };
 
-  /// Learns from at most 32,768 steps, in even intervals over the series, which must hold a step.
-  /// A series that is short or constant always gets the counting matrix.
+  /// Learns from at most 32,768 steps, in evenly spaced runs over the series, which must hold a
+  /// step. A series that is short or constant always gets the counting matrix.
   LoadModel(std::span<const LoadRun> series, Kind kind);
 
-  std::vector<Figure> figures() const;
+  std::vector<LoadStatistic> statistics() const;
 
   /// It is there, used or not, if it could be fitted.
   std::optional<Arma> arma;
   /// It is there if it is used.
   std::optional<LevelChain> chain;
   /// The standard error of the mean load, as a share of it.
-  double doubt = 0;
+  double error_of_mean = 0;
 };
 
 /// One path of loads for each particle. It refers to the model.
 class LoadPaths {
  public:
   /// Each path is scaled by its own error of the mean, whose variance is the model's times
-  /// `doubt_scale`.
-  LoadPaths(const LoadModel& model, double doubt_scale, ParticleNoise& noise);
+  /// `variance_scale`.
+  LoadPaths(const LoadModel& model, double variance_scale, ParticleNoise& noise);
 
   /// The loads of the next step, which stands for 2^`doublings` of them.
   void next(std::size_t doublings, ParticleNoise& noise, std::span<double> loads);

@@ -11,7 +11,8 @@
 
 namespace fleettwin {
 
-/// The load Σ count × Sᵐ through which flights act on a Paris or Walker law.
+/// The load Σ count × Sᵐ through which flights act on a Paris or Walker law (Paris and Erdogan
+/// 1963, Walker 1970).
 ///
 /// S is the stress range for Paris, and range^γ × peak^(1−γ) for Walker. The load's logarithm is
 /// smooth in m and γ, so it is summed at Chebyshev nodes once a flight and interpolated for each

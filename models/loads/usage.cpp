@@ -38,11 +38,11 @@ Scatter scatter(const LoadTotals& recorded, double drawn, const Usage& usage) {
   const double mean_square = all.squared_severity / all.flights / total / total;
   const double of_one = mean_square - mean * mean;
   if (of_one > kRoundingShare * mean_square) {
-    const double doubt = 1 + drawn / usage.evidence;
+    const double inflation = 1 + drawn / usage.evidence;
     const double bessel = usage.evidence > 1 ? 1 - 1 / usage.evidence : 1;
-    whole.variance = drawn * doubt * of_one / bessel;
+    whole.variance = drawn * inflation * of_one / bessel;
     whole.third_cumulant =
-        drawn * doubt *
+        drawn * inflation *
         (cubed(all.cubed_severity / all.flights) - mean * (3 * of_one + mean * mean));
     whole.jump = all.largest_severity / total - mean;
     whole.most_jumps = std::ceil(drawn);
@@ -82,7 +82,7 @@ LoadTotals& LoadTotals::operator+=(const LoadTotals& more) {
   peak += more.peak;
   squared_peak += more.squared_peak;
   largest_peak = std::max(largest_peak, more.largest_peak);
-  memory = more.memory;
+  carryover = more.carryover;
   series.insert(series.end(), more.series.begin(), more.series.end());
   return *this;
 }

@@ -10,8 +10,8 @@
 
 namespace fleettwin {
 
-/// Something that has been learned of a usage.
-struct Figure {
+/// A named figure of the time series model that was fitted to a usage.
+struct LoadStatistic {
   std::string name;
   double value = 0;
 };
@@ -40,8 +40,9 @@ struct LoadTotals {
   double peak = 0;
   double squared_peak = 0;
   double largest_peak = 0;
-  /// What the model carries from the last of these flights into the next, if it has a memory.
-  std::vector<double> memory;
+  /// What the model carries from the last of these flights into the next, such as the plastic
+  /// zone of an overload. Empty for most models.
+  std::vector<double> carryover;
   /// Every load in order, for a model that steps through them.
   std::vector<LoadRun> series;
 
@@ -97,7 +98,7 @@ struct FlightInterval {
 };
 
 /// The recorded flights together with `drawn` flights from `usage`. The variance counts both the
-/// scatter of the flights and the doubt about their mean. An unknown usage adds nothing.
+/// scatter of the flights and the uncertainty of their mean. An unknown usage adds nothing.
 FlightInterval make_interval(const LoadTotals& recorded, double drawn = 0, const Usage& usage = {});
 
 /// That of `drawn` flights from `usage`, as in make_interval.

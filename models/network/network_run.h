@@ -8,7 +8,7 @@
 
 namespace fleettwin {
 
-/// Some particles on their way through a network, which must outlive it. A few hundred at a time
+/// Steps some particles through a network, which must outlive it. A few hundred at a time
 /// keep every node's column in the cache.
 class NetworkRun {
  public:

@@ -39,17 +39,17 @@ struct Root {
   explicit Root(const Gaussian& moments) : Root(moments, std::ssize(moments.mean)) {}
 };
 
-Eigen::MatrixXd centred(const Columns& cloud, std::span<const double> mean) {
-  return as_matrix(cloud).rowwise() - as_vector(mean.first(cloud.columns())).transpose();
+Eigen::MatrixXd centred(const Columns& sample, std::span<const double> mean) {
+  return as_matrix(sample).rowwise() - as_vector(mean.first(sample.columns())).transpose();
 }
 
 }  // namespace
 
-Gaussian Gaussian::of(const Columns& cloud, std::span<const double> weights) {
-  const std::vector<double> equal(cloud.rows(), 1 / static_cast<double>(cloud.rows()));
+Gaussian Gaussian::of(const Columns& sample, std::span<const double> weights) {
+  const std::vector<double> equal(sample.rows(), 1 / static_cast<double>(sample.rows()));
   const auto shares = as_vector(weights.empty() ? equal : weights);
-  Gaussian moments{to_vector(as_matrix(cloud).transpose() * shares)};
-  const Eigen::MatrixXd spread = shares.cwiseSqrt().asDiagonal() * centred(cloud, moments.mean);
+  Gaussian moments{to_vector(as_matrix(sample).transpose() * shares)};
+  const Eigen::MatrixXd spread = shares.cwiseSqrt().asDiagonal() * centred(sample, moments.mean);
   moments.covariance = to_columns(spread.transpose() * spread);
   return moments;
 }
@@ -66,17 +66,17 @@ Columns Gaussian::at(const Columns& standard) const {
   return to_columns(drawn);
 }
 
-void Gaussian::impose_on(Columns& cloud) const {
-  const Gaussian present = of(cloud);
-  cloud = at(to_columns(centred(cloud, present.mean) * Root(present).inverse.transpose()));
+void Gaussian::impose_on(Columns& sample) const {
+  const Gaussian present = of(sample);
+  sample = at(to_columns(centred(sample, present.mean) * Root(present).inverse.transpose()));
 }
 
-void Gaussian::smooth(Columns& cloud, double bandwidth, RandomStream& random) const {
-  const Columns noise = at(random.normal_columns(cloud.rows(), cloud.columns()));
-  as_matrix(cloud) = std::sqrt(1 - bandwidth * bandwidth) * centred(cloud, mean) +
-                     bandwidth * centred(noise, mean);
-  as_matrix(cloud).rowwise() += as_vector(mean).transpose();
-  impose_on(cloud);
+void Gaussian::smooth(Columns& sample, double bandwidth, RandomStream& random) const {
+  const Columns noise = at(random.normal_columns(sample.rows(), sample.columns()));
+  as_matrix(sample) = std::sqrt(1 - bandwidth * bandwidth) * centred(sample, mean) +
+                      bandwidth * centred(noise, mean);
+  as_matrix(sample).rowwise() += as_vector(mean).transpose();
+  impose_on(sample);
 }
 
 Columns Gaussian::rest_given(const Columns& first) const {

@@ -11,7 +11,8 @@ class GaussianCopula {
   explicit GaussianCopula(const Columns& sample);
 
   /// Reorders each column so that the rows are a fresh draw from the copula. Every margin stays as
-  /// it is. The draw has exactly the copula's correlations, so repeated use does not blur them.
+  /// it is. The draw has exactly the copula's correlations, so repeated use does not blur them
+  /// (Iman and Conover 1982).
   void impose(Columns& margins, RandomStream& random) const;
 
  private:

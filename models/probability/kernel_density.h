@@ -5,7 +5,7 @@
 
 namespace fleettwin {
 
-/// A Gaussian kernel density estimate with Silverman's bandwidth, tabulated on a grid.
+/// A Gaussian kernel density estimate with Silverman's (1986) bandwidth, tabulated on a grid.
 ///
 /// The sample is first shrunk toward its mean, so that the estimate keeps the sample's variance.
 /// A distribution that is smoothed again and again would otherwise widen each time.

@@ -18,7 +18,7 @@ double unit_student_cdf(double score, double freedom);
 double unit_lognormal(double variance, double score);
 
 /// The same for a sum of many positive terms, which is less skewed: a gamma factor, by Wilson and
-/// Hilferty's approximation. That fails for a variance above one, where this is lognormal.
+/// Hilferty's (1931) approximation. That fails for a variance above one, where this is lognormal.
 double unit_sum(double variance, double score);
 
 }  // namespace fleettwin

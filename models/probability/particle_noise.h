@@ -18,7 +18,7 @@ class ParticleNoise {
 
   /// Moves every stream on by one draw.
   void advance() { counter_ += 0x9E3779B97F4A7C15; }
-  /// The particle's present draw, on (0, 1).
+  /// The particle's current draw, on (0, 1).
   double uniform(std::size_t row) const {
     return (static_cast<double>(static_cast<std::int64_t>(bits(row) >> 12U)) + 0.5) * 0x1p-52;
   }

@@ -34,7 +34,7 @@ enum class Purpose : std::uint8_t {
   kBacktest = 10,
   kRenewal = 11,
   kRisk = 12,
-  kLesson = 13,
+  kSlopePoints = 13,
   kSensitivity = 14,
   kDesign = 15,
 };

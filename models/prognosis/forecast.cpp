@@ -8,21 +8,13 @@
 #include "models/inference/weights.h"
 
 namespace fleettwin {
-namespace {
 
-Flown fly(const DamageModel& model, const Columns& parameters, Columns state,
-          const FlightInterval& interval, RandomStream random) {
-  const Columns noise = random.normal_columns(state.rows(), model.noise_count(interval));
-  auto log_survivals = model.propagate(parameters, interval, noise.values(), state);
-  return {std::move(state), std::move(log_survivals)};
-}
-
-}  // namespace
-
-Flown prognose(const DamageModel& model, const Particles& particles, const FlightInterval& interval,
-               std::uint32_t observed_after, StreamKey key) {
-  return fly(model, model.parameters(particles.scores), particles.state, interval,
-             {key, observed_after, Purpose::kPrognosis});
+Columns prognose(const DamageModel& model, const Particles& particles,
+                 const FlightInterval& interval, std::uint32_t observed_after, StreamKey key) {
+  RandomStream random(key, observed_after, Purpose::kPrognosis);
+  Columns state = particles.state;
+  model.propagate_at_random(model.parameters(particles.scores), interval, random, state);
+  return state;
 }
 
 Forecast::Forecast(const DamageModel& model, const Particles& particles,
@@ -30,19 +22,19 @@ Forecast::Forecast(const DamageModel& model, const Particles& particles,
                    std::uint32_t flights_flown, StreamKey key)
     : model_(&model),
       parameters_(model.parameters(particles.scores)),
+      state_(particles.state),
       weights_(normalise(particles.log_weights)),
       random_(key, flights_flown, Purpose::kForecast) {
-  constexpr double kLeastSurvivingShare = 0.02;
   constexpr double kLeastSurvivors = 20;
-  Flown flown = fly(model, parameters_, particles.state, interval,
-                    {key, observed_after, Purpose::kPrognosis});
-  state_ = std::move(flown.state);
-  if (!model.traits().survival_is_evidence || std::ranges::min(flown.log_survivals) == 0) {
+  RandomStream random(key, observed_after, Purpose::kPrognosis);
+  const std::vector<double> log_survivals =
+      model.propagate_at_random(parameters_, interval, random, state_);
+  if (!model.description().survival_is_evidence || std::ranges::min(log_survivals) == 0) {
     return;
   }
   std::vector<double> survivors(weights_.size());
   std::ranges::transform(
-      weights_, flown.log_survivals, survivors.begin(), [](double weight, double log_survival) {
+      weights_, log_survivals, survivors.begin(), [](double weight, double log_survival) {
         return log_survival > DamageModel::kLogSurvivalOfFailed ? weight * std::exp(log_survival)
                                                                 : 0;
       });
@@ -61,7 +53,7 @@ Columns Forecast::noise(std::size_t count) const {
 }
 
 WeightedSample Forecast::crack_size() const {
-  return {model_->sizes(parameters_, state_), weights_};
+  return {model_->capped_sizes(parameters_, state_), weights_};
 }
 
 WeightedSample Forecast::parameter(std::size_t index) const {
@@ -75,7 +67,7 @@ WeightedSample Forecast::remaining_flights(const Usage& usage) const {
 }
 
 WeightedSample Forecast::crack_size_after(double flights, const Usage& usage) const {
-  return {model_->sizes(parameters_, state_after(flights, usage)), weights_};
+  return {model_->capped_sizes(parameters_, state_after(flights, usage)), weights_};
 }
 
 Columns Forecast::state_after(double flights, const Usage& usage) const {

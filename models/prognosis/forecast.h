@@ -10,19 +10,12 @@
 
 namespace fleettwin {
 
-/// Particles that have been moved through some flights.
-struct Flown {
-  Columns state;
-  /// Each one's log probability of having come through them.
-  std::vector<double> log_survivals;
-};
-
 /// The particles' state after the flights since their last observation, which followed flight
 /// `observed_after`. It depends on the whole interval alone, not on how its flights arrived.
-Flown prognose(const DamageModel& model, const Particles& particles, const FlightInterval& interval,
-               std::uint32_t observed_after, StreamKey key);
+Columns prognose(const DamageModel& model, const Particles& particles,
+                 const FlightInterval& interval, std::uint32_t observed_after, StreamKey key);
 
-/// A control point's present and future. It refers to `model`, which must outlive it.
+/// A control point's current state and its future. It refers to `model`, which must outlive it.
 class Forecast {
  public:
   /// Takes the particles on to `flights_flown`, as prognose does. Where the model takes survival as
@@ -35,12 +28,15 @@ class Forecast {
   bool has_outlived_model() const { return has_outlived_model_; }
   const DamageModel& model() const { return *model_; }
   /// From now on nothing is random in the future, and each particle follows its central path: the
-  /// quick forecast of Orchard and Vachtsevanos (2007). Its bands are too narrow. A stepwise
-  /// model's scores only seed its noise, so it goes on sampling.
-  void follow_expectation() { samples_future_ = model_->traits().is_stepwise; }
+  /// quick forecast of Orchard and Vachtsevanos (2007). Its bands are too narrow. A model that is
+  /// not smooth in its noise has no central path, so it goes on sampling.
+  void follow_expectation() {
+    samples_future_ = !model_->description().numerics.is_smooth_in_noise;
+  }
   /// They sum to one.
   std::span<const double> weights() const { return weights_; }
 
+  /// The main size, with failed particles at their critical size.
   WeightedSample crack_size() const;
   /// The parameter of that place in the model's parameter_names().
   WeightedSample parameter(std::size_t index) const;
@@ -53,7 +49,7 @@ class Forecast {
   const Columns& parameters() const { return parameters_; }
 
  private:
-  /// Every question gets the same scores, so that a particle's crack sizes agree with its life.
+  /// Common random numbers, so that a particle's future sizes agree with its life.
   Columns noise(std::size_t count) const;
 
   const DamageModel* model_;

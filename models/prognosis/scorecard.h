@@ -7,9 +7,9 @@
 
 namespace fleettwin {
 
-/// The continuous ranked probability score: the integral of the squared difference between the
-/// forecast's distribution function and a step at the outcome. It has the quantity's unit, and
-/// lower is better. The forecast's values must be finite.
+/// The continuous ranked probability score (Gneiting and Raftery 2007): the integral of the squared
+/// difference between the forecast's distribution function and a step at the outcome. It has the
+/// quantity's unit, and lower is better. The forecast's values must be finite.
 double crps(const WeightedSample& forecast, double outcome);
 
 /// How some forecasts compared with what then happened. The means need at least one.
@@ -48,7 +48,8 @@ struct LifeForecast {
   double remaining = 0;
 };
 
-/// Whether a forecast is within the share `alpha` of the true remaining life.
+/// Whether a forecast is within the share `alpha` of the true remaining life: the α-λ metric of
+/// Saxena et al. (2010), whose prognostic horizon follows.
 bool is_alpha_accurate(const LifeForecast& forecast, double failure_flight, double alpha);
 
 /// How many flights before failure the forecasts came within `alpha` of the whole life, and stayed

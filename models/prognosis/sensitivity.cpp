@@ -9,10 +9,10 @@ std::vector<NamedSensitivity> prior_sensitivity(const DamageModel& model, const 
                                                 std::optional<double> flights, std::size_t samples,
                                                 RandomStream random, const Interrupt& interrupt) {
   const FlightInterval interval = make_interval({}, flights.value_or(0), usage);
-  const std::size_t first_noise = model.score_names().size();
+  const std::size_t first_noise = model.score_kinds().size();
   const std::size_t noise_count =
       std::max<std::size_t>(flights ? model.noise_count(interval) : model.life_noise_count(), 1);
-  std::vector<std::string> owners(model.score_names().begin(), model.score_names().end());
+  std::vector<std::string> owners = model.description().score_names;
   owners.resize(first_noise + noise_count, "noise");
   std::vector<NamedSensitivity> inputs;
   std::vector<std::size_t> input_of;
@@ -31,7 +31,7 @@ std::vector<NamedSensitivity> prior_sensitivity(const DamageModel& model, const 
     if (flights) {
       model.propagate(parameters, interval, noise, state);
     }
-    std::vector<double> values = flights ? model.sizes(parameters, state)
+    std::vector<double> values = flights ? model.capped_sizes(parameters, state)
                                          : model.remaining_flights(parameters, state, usage, noise);
     // A life counts as at least one flight, and an endless one as very long.
     std::ranges::transform(values, values.begin(), [&](double value) {

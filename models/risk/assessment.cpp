@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "models/risk/importance.h"
-#include "models/risk/sharpening.h"
+#include "models/risk/line_sampling.h"
 #include "models/risk/subset.h"
 
 namespace fleettwin {
@@ -14,32 +14,33 @@ constexpr std::size_t kMostBatches = 256;
 constexpr std::size_t kMostDraws = 3'000'000;
 constexpr std::size_t kPlainRows = 4096;
 
-std::vector<Depth> depths_of(const Future& future, const RiskOptions& options) {
-  std::vector<Depth> depths;
+std::vector<StoppingRule> stopping_rules_of(const FutureService& future,
+                                            const RiskOptions& options) {
+  std::vector<StoppingRule> stopping_rules;
   for (std::size_t interval = 0; interval <= future.inspections.size(); ++interval) {
     const std::uint32_t start = interval == 0 ? 0 : future.inspections[interval - 1];
     const double end =
         interval < future.inspections.size() ? future.inspections[interval] : HUGE_VAL;
     const auto first = std::ranges::upper_bound(options.flights, start);
-    Depth& depth = depths.emplace_back();
-    depth.time = std::min(first == options.flights.end() ? HUGE_VAL : *first, end) - start;
+    StoppingRule& stopping_rule = stopping_rules.emplace_back();
+    stopping_rule.time = std::min(first == options.flights.end() ? HUGE_VAL : *first, end) - start;
     if (end == start) {
-      depth.time = HUGE_VAL;
+      stopping_rule.time = HUGE_VAL;
     } else if (options.limit) {
-      depth.mass = *options.limit / 2;
-      depth.least_mass = std::min(depth.least_mass, *options.limit / 1000);
+      stopping_rule.mass = *options.limit / 2;
+      stopping_rule.least_mass = std::min(stopping_rule.least_mass, *options.limit / 1000);
     }
   }
-  return depths;
+  return stopping_rules;
 }
 
-Sampler make_sampler(Estimator estimator, const Experiment& experiment,
+Sampler make_sampler(Estimator estimator, const RareEventProblem& problem,
                      const RandomStream& random) {
   if (estimator == Estimator::kImportance) {
-    return make_importance_sampler(experiment, random);
+    return make_importance_sampler(problem, random);
   }
-  return estimator == Estimator::kSubset ? make_subset_sampler(experiment)
-                                         : make_plain_sampler(experiment, kPlainRows);
+  return estimator == Estimator::kSubset ? make_subset_sampler(problem)
+                                         : make_plain_sampler(problem, kPlainRows);
 }
 
 // The errors are noisy themselves, so one flight in five may miss.
@@ -57,22 +58,23 @@ bool is_precise(const RiskCurve& curve, const RiskOptions& options) {
 
 }  // namespace
 
-RiskCurve assess_risk(const DamageModel& model, const Present& present, const Future& future,
-                      const RiskOptions& options, const RandomStream& random,
-                      const Interrupt& interrupt) {
-  const std::vector<Depth> depths = depths_of(future, options);
-  std::vector<Experiment> experiments;
+RiskCurve assess_risk(const DamageModel& model, const TransportMap& current,
+                      const FutureService& future, const RiskOptions& options,
+                      const RandomStream& random, const Interrupt& interrupt) {
+  const std::vector<StoppingRule> stopping_rules = stopping_rules_of(future, options);
+  std::vector<RareEventProblem> problems;
   std::vector<Sampler> samplers;
-  experiments.reserve(depths.size());
-  for (std::size_t cohort = 0; cohort < depths.size(); ++cohort) {
-    Experiment& experiment =
-        experiments.emplace_back(cohort_experiment(model, present, future, cohort));
-    experiment.depths.assign(depths.begin() + static_cast<std::ptrdiff_t>(cohort), depths.end());
-    experiment.run = [run = std::move(experiment.run), &interrupt](const Columns& scores) {
+  problems.reserve(stopping_rules.size());
+  for (std::size_t cohort = 0; cohort < stopping_rules.size(); ++cohort) {
+    RareEventProblem& problem =
+        problems.emplace_back(cohort_problem(model, current, future, cohort));
+    problem.stopping_rules.assign(stopping_rules.begin() + static_cast<std::ptrdiff_t>(cohort),
+                                  stopping_rules.end());
+    problem.run = [run = std::move(problem.run), &interrupt](const Columns& scores) {
       interrupt();
       return run(scores);
     };
-    samplers.push_back(make_sampler(options.estimator, experiment, random.branch(cohort)));
+    samplers.push_back(make_sampler(options.estimator, problem, random.branch(cohort)));
   }
 
   RiskCurve curve(future.inspections);
@@ -84,7 +86,7 @@ RiskCurve assess_risk(const DamageModel& model, const Present& present, const Fu
       std::vector<Batch> batches;
       for (std::size_t batch = made; batch < wanted; ++batch) {
         batches.push_back(samplers[cohort](random.branch(cohort).branch(batch)));
-        for (const std::vector<Draw>& target : batches.back().targets) {
+        for (const std::vector<WeightedTime>& target : batches.back().targets) {
           draws += target.size();
         }
       }
@@ -97,11 +99,12 @@ RiskCurve assess_risk(const DamageModel& model, const Present& present, const Fu
     const bool has_budget = 2 * made <= kMostBatches && 2 * draws <= kMostDraws;
     wanted = has_budget && !is_precise(curve, options) ? 2 * made : made;
   }
-  const bool has_lines = options.estimator != Estimator::kSubset && !model.traits().is_stepwise;
-  for (std::size_t cohort = 0; has_lines && cohort < samplers.size(); ++cohort) {
+  const bool corrects_by_lines =
+      options.estimator != Estimator::kSubset && model.description().numerics.is_smooth_in_noise;
+  for (std::size_t cohort = 0; corrects_by_lines && cohort < samplers.size(); ++cohort) {
     for (const std::uint32_t flight : options.flights) {
       curve.correct(cohort, flight, [&](std::size_t target, const FailureTimes::Window& window) {
-        return sharpening(experiments[cohort], target, first_batches[cohort], window);
+        return line_sampling_correction(problems[cohort], target, first_batches[cohort], window);
       });
     }
   }

@@ -26,8 +26,10 @@ struct RiskOptions {
   static constexpr double kSmallestSought = 1e-12;
 };
 
-RiskCurve assess_risk(const DamageModel& model, const Present& present, const Future& future,
-                      const RiskOptions& options, const RandomStream& random,
-                      const Interrupt& interrupt = never_interrupt);
+/// Samples each cohort's failure times from the `current` state, in batches that double until the
+/// answers are precise enough.
+RiskCurve assess_risk(const DamageModel& model, const TransportMap& current,
+                      const FutureService& future, const RiskOptions& options,
+                      const RandomStream& random, const Interrupt& interrupt = never_interrupt);
 
 }  // namespace fleettwin

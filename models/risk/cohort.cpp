@@ -13,13 +13,14 @@ constexpr double kLongestLife = 1e300;
 // Lives are jittered by this share, so that equal ones can be told apart.
 constexpr double kJitter = 1e-9;
 
-// A row holds the present's scores, one for the usage, one for the jitter, and then what each
+// A row holds the current state's scores, one for the usage, one for the jitter, and then what each
 // interval and each inspection up to the cohort's own needs.
 class Cohort {
  public:
-  Cohort(const DamageModel& model, const Present& present, const Future& future, std::size_t cohort)
+  Cohort(const DamageModel& model, const TransportMap& current, const FutureService& future,
+         std::size_t cohort)
       : model_(&model),
-        present_(&present),
+        current_(&current),
         future_(&future),
         cohort_(cohort),
         noise_count_(model.life_noise_count()) {
@@ -28,26 +29,26 @@ class Cohort {
       intervals_.push_back(make_interval({}, end - std::exchange(start, end), future.usage));
       noise_count_ = std::max(noise_count_, model.noise_count(intervals_.back()));
     }
-    // Doubt about the mean flight is the same in every interval, but flights' scatter is not.
+    // The error in the mean flight is the same in every interval, but flights' scatter is not.
     const double length = start / std::max(static_cast<double>(intervals_.size()), 1.0);
     if (scatter_of(length, future.usage).variance > 0) {
-      lasting_share_ = length / (length + future.usage.evidence);
+      common_share_ = length / (length + future.usage.evidence);
     }
   }
 
   std::size_t dimension() const {
-    return present_->dimension + 2 + (intervals_.size() + 1) * noise_count_ +
-           cohort_ * (1 + model_->renewal_noise_count());
+    return current_->dimension + 2 + (intervals_.size() + 1) * noise_count_ +
+           (cohort_ == 0 ? 0 : cohort_ * (1 + renewal().renewal_noise_count()));
   }
 
   Outcomes operator()(const Columns& scores) const {
-    std::size_t used = present_->dimension;
+    std::size_t used = current_->dimension;
     const auto take = [&](std::size_t count) {
       return scores.values(std::exchange(used, used + count), count);
     };
     const auto usage = take(1);
     const auto jitter = take(1);
-    Present::Sample now = present_->at(scores);
+    TransportMap::Sample now = current_->at(scores);
     const Columns blank(scores.rows(), intervals_.size() + 1 - cohort_);
     Outcomes outcomes{blank, blank, blank};
 
@@ -64,30 +65,32 @@ class Cohort {
       if (index == intervals_.size()) {
         break;
       }
-      const std::vector<double> sizes = fly(intervals_[index], noise, now);
+      const std::vector<double> sizes = propagate(intervals_[index], noise, now);
       if (index >= cohort_) {
-        miss(sizes, outcomes.marks[index - cohort_], now);
+        miss(sizes, outcomes.detections[index - cohort_], now);
       } else {
-        const auto luck = take(1);
-        repair(sizes, index + 1 == cohort_ ? std::span<const double>() : luck,
-               take(model_->renewal_noise_count()), now);
+        const auto detection_scores = take(1);
+        repair(sizes, index + 1 == cohort_ ? std::span<const double>() : detection_scores,
+               take(renewal().renewal_noise_count()), now);
       }
     }
     return outcomes;
   }
 
  private:
+  const RenewalCapability& renewal() const { return *model_->capabilities().renewal; }
+
   std::vector<double> with_usage(std::span<const double> own, std::span<const double> usage) const {
     std::vector<double> noise(own.begin(), own.end());
-    for (std::size_t i = 0; lasting_share_ > 0 && i < usage.size(); ++i) {
-      noise[i] = std::sqrt(lasting_share_) * usage[i] + std::sqrt(1 - lasting_share_) * own[i];
+    for (std::size_t i = 0; common_share_ > 0 && i < usage.size(); ++i) {
+      noise[i] = std::sqrt(common_share_) * usage[i] + std::sqrt(1 - common_share_) * own[i];
     }
     return noise;
   }
 
   // Returns the sizes at the end.
-  std::vector<double> fly(const FlightInterval& interval, std::span<const double> noise,
-                          Present::Sample& now) const {
+  std::vector<double> propagate(const FlightInterval& interval, std::span<const double> noise,
+                                TransportMap::Sample& now) const {
     if (interval.flights > 0) {
       const auto log_survivals = model_->propagate(now.parameters, interval, noise, now.state);
       for (std::size_t i = 0; i < log_survivals.size(); ++i) {
@@ -95,10 +98,11 @@ class Cohort {
             log_survivals[i] > DamageModel::kLogSurvivalOfFailed ? log_survivals[i] : -HUGE_VAL;
       }
     }
-    return model_->readings(now.state);
+    return model_->main_sizes(now.state);
   }
 
-  void miss(std::span<const double> sizes, std::span<double> found, Present::Sample& now) const {
+  void miss(std::span<const double> sizes, std::span<double> found,
+            TransportMap::Sample& now) const {
     for (std::size_t i = 0; i < sizes.size(); ++i) {
       const double log_missed = future_->method->log_missed(sizes[i]);
       found[i] = -std::expm1(log_missed);
@@ -106,16 +110,17 @@ class Cohort {
     }
   }
 
-  // With scores of luck, the cracks that they find. Without, all, weighted by the chance of that.
-  void repair(std::span<const double> sizes, std::span<const double> luck,
-              std::span<const double> noise, Present::Sample& now) const {
+  // Repairs the cracks that `detection_scores` decide are found. Without those scores it repairs
+  // every crack, and weights it by the probability of being found.
+  void repair(std::span<const double> sizes, std::span<const double> detection_scores,
+              std::span<const double> noise, TransportMap::Sample& now) const {
     Columns repaired = now.state;
-    model_->renew(Renewal::kRepair, noise, repaired);
+    renewal().renew(Renewal::kRepair, noise, repaired);
     for (std::size_t i = 0; i < sizes.size(); ++i) {
       const double log_found = future_->method->log_found(sizes[i]);
-      if (luck.empty()) {
+      if (detection_scores.empty()) {
         now.log_weights[i] += log_found;
-      } else if (normal_cdf(luck[i]) >= std::exp(log_found)) {
+      } else if (normal_cdf(detection_scores[i]) >= std::exp(log_found)) {
         continue;
       }
       for (std::size_t column = 0; column < repaired.columns(); ++column) {
@@ -125,19 +130,19 @@ class Cohort {
   }
 
   const DamageModel* model_;
-  const Present* present_;
-  const Future* future_;
+  const TransportMap* current_;
+  const FutureService* future_;
   std::size_t cohort_;
   std::size_t noise_count_;
   std::vector<FlightInterval> intervals_;
-  double lasting_share_ = 0;
+  double common_share_ = 0;
 };
 
 }  // namespace
 
-Experiment cohort_experiment(const DamageModel& model, const Present& present, const Future& future,
-                             std::size_t cohort) {
-  const Cohort cracks(model, present, future, cohort);
+RareEventProblem cohort_problem(const DamageModel& model, const TransportMap& current,
+                                const FutureService& future, std::size_t cohort) {
+  const Cohort cracks(model, current, future, cohort);
   return {cracks.dimension(), {}, cracks};
 }
 

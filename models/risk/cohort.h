@@ -5,13 +5,14 @@
 #include <vector>
 
 #include "models/inference/detection.h"
-#include "models/risk/experiment.h"
-#include "models/risk/present.h"
+#include "models/risk/current_state.h"
+#include "models/risk/rare_event.h"
 
 namespace fleettwin {
 
-/// How a control point is to be flown and inspected. Every crack that is reported is repaired.
-struct Future {
+/// How a control point is to be flown and inspected. Every crack that is reported is repaired, so
+/// inspections need a model with a RenewalCapability.
+struct FutureService {
   Usage usage;
   /// The flights from now that the inspections follow, ascending. Zero is an inspection now.
   std::vector<std::uint32_t> inspections;
@@ -19,11 +20,13 @@ struct Future {
   std::shared_ptr<const Detection> method;
 };
 
-/// The cracks that are there now (cohort 0), or that begin with a repair at inspection `cohort`,
-/// counted from 1. The targets are the intervals from theirs on, with the time from each interval's
-/// start, the weight of being missed until then, and the chance of a report at its end as the mark.
-/// The result refers to the first three arguments, and has no depths yet.
-Experiment cohort_experiment(const DamageModel& model, const Present& present, const Future& future,
-                             std::size_t cohort);
+/// The failure times of one cohort of cracks: those that are there now (cohort 0), or those that
+/// begin with a repair at inspection `cohort`, counted from 1. It has one target for each interval
+/// between inspections, from the cohort's first on. A time counts from its interval's start, and is
+/// weighted by the probability that the crack survived and was missed until then.
+///
+/// The result refers to the first three arguments, and has no stopping rules yet.
+RareEventProblem cohort_problem(const DamageModel& model, const TransportMap& current,
+                                const FutureService& future, std::size_t cohort);
 
 }  // namespace fleettwin

@@ -33,12 +33,12 @@ double FailureTimes::error_of(const Jackknife& estimate) {
 
 void FailureTimes::add(std::span<const Batch> batches, std::size_t target) {
   for (const Batch& batch : batches) {
-    for (const Draw& draw : batch.targets[target]) {
+    for (const WeightedTime& draw : batch.targets[target]) {
       draws_.push_back({draw, batches_ % kGroups});
     }
     ++batches_;
   }
-  std::ranges::sort(draws_, {}, &Draw::time);
+  std::ranges::sort(draws_, {}, &WeightedTime::time);
   blocks_.assign(draws_.size() / kBlock + 1, {});
   for (std::size_t i = 0; i < draws_.size(); ++i) {
     blocks_[i / kBlock].at(draws_[i].group) += draws_[i].mass;
@@ -46,7 +46,7 @@ void FailureTimes::add(std::span<const Batch> batches, std::size_t target) {
 }
 
 std::size_t FailureTimes::count_until(double time) const {
-  return std::ranges::upper_bound(draws_, time, {}, &Draw::time) - draws_.begin();
+  return std::ranges::upper_bound(draws_, time, {}, &WeightedTime::time) - draws_.begin();
 }
 
 // Masses differ by many decades, so a range is never a difference of running totals.
@@ -89,10 +89,10 @@ double FailureTimes::bound(double after, double until) const {
   return widened[0] + 2 * error_of(widened);
 }
 
-Jackknife FailureTimes::marked_mass(double after) const {
+Jackknife FailureTimes::detected_mass(double after) const {
   Sums sums{};
   for (const Grouped& draw : std::span(draws_).subspan(count_until(after))) {
-    sums.at(draw.group) += draw.mass * draw.mark;
+    sums.at(draw.group) += draw.mass * draw.detection;
   }
   return mean_of(sums);
 }
@@ -117,12 +117,12 @@ std::optional<FailureTimes::Fit> FailureTimes::fit_around(double flight) const {
     return std::nullopt;
   }
   const double middle = flight - 0.5;
-  const std::size_t place = count_until(middle);
+  const std::size_t position = count_until(middle);
   const std::size_t neighbours = draws_.size() / kWidestWindow;
   const auto reach_to = [&](std::size_t draw) { return std::abs(draws_[draw].time - middle); };
-  double reach = reach_to(std::min(place + neighbours, draws_.size() - 1));
-  if (place >= neighbours && neighbours > 0) {
-    reach = std::min(reach, reach_to(place - neighbours));
+  double reach = reach_to(std::min(position + neighbours, draws_.size() - 1));
+  if (position >= neighbours && neighbours > 0) {
+    reach = std::min(reach, reach_to(position - neighbours));
   }
   reach = std::min(reach, kLongestReach);
 

@@ -6,18 +6,18 @@
 #include <valarray>
 #include <vector>
 
-#include "models/risk/experiment.h"
+#include "models/risk/rare_event.h"
 
 namespace fleettwin {
 
 /// An estimate from all of some draws, followed by the same with each group left out in turn.
-/// Arithmetic on these carries the jackknife's standard error along.
+/// Arithmetic on these carries the jackknife's standard error along (Efron and Stein 1981).
 using Jackknife = std::valarray<double>;
 
 /// One target's draws from many batches, in order of time.
 class FailureTimes {
  public:
-  /// Batches are dealt into this many groups, and must come in multiples of it.
+  /// Batches are divided among this many groups, and must come in multiples of it.
   static constexpr std::size_t kGroups = 16;
   /// Fewer draws than this resolve nothing.
   static constexpr std::size_t kLeastDraws = 10;
@@ -52,8 +52,8 @@ class FailureTimes {
   void correct(double flight, Jackknife factor) { corrections_[flight] = std::move(factor); }
   /// The mass of a range that is widened until it is resolved.
   double bound(double after, double until) const;
-  /// Σ mass × mark over the times after `after`.
-  Jackknife marked_mass(double after) const;
+  /// Σ mass × detection over the times after `after`.
+  Jackknife detected_mass(double after) const;
 
  private:
   struct Fit {
@@ -61,7 +61,7 @@ class FailureTimes {
     Jackknife density;
   };
 
-  struct Grouped : Draw {
+  struct Grouped : WeightedTime {
     std::size_t group;
   };
 

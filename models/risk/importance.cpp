@@ -26,8 +26,8 @@ constexpr int kMostTries = 4;
 constexpr int kNearestProbe = 3;
 constexpr int kFarthestProbe = 8;
 // One becomes a centre if it fails this far from all others, and stands for this share of the mass.
-constexpr double kLonelyProbe = 2.5;
-constexpr double kTellingShare = 0.1;
+constexpr double kUncoveredDistance = 2.5;
+constexpr double kProbeShare = 0.1;
 // A bulk this far from where all probes start gets probes of its own.
 constexpr double kOtherBase = 1;
 
@@ -39,7 +39,7 @@ Eigen::ArrayXXd log_ratios(const Columns& scores, const Eigen::MatrixXd& centres
 }
 
 // The draws about one centre.
-struct Cloud {
+struct PilotSample {
   Columns scores;
   Columns times;
   Eigen::ArrayXXd weights;
@@ -48,7 +48,7 @@ struct Cloud {
   Eigen::ArrayXd closeness = Eigen::ArrayXd::Constant(kPilotRows, -HUGE_VAL);
   Eigen::ArrayXi nearest = Eigen::ArrayXi::Zero(kPilotRows);
 
-  void meet(const Eigen::MatrixXd& centres, Eigen::Index first) {
+  void account_for(const Eigen::MatrixXd& centres, Eigen::Index first) {
     const Eigen::ArrayXXd logs = log_ratios(scores, centres.bottomRows(centres.rows() - first));
     density += logs.exp().rowwise().sum();
     for (Eigen::Index i = 0; i < logs.cols(); ++i) {
@@ -59,9 +59,9 @@ struct Cloud {
 };
 
 // The draws that fail by some time.
-struct Early {
+struct EarlyFailures {
   struct Row {
-    const Cloud* cloud;
+    const PilotSample* sample;
     Eigen::Index index;
   };
 
@@ -75,44 +75,43 @@ struct Early {
   }
 };
 
-// Looks for ways of failing that no cloud has met.
+// Looks for ways of failing that no sample has reached.
 struct Probes {
   Eigen::RowVectorXd base;
   Columns scores;
   Outcomes outcomes;
 
-  Probes(const Experiment& experiment, Eigen::RowVectorXd from)
+  Probes(const RareEventProblem& problem, Eigen::RowVectorXd from)
       : base(std::move(from)),
-        scores(2 * experiment.dimension * (kFarthestProbe - kNearestProbe + 1),
-               experiment.dimension) {
+        scores(2 * problem.dimension * (kFarthestProbe - kNearestProbe + 1), problem.dimension) {
     std::size_t row = 0;
     for (int distance = kNearestProbe; distance <= kFarthestProbe; ++distance) {
-      for (std::size_t axis = 0; axis < experiment.dimension; ++axis) {
+      for (std::size_t axis = 0; axis < problem.dimension; ++axis) {
         scores[axis][row++] = distance;
         scores[axis][row++] = -distance;
       }
     }
     as_matrix(scores).rowwise() += base;
-    outcomes = experiment.run(scores);
+    outcomes = problem.run(scores);
   }
 };
 
 class Pilot {
  public:
-  Pilot(const Experiment& experiment, RandomStream random)
-      : experiment_(&experiment), random_(random), centres_(0, experiment.dimension) {
-    probes_.emplace_back(experiment, Eigen::RowVectorXd::Zero(centres_.cols()));
+  Pilot(const RareEventProblem& problem, RandomStream random)
+      : problem_(&problem), random_(random), centres_(0, problem.dimension) {
+    probes_.emplace_back(problem, Eigen::RowVectorXd::Zero(centres_.cols()));
     add(Eigen::RowVectorXd::Zero(centres_.cols()));
   }
 
   const Eigen::MatrixXd& centres() const { return centres_; }
 
   void descend(std::size_t target) {
-    const Depth& depth = experiment_->depths[target];
+    const StoppingRule& stopping_rule = problem_->stopping_rules[target];
     double time = HUGE_VAL;
     for (int poor_levels = 0; poor_levels < 2;) {
-      const Early early = cover(target, time);
-      if (depth.is_reached(time, early.mass())) {
+      const EarlyFailures early = cover(target, time);
+      if (stopping_rule.is_reached(time, early.mass())) {
         return;
       }
       if (time == HUGE_VAL) {
@@ -124,7 +123,7 @@ class Pilot {
       if (next >= time) {
         return;
       }
-      time = time > depth.time ? std::max(next, depth.time) : next;
+      time = time > stopping_rule.time ? std::max(next, stopping_rule.time) : next;
     }
   }
 
@@ -132,41 +131,41 @@ class Pilot {
   void add(const Eigen::RowVectorXd& centre) {
     centres_.conservativeResize(centres_.rows() + 1, Eigen::NoChange);
     centres_.bottomRows(1) = centre;
-    for (Cloud& cloud : clouds_) {
-      cloud.meet(centres_, centres_.rows() - 1);
+    for (PilotSample& sample : samples_) {
+      sample.account_for(centres_, centres_.rows() - 1);
     }
-    Columns scores = random_.normal_columns(kPilotRows, experiment_->dimension);
+    Columns scores = random_.normal_columns(kPilotRows, problem_->dimension);
     as_matrix(scores).rowwise() += centre;
-    Outcomes outcomes = experiment_->run(scores);
+    Outcomes outcomes = problem_->run(scores);
     const auto logs = as_matrix(outcomes.log_weights).array();
-    clouds_.push_back({std::move(scores), std::move(outcomes.times),
-                       (logs > -300).select(logs.min(300).exp(), 0)});
-    clouds_.back().meet(centres_, 0);
+    samples_.push_back({std::move(scores), std::move(outcomes.times),
+                        (logs > -300).select(logs.min(300).exp(), 0)});
+    samples_.back().account_for(centres_, 0);
   }
 
   // Evidence may put the bulk far from the origin, whose probes then all weigh nothing.
-  void probe_around(const Early& bulk) {
+  void probe_around(const EarlyFailures& bulk) {
     Eigen::RowVectorXd mean = Eigen::RowVectorXd::Zero(centres_.cols());
     for (std::size_t i = 0; i < bulk.rows.size(); ++i) {
-      mean += bulk.masses[i] * as_matrix(bulk.rows[i].cloud->scores).row(bulk.rows[i].index);
+      mean += bulk.masses[i] * as_matrix(bulk.rows[i].sample->scores).row(bulk.rows[i].index);
     }
     mean /= bulk.mass();
     if (std::ranges::all_of(
             probes_, [&](const Probes& made) { return (made.base - mean).norm() > kOtherBase; })) {
-      probes_.emplace_back(*experiment_, mean);
+      probes_.emplace_back(*problem_, mean);
     }
   }
 
-  Early select(std::size_t target, double time) const {
-    Early early;
-    for (const Cloud& cloud : clouds_) {
-      const auto times = cloud.times[target];
-      for (Eigen::Index i = 0; i < cloud.density.size(); ++i) {
-        if (const double weight = cloud.weights(i, eigen_size(target));
+  EarlyFailures select(std::size_t target, double time) const {
+    EarlyFailures early;
+    for (const PilotSample& sample : samples_) {
+      const auto times = sample.times[target];
+      for (Eigen::Index i = 0; i < sample.density.size(); ++i) {
+        if (const double weight = sample.weights(i, eigen_size(target));
             weight > 0 && times[i] <= time) {
-          early.rows.push_back({&cloud, i});
+          early.rows.push_back({&sample, i});
           early.times.push_back(times[i]);
-          early.masses.push_back(weight / (cloud.density[i] * kPilotRows));
+          early.masses.push_back(weight / (sample.density[i] * kPilotRows));
         }
       }
     }
@@ -174,14 +173,14 @@ class Pilot {
   }
 
   // Adds centres until the draws that fail by `time` are enough.
-  Early cover(std::size_t target, double time) {
-    Early early = select(target, time);
-    const double least_mass = experiment_->depths[target].least_mass;
+  EarlyFailures cover(std::size_t target, double time) {
+    EarlyFailures early = select(target, time);
+    const double least_mass = problem_->stopping_rules[target].least_mass;
     for (int tries = 0; tries < kMostTries && centres_.rows() < kMostCentres; ++tries) {
-      if (const auto probe = lonely_probe(target, time, std::max(early.mass(), least_mass))) {
+      if (const auto probe = uncovered_probe(target, time, std::max(early.mass(), least_mass))) {
         add(*probe);
       } else if (early.mass() > least_mass / 100 && early.effective_count() < kEnoughDraws) {
-        add(heaviest_mean(early));
+        add(next_centre(early));
       } else {
         break;
       }
@@ -190,8 +189,8 @@ class Pilot {
     return early;
   }
 
-  std::optional<Eigen::RowVectorXd> lonely_probe(std::size_t target, double time,
-                                                 double mass) const {
+  std::optional<Eigen::RowVectorXd> uncovered_probe(std::size_t target, double time,
+                                                    double mass) const {
     for (const auto& [base, scores, outcomes] : probes_) {
       for (std::size_t row = 0; row < scores.rows(); ++row) {
         if (outcomes.times[target][row] > time) {
@@ -200,8 +199,8 @@ class Pilot {
         const Eigen::RowVectorXd probe = as_matrix(scores).row(eigen_size(row));
         const double log_mass =
             outcomes.log_weights[target][row] + log_normal_cdf(1 - probe.norm());
-        if (log_mass > std::log(kTellingShare * mass) &&
-            (centres_.rowwise() - probe).rowwise().norm().minCoeff() > kLonelyProbe) {
+        if (log_mass > std::log(kProbeShare * mass) &&
+            (centres_.rowwise() - probe).rowwise().norm().minCoeff() > kUncoveredDistance) {
           return probe - 0.5 * (probe - base).normalized();
         }
       }
@@ -211,9 +210,9 @@ class Pilot {
 
   // The mean of the draws about the centre whose draws vary the estimate most. A mean of all could
   // lie between two ways of failing. Steps that are within their own noise are shrunk away.
-  Eigen::RowVectorXd heaviest_mean(const Early& early) const {
+  Eigen::RowVectorXd next_centre(const EarlyFailures& early) const {
     const auto owner = [&](std::size_t i) {
-      return early.rows[i].cloud->nearest[early.rows[i].index];
+      return early.rows[i].sample->nearest[early.rows[i].index];
     };
     const Eigen::VectorXd shares = as_vector(early.masses) / early.mass();
     Eigen::VectorXd variances = Eigen::VectorXd::Zero(centres_.rows());
@@ -225,8 +224,8 @@ class Pilot {
     Eigen::RowVectorXd sum = Eigen::RowVectorXd::Zero(centres_.cols());
     double total = 0;
     for (std::size_t i = 0; i < early.rows.size(); ++i) {
-      if (const auto [cloud, index] = early.rows[i]; owner(i) == parent) {
-        sum += shares[eigen_size(i)] * as_matrix(cloud->scores).row(index);
+      if (const auto [sample, index] = early.rows[i]; owner(i) == parent) {
+        sum += shares[eigen_size(i)] * as_matrix(sample->scores).row(index);
         total += shares[eigen_size(i)];
       }
     }
@@ -236,27 +235,27 @@ class Pilot {
            (step * (1 - noise / step.square().max(noise))).matrix().transpose();
   }
 
-  const Experiment* experiment_;
+  const RareEventProblem* problem_;
   RandomStream random_;
   Eigen::MatrixXd centres_;
-  std::vector<Cloud> clouds_;
+  std::vector<PilotSample> samples_;
   std::vector<Probes> probes_;
 };
 
 }  // namespace
 
-Sampler make_importance_sampler(const Experiment& experiment, RandomStream random) {
-  Pilot pilot(experiment, random);
-  for (std::size_t target = 0; target < experiment.depths.size(); ++target) {
+Sampler make_importance_sampler(const RareEventProblem& problem, RandomStream random) {
+  Pilot pilot(problem, random);
+  for (std::size_t target = 0; target < problem.stopping_rules.size(); ++target) {
     pilot.descend(target);
   }
-  return [&experiment, centres = pilot.centres()](RandomStream stream) {
+  return [&problem, centres = pilot.centres()](RandomStream stream) {
     const Eigen::Index each = std::max(kBatchRowsPerCentre, kLeastBatchRows / centres.rows());
-    Columns scores = stream.normal_columns(each * centres.rows(), experiment.dimension);
+    Columns scores = stream.normal_columns(each * centres.rows(), problem.dimension);
     as_matrix(scores) += centres.replicate(each, 1);
     const Eigen::ArrayXd density = log_ratios(scores, centres).exp().rowwise().sum();
     const std::vector<double> log_scales = to_vector(-(density * static_cast<double>(each)).log());
-    return run_batch(experiment, std::move(scores), log_scales);
+    return run_batch(problem, std::move(scores), log_scales);
   };
 }
 

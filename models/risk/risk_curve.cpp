@@ -11,7 +11,8 @@ namespace {
 constexpr double kLargestRelativeError = 0.5;
 constexpr double kSmallestProbability = 1e-30;
 
-Probability conclude(const Jackknife& part, double unresolved, const Jackknife& whole) {
+Probability conditional_probability(const Jackknife& part, double unresolved,
+                                    const Jackknife& whole) {
   if (whole.min() <= 0) {
     return {1, 0, true};
   }
@@ -42,7 +43,7 @@ void RiskCurve::add(std::size_t cohort, std::span<const Batch> batches) {
 
 void RiskCurve::correct(
     std::size_t cohort, double flight,
-    const std::function<Jackknife(std::size_t, const FailureTimes::Window&)>& sharpen) {
+    const std::function<Jackknife(std::size_t, const FailureTimes::Window&)>& correction) {
   constexpr double kLeastShare = 0.02;
   const std::size_t interval = interval_of(flight);
   if (cohort > interval) {
@@ -58,7 +59,7 @@ void RiskCurve::correct(
   }
   FailureTimes& own = times_[interval][cohort];
   if (const auto window = own.window_of(time); window && mass_of(own) > kLeastShare * total) {
-    own.correct(time, sharpen(interval - cohort, *window));
+    own.correct(time, correction(interval - cohort, *window));
   }
 }
 
@@ -85,7 +86,7 @@ Probability RiskCurve::share(std::size_t interval, double after, double until,
       unresolved += cohort.bound(after, until);
     }
   }
-  return conclude(failed, unresolved, survivors);
+  return conditional_probability(failed, unresolved, survivors);
 }
 
 Probability RiskCurve::single_flight(double flight) const {
@@ -129,11 +130,11 @@ Probability RiskCurve::detection(std::size_t inspection) const {
   Jackknife survivors = FailureTimes::zero();
   double unseen = 0;
   for (const FailureTimes& cohort : times_[inspection]) {
-    found += cohort.marked_mass(after);
+    found += cohort.detected_mass(after);
     survivors += cohort.mass(after, HUGE_VAL);
     unseen += cohort.bound(-1, -1);
   }
-  return conclude(found, found[0] > 0 ? 0 : unseen, survivors);
+  return conditional_probability(found, found[0] > 0 ? 0 : unseen, survivors);
 }
 
 Probability any_fails(std::span<const RiskCurve> curves,

@@ -13,7 +13,7 @@ namespace fleettwin {
 /// A control point's risk over its coming flights, which are counted from now, the next being 1.
 ///
 /// Planned inspections cut the future into intervals. In each, the cracks fall into cohorts: the
-/// present one, and those that began with a repair at each earlier inspection.
+/// current one, and those that began with a repair at each earlier inspection.
 class RiskCurve {
  public:
   /// `inspections` are the flights that they follow, ascending.
@@ -23,9 +23,10 @@ class RiskCurve {
   void add(std::size_t cohort, std::span<const Batch> batches);
 
   /// Corrects a cohort's share of a flight's SFPOF, if that is large enough to matter, by a factor
-  /// that `sharpen` finds for a target and a window. No batch may be added afterwards.
-  void correct(std::size_t cohort, double flight,
-               const std::function<Jackknife(std::size_t, const FailureTimes::Window&)>& sharpen);
+  /// that `correction` finds for a target and a window. No batch may be added afterwards.
+  void correct(
+      std::size_t cohort, double flight,
+      const std::function<Jackknife(std::size_t, const FailureTimes::Window&)>& correction);
 
   /// Of failing on that flight, having come through those before: the SFPOF.
   Probability single_flight(double flight) const;

@@ -16,10 +16,10 @@ constexpr int kMostStages = 100;
 // Some histories, with one target's outcomes in columns after their scores.
 class Histories {
  public:
-  Histories(const Experiment& experiment, std::size_t target, Columns scores)
+  Histories(const RareEventProblem& problem, std::size_t target, Columns scores)
       : dimension_(scores.columns()), table_(std::move(scores)) {
-    const Outcomes outcomes = experiment.run(table_);
-    for (const Columns* part : {&outcomes.log_weights, &outcomes.times, &outcomes.marks}) {
+    const Outcomes outcomes = problem.run(table_);
+    for (const Columns* part : {&outcomes.log_weights, &outcomes.times, &outcomes.detections}) {
       table_.append(part->slice(target, 1));
     }
   }
@@ -28,7 +28,7 @@ class Histories {
   std::span<const double> score(std::size_t axis) const { return table_[axis]; }
   std::span<const double> log_weights() const { return table_[dimension_]; }
   std::span<const double> times() const { return table_[dimension_ + 1]; }
-  Draw draw(std::size_t row, double mass) const {
+  WeightedTime draw(std::size_t row, double mass) const {
     return {times()[row], mass, table_[dimension_ + 2][row]};
   }
 
@@ -47,26 +47,26 @@ class Histories {
 
 class Simulation {
  public:
-  Simulation(const Experiment& experiment, std::size_t target, const SubsetOptions& options,
+  Simulation(const RareEventProblem& problem, std::size_t target, const SubsetOptions& options,
              RandomStream& random)
-      : experiment_(&experiment),
+      : problem_(&problem),
         target_(target),
         options_(options),
         random_(&random),
-        level_(experiment, target,
-               random.normal_columns(options.samples_per_level, experiment.dimension)) {}
+        level_(problem, target,
+               random.normal_columns(options.samples_per_level, problem.dimension)) {}
 
-  std::vector<Draw> run() {
+  std::vector<WeightedTime> run() {
     double mass = temper();
     const std::size_t seeds = level_.count() / options_.chain_length;
-    std::vector<Draw> draws;
+    std::vector<WeightedTime> draws;
     for (double time = HUGE_VAL; mass > 0;) {
       std::vector<std::size_t> order(level_.count());
       std::iota(order.begin(), order.end(), 0);
       std::ranges::sort(order, {}, [this](std::size_t row) { return level_.times()[row]; });
       const double next = level_.times()[order[seeds]];
-      // One level past the depth leaves draws on both sides of it.
-      const bool is_last = experiment_->depths[target_].is_reached(time, mass) || next >= time;
+      // One level past the stopping rule leaves draws on both sides of it.
+      const bool is_last = problem_->stopping_rules[target_].is_reached(time, mass) || next >= time;
       for (const std::size_t row : std::span(order).subspan(is_last ? 0 : seeds)) {
         draws.push_back(level_.draw(row, mass / static_cast<double>(order.size())));
       }
@@ -75,7 +75,7 @@ class Simulation {
       }
       time = next;
       mass /= static_cast<double>(options_.chain_length);
-      breed(std::span(order).first(seeds), time);
+      grow_chains(std::span(order).first(seeds), time);
     }
     return draws;
   }
@@ -94,7 +94,7 @@ class Simulation {
       const double left = 1 - power;
       const double rise =
           stage == kMostStages ? left : largest_power(equal, level_.log_weights(), left, 0.5);
-      const std::vector<double> logs = reweighted(equal, level_.log_weights(), rise);
+      const std::vector<double> logs = reweight(equal, level_.log_weights(), rise);
       log_mass += log_sum_exp(logs) - std::log(static_cast<double>(logs.size()));
       power = rise == left ? 1 : power + rise;
       level_.keep(systematic_resample(normalise(logs), level_.count(), *random_));
@@ -106,7 +106,7 @@ class Simulation {
   }
 
   // Each seed starts a chain, and the chains' states are the next level.
-  void breed(std::span<const std::size_t> seeds, double time) {
+  void grow_chains(std::span<const std::size_t> seeds, double time) {
     Histories chains = level_;
     chains.keep(seeds);
     for (std::size_t link = 0; link < options_.chain_length; ++link) {
@@ -123,7 +123,7 @@ class Simulation {
   // axis steps in proportion to the histories' spread along it.
   void move(Histories& chains, double power, double time) {
     const std::size_t count = chains.count();
-    Columns trial = random_->normal_columns(count, experiment_->dimension);
+    Columns trial = random_->normal_columns(count, problem_->dimension);
     for (std::size_t axis = 0; axis < trial.columns(); ++axis) {
       const auto now = chains.score(axis);
       const double mean = std::accumulate(now.begin(), now.end(), 0.0) / static_cast<double>(count);
@@ -135,7 +135,7 @@ class Simulation {
         trial[axis][i] = kept * now[i] + step * trial[axis][i];
       }
     }
-    const Histories proposed(*experiment_, target_, std::move(trial));
+    const Histories proposed(*problem_, target_, std::move(trial));
     std::vector<double> thresholds(count);
     random_->fill_uniform(thresholds);
     double accepted = 0;
@@ -150,7 +150,7 @@ class Simulation {
         std::min(scale_ * std::exp(accepted / static_cast<double>(count) - kTargetAcceptance), 3.0);
   }
 
-  const Experiment* experiment_;
+  const RareEventProblem* problem_;
   std::size_t target_;
   SubsetOptions options_;
   RandomStream* random_;
@@ -160,11 +160,11 @@ class Simulation {
 
 }  // namespace
 
-Sampler make_subset_sampler(const Experiment& experiment, const SubsetOptions& options) {
-  return [&experiment, options](RandomStream random) {
+Sampler make_subset_sampler(const RareEventProblem& problem, const SubsetOptions& options) {
+  return [&problem, options](RandomStream random) {
     Batch batch;
-    for (std::size_t target = 0; target < experiment.depths.size(); ++target) {
-      batch.targets.push_back(Simulation(experiment, target, options, random).run());
+    for (std::size_t target = 0; target < problem.stopping_rules.size(); ++target) {
+      batch.targets.push_back(Simulation(problem, target, options, random).run());
     }
     return batch;
   };

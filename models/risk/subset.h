@@ -1,6 +1,6 @@
 #pragma once
 
-#include "models/risk/experiment.h"
+#include "models/risk/rare_event.h"
 
 namespace fleettwin {
 
@@ -18,6 +18,6 @@ struct SubsetOptions {
 /// Their algorithm splits states. Here a sample is a whole history, so that probabilities are those
 /// of first passage, and offspring come from Metropolis moves of all its scores (Papaioannou et al.
 /// 2015), so that fixed parameters are explored too. Weights are first tempered in.
-Sampler make_subset_sampler(const Experiment& experiment, const SubsetOptions& options = {});
+Sampler make_subset_sampler(const RareEventProblem& problem, const SubsetOptions& options = {});
 
 }  // namespace fleettwin

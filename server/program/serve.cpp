@@ -14,6 +14,7 @@
 #include "server/rpc/grpc_server.h"
 #include "server/rpc/journal_sync.h"
 #include "server/twin/engine.h"
+#include "server/twin/state/allocator.h"
 
 namespace fleettwin {
 namespace {
@@ -87,7 +88,7 @@ std::string measure(const Settings& settings, TwinEngine& engine, Metrics& metri
 }  // namespace
 
 void serve(const Settings& settings) {
-  keep_freed_memory(settings.threads);
+  tune_allocator(settings.threads);
   allow_many_files();
   const sigset_t stop_signals = block_stop_signals();
 

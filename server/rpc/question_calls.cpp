@@ -3,7 +3,7 @@
 #include "proto/resource_name.h"
 #include "server/rpc/api_service.h"
 #include "server/rpc/rankings.h"
-#include "server/twin/answers/estimate.h"
+#include "server/twin/answers/distributions.h"
 #include "server/twin/answers/explanation.h"
 #include "server/twin/answers/life_answer.h"
 #include "server/twin/answers/sensitivity_answer.h"

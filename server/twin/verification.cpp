@@ -25,18 +25,19 @@ std::size_t read_all_facts(const JournalReader& journal, const FleetHead& head) 
 
 std::string bytes_of(const LoadHistory& history) {
   std::string bytes;
-  for (const auto& [end, chapter] : history.chapters()) {
-    bytes += encode_chapter(*chapter);
+  for (const auto& [end, segment] : history.segments()) {
+    bytes += encode_segment(*segment);
   }
   return bytes;
 }
 
-std::string bytes_of(const Posterior& posterior) {
-  if (!posterior.error.empty() || posterior.steps.empty()) {
-    return posterior.error;
+std::string bytes_of(const DiagnosedPoint& point) {
+  const TailPosterior& posterior = *point.posterior;
+  if (posterior.steps.empty()) {
+    return point.error;
   }
   return encode_diagnoses(posterior.steps, posterior.message) +
-         encode_particles(*posterior.particles());
+         encode_particles(*posterior.fetch_particles(never_interrupt));
 }
 
 std::vector<std::string> differences(const TailTwin& cached, const TailTwin& replayed) {
@@ -45,7 +46,7 @@ std::vector<std::string> differences(const TailTwin& cached, const TailTwin& rep
     parts.emplace_back("its summed loads");
   }
   for (std::size_t i = 0; i < cached.points.size(); ++i) {
-    if (bytes_of(*cached.points[i].posterior) != bytes_of(*replayed.points[i].posterior)) {
+    if (bytes_of(cached.points[i]) != bytes_of(replayed.points[i])) {
       parts.push_back("its filter at " + quote(cached.fleet->control_points[i].name));
     }
   }

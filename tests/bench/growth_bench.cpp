@@ -5,7 +5,7 @@
 
 #include <algorithm>
 
-#include "models/inference/particle_filter.h"
+#include "models/filters/tempered_filter.h"
 #include "models/prognosis/forecast.h"
 #include "tests/bench/ratios.h"
 #include "tests/support/cracks.h"
@@ -43,7 +43,7 @@ template <class Fly>
 void time_oracle(benchmark::State& timer, const CrackOptions& options, const Fly& fly) {
   constexpr std::int64_t kSample = 1000;
   const auto model = make_crack_model(options);
-  const Columns parameters = model->parameters(draw_prior(*model, kSample, {}).particles.scores);
+  const Columns parameters = model->parameters(draw_prior(*model, kSample, {}).scores);
   const std::vector<Cycle> flight = varied_flights(1).front();
   while (timer.KeepRunning()) {
     for (std::size_t i = 0; i < kSample; ++i) {
@@ -72,14 +72,14 @@ void law_oracle(benchmark::State& timer, const CrackOptions& options) {
 // Each flight is summed, and then every crack is grown by it.
 void fast_path(benchmark::State& timer, const CrackOptions& options, std::int64_t count) {
   const auto model = make_crack_model(options);
-  const Particles particles = draw_prior(*model, kParticles, {}).particles;
+  const Particles particles = draw_prior(*model, kParticles, {});
   const auto flights = varied_flights(count);
   while (timer.KeepRunning()) {
     const Columns parameters = model->parameters(particles.scores);
     Columns state = particles.state;
     LoadTotals totals;
     for (const auto& flight : flights) {
-      totals = model->summarise_after(flight, totals.memory);
+      totals = model->summarise_after(flight, totals.carryover);
       benchmark::DoNotOptimize(model->propagate(parameters, make_interval(totals), {}, state));
     }
   }
@@ -101,7 +101,7 @@ void numba(benchmark::State& timer, const char* law) {
 void life_distribution(benchmark::State& timer, bool is_stepped) {
   constexpr std::int64_t kLives = 2000;
   const auto model = make_crack_model(panel());
-  const Particles particles = draw_prior(*model, kLives, {}).particles;
+  const Particles particles = draw_prior(*model, kLives, {});
   std::vector<FlightInterval> intervals;
   LoadTotals all;
   for (const auto& flight : varied_flights(kFlights)) {

@@ -7,7 +7,7 @@
 #include <atomic>
 #include <thread>
 
-#include "models/inference/particle_filter.h"
+#include "models/filters/tempered_filter.h"
 #include "server/twin/facts/flight_totals.h"
 #include "tests/bench/ratios.h"
 #include "tests/bench/workload.h"
@@ -56,14 +56,14 @@ void kernels_alone(benchmark::State& timer, int control_points) {
     std::vector<Columns> parameters;
     std::vector<Columns> states;
     for (const ControlPoint& point : workload.model().control_points) {
-      const Particles particles = draw_prior(*point.model, point.particles, {}).particles;
-      parameters.push_back(point.model->parameters(particles.scores));
+      const Particles particles = draw_prior(point.model(), point.particles, {});
+      parameters.push_back(point.model().parameters(particles.scores));
       states.push_back(particles.state);
     }
     for (std::uint32_t number = 1; number <= kFlights; ++number) {
       const FlightTotals totals = FlightTotals::of(workload.flight(0, number), workload.model());
       for (std::size_t i = 0; i < states.size(); ++i) {
-        workload.model().control_points[i].model->propagate(
+        workload.model().control_points[i].model().propagate(
             parameters[i], make_interval(totals.loads[i]), {}, states[i]);
       }
     }

@@ -3,7 +3,7 @@
 
 #include <benchmark/benchmark.h>
 
-#include "models/inference/particle_filter.h"
+#include "models/filters/tempered_filter.h"
 #include "models/loads/power_sum_kernel.h"
 #include "tests/bench/ratios.h"
 #include "tests/support/cracks.h"
@@ -81,7 +81,7 @@ void kernel_growth(benchmark::State& timer) {
   constexpr std::int64_t kParticles = 10'000;
   constexpr std::int64_t kFlights = 250;
   const auto model = make_crack_model(panel());
-  const Particles particles = draw_prior(*model, kParticles, {}).particles;
+  const Particles particles = draw_prior(*model, kParticles, {});
   const Columns parameters = model->parameters(particles.scores);
   RandomStream random = test_stream();
   const FlightInterval flight = make_interval(model->summarise(varied_flight(kCycles, 33, random)));

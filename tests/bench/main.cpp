@@ -6,6 +6,7 @@
 #include <map>
 #include <vector>
 
+#include "server/twin/state/allocator.h"
 #include "server/twin/state/particle_cache.h"
 #include "tests/bench/ratios.h"
 
@@ -79,7 +80,7 @@ int main(int argc, char** argv) {
     fleettwin::scale_bench::report_ratios();
     fleettwin::RatioReporter reporter;
     spdlog::set_level(spdlog::level::err);
-    fleettwin::keep_freed_memory(2);
+    fleettwin::tune_allocator(2);
     // These take minutes, and the first gigabytes, so they run only if they are asked for.
     const std::string filter = benchmark::GetBenchmarkFilter();
     benchmark::RunSpecifiedBenchmarks(&reporter, filter.empty() ? "-scale|cluster" : filter);

@@ -77,7 +77,8 @@ void scale(benchmark::State& timer, int tails) {
   const Workload workload(tails, kControlPoints, kCycles);
   const ControlPoint& point = workload.model().control_points.front();
   const auto numbers = static_cast<double>(
-      (point.model->score_kinds().size() + point.model->state_count() + 1) * point.particles);
+      (point.model().score_kinds().size() + draw_prior(point.model(), 1, {}).state.columns() + 1) *
+      point.particles);
   const double arrays = numbers * sizeof(double) * kControlPoints * tails;
   auto& figures = timer.counters;
   TestServer server;

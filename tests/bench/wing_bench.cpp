@@ -3,7 +3,7 @@
 
 #include <benchmark/benchmark.h>
 
-#include "models/inference/particle_filter.h"
+#include "models/filters/tempered_filter.h"
 #include "models/prognosis/forecast.h"
 #include "tests/bench/ratios.h"
 #include "tests/support/wings.h"
@@ -29,7 +29,7 @@ void wing_by_particle(benchmark::State& timer) {
 
 void wing_by_column(benchmark::State& timer) {
   const auto model = make_network_model(wing_network(example_wing()));
-  const Particles particles = draw_prior(*model, kParticles, {}).particles;
+  const Particles particles = draw_prior(*model, kParticles, {});
   const FlightInterval interval = make_interval(model->summarise(cycles_of(wing_loads(kSteps, 0))));
   while (timer.KeepRunning()) {
     benchmark::DoNotOptimize(prognose(*model, particles, interval, 0, {}));

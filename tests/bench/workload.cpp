@@ -61,7 +61,7 @@ std::vector<v1::Inspection> Workload::inspections(int tail, std::uint32_t after_
   constexpr double kSd = 0.2;
   std::vector<v1::Inspection> all;
   for (const ControlPoint& point : model_.control_points) {
-    const DamageModel& model = *point.model;
+    const DamageModel& model = point.model();
     RandomStream own = test_stream(1 + tail).branch(all.size());
     Columns scores = own.normal_columns(1, model.score_kinds().size());
     const Columns shared = test_stream().branch(all.size()).normal_columns(1, scores.columns());
@@ -70,9 +70,10 @@ std::vector<v1::Inspection> Workload::inspections(int tail, std::uint32_t after_
     }
     const Columns parameters = model.parameters(scores);
     Columns state = model.initial_state(parameters);
-    model.track(parameters, make_interval(totals_[all.size()].share(after_flight, kKindsOfFlight)),
-                own, state);
-    const double size = model.sizes(parameters, state)[0] +
+    model.propagate_at_random(
+        parameters, make_interval(totals_[all.size()].share(after_flight, kKindsOfFlight)), own,
+        state);
+    const double size = model.capped_sizes(parameters, state)[0] +
                         kSd * own.branch(after_flight).normal_columns(1, 1)[0][0];
     all.push_back(inspection(name_of(tail), after_flight, size, kSd));
     all.back().set_control_point(point.name);

@@ -11,7 +11,7 @@
 #include "client/importers/loads_file.h"
 #include "client/importers/readings_file.h"
 #include "client/importers/surrogate_files.h"
-#include "models/inference/particle_filter.h"
+#include "models/filters/tempered_filter.h"
 #include "server/twin/facts/flight_packing.h"
 #include "server/twin/snapshots/filter_snapshot.h"
 #include "server/twin/snapshots/load_snapshot.h"
@@ -116,13 +116,13 @@ struct Stored {
     small.mutable_control_points(0)->set_particles(100);
     return FleetModel(small);
   }();
-  std::vector<Observation> observations{Observation{.size = 1.6, .sd = 0.1}};
+  std::vector<Observation> observations{Observation{.measurements = {{1.6, 0.1}}}};
   std::array<std::string, 4> bodies;
 
   Stored() {
-    const DamageModel& damage = *model.control_points[0].model;
-    const Belief prior = draw_prior(damage, 100, {});
-    const Belief belief = assimilate(damage, prior, observations[0], {}, never_interrupt);
+    const Filter& filter = *model.control_points[0].filter;
+    const Belief prior = filter.prior(100, {});
+    const Belief belief = filter.update(prior, observations[0], {}, never_interrupt);
     v1::Flight flight;
     flight.set_number(1);
     v1::Channel& channel = *flight.add_channels();
@@ -133,9 +133,9 @@ struct Stored {
       channel.mutable_cycles()->add_counts(10);
     }
     const auto totals = std::make_shared<FlightTotals>(FlightTotals::of(flight, model));
-    bodies = {encode_diagnoses(belief.steps, make_message(damage, belief, {})),
+    bodies = {encode_diagnoses(belief.steps, filter.message(belief, {})),
               encode_particles(prior.particles),
-              encode_chapter(LoadHistory::Chapter({{8, totals}, {16, totals}})),
+              encode_segment(LoadHistory::Segment({{8, totals}, {16, totals}})),
               pack_flight(flight)};
   }
 };
@@ -149,9 +149,9 @@ void fuzz_snapshot(std::string_view bytes) {
     const auto body = [&](std::size_t kind) {
       return is_patch ? patched(stored.bodies.at(kind), bytes) : std::string(bytes);
     };
-    decode_diagnoses(body(0), *point.model, stored.observations);
+    decode_diagnoses(body(0), *point.filter, stored.observations);
     decode_particles(body(1), point, {});
-    decode_chapter(body(2), stored.model);
+    decode_segment(body(2), stored.model);
     is_read<StoreError>([&] { unpack_flight(body(3)); });
   }
 }

@@ -5,7 +5,7 @@
 
 #include <algorithm>
 #include <random>
-#include "models/inference/particle_filter.h"
+#include "models/filters/tempered_filter.h"
 #include "models/inference/weights.h"
 
 namespace fleettwin {
@@ -32,26 +32,27 @@ std::vector<Cycle> plain_flight(double load) {
   return {{.range = 1, .mean = 1, .count = load}};
 }
 
-Member plain_member(const DamageModel& model, std::size_t particles, std::uint64_t tail,
-                    const std::vector<Reading>& readings, const std::vector<Cycle>& flight) {
+GroupMember plain_member(const Filter& filter, std::size_t particles, std::uint64_t tail,
+                         const std::vector<MeasuredSize>& measured,
+                         const std::vector<Cycle>& flight) {
   const StreamKey key{.names = tail};
-  const auto flights = [each = model.summarise(flight)](std::uint32_t after, std::uint32_t until) {
+  const auto flights = [each = filter.model().summarise(flight)](std::uint32_t after,
+                                                                 std::uint32_t until) {
     return make_interval(each.share(until - after, 1));
   };
-  Member member{key,
-                std::make_shared<OwnEvidence>(OwnEvidence::of(draw_prior(model, particles, key))),
-                0, flights};
-  for (const Reading& reading : readings) {
-    inspect(model, reading, member);
+  GroupMember member{key, std::make_shared<HeldPosterior>(filter.prior(particles, key)), 0,
+                     flights};
+  for (const MeasuredSize& next_size : measured) {
+    inspect(filter, next_size, member);
   }
   return member;
 }
 
-void inspect(const DamageModel& model, const Reading& reading, Member& member) {
-  const auto [after_flight, size, sd] = reading;
+void inspect(const Filter& filter, const MeasuredSize& next_size, GroupMember& member) {
+  const auto [after_flight, size, sd] = next_size;
   const FlightInterval since = member.flights(member.own->observed_after(), after_flight);
-  member.own = std::make_shared<OwnEvidence>(
-      member.own->after(model, {after_flight, size, sd, since}, member.key));
+  member.own = filter.update_posterior(*member.own, {after_flight, {{size, sd}}, since}, member.key,
+                                       never_interrupt);
   member.flights_flown = std::max(member.flights_flown, after_flight);
 }
 
@@ -83,7 +84,7 @@ WeightedSample score_sample(const Particles& particles, std::size_t score) {
 }
 
 WeightedSample size_sample(const DamageModel& model, const Particles& particles) {
-  return {model.sizes(model.parameters(particles.scores), particles.state),
+  return {model.capped_sizes(model.parameters(particles.scores), particles.state),
           normalise(particles.log_weights)};
 }
 

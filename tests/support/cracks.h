@@ -8,6 +8,7 @@
 
 #include "models/coupling/coupler.h"
 #include "models/damage/crack/crack_model.h"
+#include "models/filters/tempered_filter.h"
 #include "models/probability/random_stream.h"
 #include "models/probability/weighted_sample.h"
 
@@ -24,20 +25,25 @@ CrackOptions panel();
 CrackOptions exponential_crack();
 std::vector<Cycle> plain_flight(double load = 1);
 
-struct Reading {
+/// The filter that a crack gets in the server.
+inline std::shared_ptr<const Filter> tempered(std::shared_ptr<const DamageModel> model) {
+  return make_tempered_filter(std::move(model));
+}
+
+struct MeasuredSize {
   std::uint32_t after_flight;
   double size;
   double sd;
 };
 
-/// A tail that flies equal flights, plain ones by default, with its readings filtered. It has
+/// A tail that flies equal flights, plain ones by default, with its measured sizes filtered. It has
 /// flown up to the last of them.
-Member plain_member(const DamageModel& model, std::size_t particles, std::uint64_t tail,
-                    const std::vector<Reading>& readings,
-                    const std::vector<Cycle>& flight = plain_flight());
+GroupMember plain_member(const Filter& filter, std::size_t particles, std::uint64_t tail,
+                         const std::vector<MeasuredSize>& measured,
+                         const std::vector<Cycle>& flight = plain_flight());
 
-/// Gives the member one more reading.
-void inspect(const DamageModel& model, const Reading& reading, Member& member);
+/// Gives the member one more measured size.
+void inspect(const Filter& filter, const MeasuredSize& next_size, GroupMember& member);
 
 /// Cycles with lognormal ranges about `typical_range`, and means on both sides of zero.
 std::vector<Cycle> varied_flight(std::size_t cycles, double typical_range, RandomStream& random);

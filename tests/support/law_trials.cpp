@@ -49,7 +49,7 @@ LawErrors law_errors(const CrackOptions& options, const std::vector<std::vector<
     while (summed.size() < until) {
       summed.push_back(
           model->summarise_after(flights[summed.size() % flights.size()],
-                                 summed.empty() ? std::vector<double>() : summed.back().memory));
+                                 summed.empty() ? std::vector<double>() : summed.back().carryover));
     }
     LoadTotals totals;
     for (std::size_t flight = after; flight < until; ++flight) {
@@ -83,7 +83,7 @@ LawErrors law_errors(const CrackOptions& options, const std::vector<std::vector<
     const double forecast =
         model->remaining_flights(parameters, state, usage, std::vector<double>(1))[0];
     model->propagate(parameters, past, {}, state);
-    errors.growth = std::max(errors.growth, std::abs((model->readings(state)[0] - sizes[flown]) /
+    errors.growth = std::max(errors.growth, std::abs((model->main_sizes(state)[0] - sizes[flown]) /
                                                      (sizes[flown] - sizes[0])));
     errors.life = std::max(errors.life, std::abs(forecast / life - 1));
   }

@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "models/damage/cfrp/matrix_cracking.h"
-#include "models/damage/largest_size.h"
 #include "models/damage/parametric_model.h"
 #include "models/loads/power_sum.h"
 
@@ -36,21 +35,7 @@ constexpr std::size_t kStepsInLife = 48;
 constexpr double kFirstStepShare = 1.0 / 64;
 // A walk that is seen only at the ends of steps meets its limit as if that were nearer by so many
 // of a step's sds (Broadie, Glasserman and Kou 1997).
-constexpr double kUnseenReach = 0.5826;
-
-ModelTraits traits_of(const CfrpOptions& options) {
-  const double shrinkage = (3 * options.discount - 1) / (2 * options.discount);
-  const double densest = kLargestMultipleOfCritical * options.critical_density.at_score(6);
-  return {
-      .survival_is_evidence = false,
-      .sensors = {{.name = "density", .sd = options.density_sd, .least = -densest, .most = densest},
-                  {.name = "stiffness",
-                   .sd = options.stiffness_sd,
-                   .rises_with_damage = false,
-                   .least = 0,
-                   .most = 2}},
-      .kernel_bandwidth = std::sqrt(1 - shrinkage * shrinkage)};
-}
+constexpr double kContinuityCorrection = 0.5826;
 
 std::vector<ParametricModel::Parameter> parameters_of(const CfrpOptions& options) {
   const auto positive = [](const Prior& prior) {
@@ -69,8 +54,8 @@ std::vector<ParametricModel::Parameter> parameters_of(const CfrpOptions& options
           {"stiffness_noise", positive(options.stiffness_noise)}};
 }
 
-// One particle on its way through some loads.
-struct Coupon {
+// One particle's crack density under some loads: growth by the law, plus a random walk.
+struct DensityWalk {
   MatrixCracking law;
   double limit;
   // Of a whole interval, or of a mean flight.
@@ -86,7 +71,7 @@ struct Coupon {
   Step step(double density, double share, double score) const {
     const auto [grown, noise_kept] = law.grow(density, load * share);
     const double sd = std::sqrt(variance * share * noise_kept);
-    return {std::abs(grown + sd * score), limit - kUnseenReach * sd};
+    return {std::abs(grown + sd * score), limit - kContinuityCorrection * sd};
   }
 
   // In multiples of the load. `scores` are `stride` apart.
@@ -114,19 +99,31 @@ struct Coupon {
 };
 
 // A flight's sums are those of its PowerSum, and then its number of cycles.
-class Cfrp final : public ParametricModel {
+class Cfrp final : public ParametricModel, RenewalCapability, SensorCapability {
  public:
   explicit Cfrp(const CfrpOptions& options)
-      : ParametricModel(traits_of(options), parameters_of(options), {"stiffness"}),
+      : ParametricModel(parameters_of(options), {"stiffness"}),
         options_(options),
         loads_(prior(kExponent), std::nullopt),
-        nominal_(laminate_of(parameters(Columns(1, score_kinds().size())), 0)) {}
+        nominal_(laminate_of(parameters(Columns(1, score_kinds().size())), 0)) {
+    const double densest = kLargestMultipleOfCritical * options.critical_density.at_score(6);
+    sensors_ = {{.name = "density", .sd = options.density_sd, .least = -densest, .most = densest},
+                {.name = "stiffness",
+                 .sd = options.stiffness_sd,
+                 .rises_with_damage = false,
+                 .least = 0,
+                 .most = 2}};
+    description_.largest_sizes = {densest};
+    description_.life_noise_count = 1 + kStepsInLife;
+    description_.survival_is_evidence = false;
+    description_.capabilities = {.renewal = this, .sensors = this};
+  }
 
-  double largest_size() const override { return traits().sensors[0].most; }
+  std::span<const Sensor> sensor_list() const override { return sensors_; }
 
   // Compression opens no crack.
   LoadTotals summarise_after(std::span<const Cycle> flight,
-                             std::span<const double> /*memory*/) const override {
+                             std::span<const double> /*carryover*/) const override {
     std::vector<Cycle> energies;
     for (const Cycle& cycle : flight) {
       const double squares = std::pow(std::max(cycle.peak(), 0.0), 2) -
@@ -145,7 +142,8 @@ class Cfrp final : public ParametricModel {
     return state;
   }
 
-  void restart(std::span<const double> sizes, Columns& state) const override {
+  void set_size(std::size_t /*which*/, std::span<const double> sizes,
+                Columns& state) const override {
     std::ranges::copy(sizes, state[kDensity].begin());
   }
 
@@ -158,25 +156,25 @@ class Cfrp final : public ParametricModel {
   std::size_t noise_count(const FlightInterval& interval) const override {
     return 1 + steps_in(interval);
   }
-  std::size_t life_noise_count() const override { return 1 + kStepsInLife; }
 
   std::vector<double> propagate(const Columns& parameters, const FlightInterval& interval,
                                 std::span<const double> noise, Columns& state) const override {
-    return fly(parameters, interval, noise, true, state);
+    return walk(parameters, interval, noise, true, state);
   }
 
-  std::vector<double> track(const Columns& parameters, const FlightInterval& interval,
-                            RandomStream& random, Columns& state) const override {
+  std::vector<double> propagate_to_observation(const Columns& parameters,
+                                               const FlightInterval& interval, RandomStream& random,
+                                               Columns& state) const override {
     random.fill_normal(state[kStiffnessError]);
-    return fly(parameters, interval,
-               random.normal_columns(state.rows(), noise_count(interval)).values(), false, state);
+    return walk(parameters, interval,
+                random.normal_columns(state.rows(), noise_count(interval)).values(), false, state);
   }
 
-  std::vector<double> readings(const Columns& state) const override {
-    std::vector<double> densities(state.rows());
-    std::ranges::transform(state[kDensity], densities.begin(), [this](double density) {
-      return std::clamp(std::abs(density), kSmallestShare * largest_size(), largest_size());
-    });
+  Columns sizes(const Columns& state) const override {
+    Columns densities = state.slice(kDensity, 1);
+    for (double& density : densities.values()) {
+      density = std::clamp(std::abs(density), kSmallestShare * largest_size(), largest_size());
+    }
     return densities;
   }
 
@@ -190,7 +188,7 @@ class Cfrp final : public ParametricModel {
 
   std::vector<double> sense(std::size_t sensor, const Columns& parameters,
                             const Columns& state) const override {
-    std::vector<double> values = readings(state);
+    std::vector<double> values = main_sizes(state);
     for (std::size_t i = 0; sensor == 1 && i < values.size(); ++i) {
       values[i] = laminate_of(parameters, i).stiffness(values[i]) +
                   parameters[kStiffnessNoise][i] * state[kStiffnessError][i];
@@ -198,13 +196,13 @@ class Cfrp final : public ParametricModel {
     return values;
   }
 
-  std::vector<double> remaining_flights(const Columns& parameters, const Columns& state,
-                                        const Usage& usage,
-                                        std::span<const double> noise) const override {
-    const std::vector<Coupon> coupons = coupons_of(parameters, make_interval({}, 1, usage));
-    std::vector<double> lives = readings(state);
+  std::vector<double> flights_to_limit(const Columns& parameters, const Columns& state,
+                                       const Usage& usage,
+                                       std::span<const double> noise) const override {
+    const std::vector<DensityWalk> walks = walks_of(parameters, make_interval({}, 1, usage));
+    std::vector<double> lives = main_sizes(state);
     for (std::size_t i = 0; i < lives.size(); ++i) {
-      lives[i] = coupons[i].life(lives[i], noise.subspan(lives.size() + i), lives.size());
+      lives[i] = walks[i].life(lives[i], noise.subspan(lives.size() + i), lives.size());
       if (lives[i] > 0 && std::isfinite(lives[i])) {
         lives[i] = flights_to_accumulate(lives[i], usage, 0, noise[i]);
       }
@@ -241,39 +239,40 @@ class Cfrp final : public ParametricModel {
         std::clamp(std::ceil(cycles_in(interval) * each * each), 1.0, kMostSteps));
   }
 
-  std::vector<Coupon> coupons_of(const Columns& parameters, const FlightInterval& interval) const {
+  std::vector<DensityWalk> walks_of(const Columns& parameters,
+                                    const FlightInterval& interval) const {
     const std::span sums(interval.sums);
     const std::vector<double> loads = loads_.interpolate(
         sums.first(sums.empty() ? 0 : sums.size() - 1), parameters[kExponent], {});
-    std::vector<Coupon> coupons;
-    coupons.reserve(loads.size());
+    std::vector<DensityWalk> walks;
+    walks.reserve(loads.size());
     for (std::size_t i = 0; i < loads.size(); ++i) {
-      coupons.push_back({{laminate_of(parameters, i), std::pow(10, parameters[kLog10Rate][i]),
-                          parameters[kExponent][i], nominal_.energy_release(0)},
-                         limit_of(parameters, i),
-                         loads[i],
-                         cycles_in(interval) * std::pow(parameters[kDensityNoise][i], 2)});
+      walks.push_back({{laminate_of(parameters, i), std::pow(10, parameters[kLog10Rate][i]),
+                        parameters[kExponent][i], nominal_.energy_release(0)},
+                       limit_of(parameters, i),
+                       loads[i],
+                       cycles_in(interval) * std::pow(parameters[kDensityNoise][i], 2)});
     }
-    return coupons;
+    return walks;
   }
 
-  std::vector<double> fly(const Columns& parameters, const FlightInterval& interval,
-                          std::span<const double> noise, bool stays_failed, Columns& state) const {
+  std::vector<double> walk(const Columns& parameters, const FlightInterval& interval,
+                           std::span<const double> noise, bool stays_failed, Columns& state) const {
     const std::size_t rows = state.rows();
     const std::size_t steps = steps_in(interval);
-    const std::vector<Coupon> coupons = coupons_of(parameters, interval);
-    std::vector<double> densities = readings(state);
+    const std::vector<DensityWalk> walks = walks_of(parameters, interval);
+    std::vector<double> densities = main_sizes(state);
     std::vector<double> limits(rows);
     for (std::size_t i = 0; i < rows; ++i) {
-      limits[i] = coupons[i].limit;
+      limits[i] = walks[i].limit;
       const double share = interval.scatter.total(0, noise[i]) / static_cast<double>(steps);
       for (std::size_t step = 1; step <= steps && !(stays_failed && densities[i] >= limits[i]);
            ++step) {
-        const auto [next, barrier] = coupons[i].step(densities[i], share, noise[step * rows + i]);
+        const auto [next, barrier] = walks[i].step(densities[i], share, noise[step * rows + i]);
         densities[i] = stays_failed && next >= barrier ? std::max(next, limits[i]) : next;
       }
     }
-    restart(densities, state);
+    set_size(kMainSize, densities, state);
     std::ranges::transform(densities, densities.begin(),
                            [](double density) { return std::log(density); });
     return log_survival(densities, limits, std::vector<double>(rows));
@@ -282,12 +281,13 @@ class Cfrp final : public ParametricModel {
   CfrpOptions options_;
   PowerSum loads_;
   ShearLag nominal_;
+  std::vector<Sensor> sensors_;
 };
 
 }  // namespace
 
-std::unique_ptr<const DamageModel> make_cfrp(const CfrpOptions& options) {
-  return std::make_unique<Cfrp>(options);
+std::shared_ptr<const DamageModel> make_cfrp(const CfrpOptions& options) {
+  return std::make_shared<Cfrp>(options);
 }
 
 }  // namespace fleettwin

@@ -40,12 +40,12 @@ struct CfrpOptions {
   double density_sd = 0.05;
   double stiffness_sd = 0.01;
 
-  /// Liu and West's discount factor, from 1/3 to below 1. A lower one lets parameters move faster.
-  double discount = 0.9;
-
   static constexpr double kLargestExponent = 10;
 };
 
-std::unique_ptr<const DamageModel> make_cfrp(const CfrpOptions& options);
+/// The default of Liu and West's discount factor, by which its parameters evolve in the filter.
+inline constexpr double kCfrpDiscount = 0.9;
+
+std::shared_ptr<const DamageModel> make_cfrp(const CfrpOptions& options);
 
 }  // namespace fleettwin

@@ -5,8 +5,9 @@
 
 namespace fleettwin {
 
-// With u = ξ l̄ = crowded / density, the paper's R(l̄) / 2l̄ is tanh(u) / u. Half the crack spacing is
-// taken over the whole thickness of the plies across, which is what its measured stiffnesses fit.
+// With u = ξ l̄ = crowded / density, the paper's R(l̄) / 2l̄ is tanh(u) / u. Half the crack spacing
+// is taken over the whole thickness of the plies across, which is what its measured stiffnesses
+// fit.
 ShearLag::ShearLag(const Laminate& laminate) {
   const double along = laminate.plies_along * laminate.fibre_modulus;
   const double across = laminate.plies_across * laminate.transverse_modulus;

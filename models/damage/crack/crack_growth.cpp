@@ -55,7 +55,7 @@ void CrackGrowth::grow(const Columns& values, const FlightInterval& interval,
 
 std::vector<double> CrackGrowth::lives(const Columns& values, const FlightInterval& flight,
                                        const Cracks& cracks,
-                                       std::span<const double> endurances) const {
+                                       std::span<const double> hazard_limits) const {
   const Loading loading = law_->loading(parameters_->law_values(values), flight.sums);
   const GrowthLaws laws = laws_of(values, loading);
   const auto critical = values[CrackParameters::kCriticalSize];
@@ -66,9 +66,9 @@ std::vector<double> CrackGrowth::lives(const Columns& values, const FlightInterv
   loads_to_reach(laws, cracks.log_sizes, log_critical, lives);
   std::ranges::transform(lives, loading.loads, lives.begin(),
                          [](double needed, double each) { return needed > 0 ? needed / each : 0; });
-  if (fracture_) {
+  if (fracture_ && !hazard_limits.empty()) {
     fracture_->shorten({laws, loading.loads, cracks.log_sizes, cracks.toughnesses, flight.peaks},
-                       endurances, lives);
+                       hazard_limits, lives);
   }
   return lives;
 }

@@ -32,9 +32,10 @@ class CrackGrowth {
             std::span<double> log_sizes, std::span<const double> toughnesses,
             std::span<double> hazards) const;
 
-  /// How many of `flight` bring each crack to its critical size, or its hazard to its endurance.
+  /// How many of `flight` bring each crack to its critical size, or its hazard to its limit if
+  /// limits are given.
   std::vector<double> lives(const Columns& values, const FlightInterval& flight,
-                            const Cracks& cracks, std::span<const double> endurances) const;
+                            const Cracks& cracks, std::span<const double> hazard_limits) const;
 
  private:
   GrowthLaws laws_of(const Columns& values, const Loading& loading) const;

@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "models/damage/crack/crack_growth.h"
-#include "models/damage/largest_size.h"
 #include "models/probability/vector_math_kernel.h"
 
 namespace fleettwin {
@@ -12,7 +11,8 @@ namespace {
 
 using enum CrackParameters::Column;
 
-// The offsets are there only if a parameter drifts. The toughness comes last, if there is one.
+// The state's columns. The offsets are there only if a parameter drifts, and the toughness comes
+// last if there is one.
 enum State : std::uint8_t { kLogSize, kRateOffset, kExponentOffset };
 
 // Drifting parameters are held at their mean over a step. An interval has one step for so many
@@ -21,53 +21,57 @@ constexpr double kFlightsPerDriftStep = 16;
 constexpr double kMostDriftSteps = 16;
 constexpr std::size_t kDriftStepsInLife = 32;
 
-ModelTraits traits_of(const CrackOptions& options) {
+LoadRequirements load_requirements(const CrackOptions& options) {
   const bool is_curve = std::holds_alternative<GrowthCurve>(options.law);
   const bool separates = std::holds_alternative<PowerLaw>(options.law) && !options.wheeler;
   return {.needs_loads = !is_curve || (options.toughness && !options.peak_stress),
           .grows_by_loads = !is_curve,
-          .needs_order = !is_curve && !separates,
-          .has_carryover = options.wheeler.has_value(),
-          .survival_is_evidence = options.survival_is_evidence};
+          .needs_flight_order = !is_curve && !separates,
+          .needs_cycle_order = options.wheeler.has_value(),
+          .has_carryover = options.wheeler.has_value()};
 }
 
-class CrackModel final : public DamageModel {
+class CrackModel final : public DamageModel, RenewalCapability, FractureCapability {
  public:
   explicit CrackModel(const CrackOptions& options)
-      : DamageModel(traits_of(options)),
-        parameters_(options),
+      : parameters_(options),
         growth_(options, parameters_),
         largest_critical_(std::exp(growth_.law().cells().back().high)),
-        largest_size_(std::isfinite(options.geometry.largest_size)
-                          ? options.geometry.largest_size
-                          : kLargestMultipleOfCritical * largest_critical_),
         noise_variance_(std::expm1(options.growth_noise * options.growth_noise)),
         rate_drift_(options.log10_rate_drift),
         exponent_drift_(options.exponent_drift),
-        can_fracture_(options.toughness.has_value()) {}
-
-  std::span<const ScoreKind> score_kinds() const override { return parameters_.kinds(); }
-  std::span<const std::string> parameter_names() const override { return parameters_.names(); }
-  std::span<const std::string> score_names() const override { return parameters_.score_names(); }
-  double largest_size() const override { return largest_size_; }
+        can_fracture_(options.toughness.has_value()) {
+    const double part_end = options.geometry.largest_size;
+    description_ = {
+        .score_kinds = parameters_.kinds(),
+        .score_names = parameters_.score_names(),
+        .parameter_names = parameters_.names(),
+        .largest_sizes = {std::isfinite(part_end) ? part_end
+                                                  : kLargestMultipleOfCritical * largest_critical_},
+        .life_noise_count = 1 + kDriftStepsInLife * drift_scores(),
+        .survival_is_evidence = options.survival_is_evidence,
+        .loads = load_requirements(options),
+        .capabilities = {.renewal = this, .fracture = can_fracture_ ? this : nullptr}};
+  }
 
   LoadTotals summarise_after(std::span<const Cycle> flight,
-                             std::span<const double> memory) const override {
-    return growth_.law().summarise(flight, memory);
+                             std::span<const double> carryover) const override {
+    return growth_.law().summarise(flight, carryover);
   }
 
   Columns parameters(const Columns& scores) const override { return parameters_.values(scores); }
 
   Columns initial_state(const Columns& parameters) const override {
     Columns state(parameters.rows(), (drift_scores() > 0 ? 3 : 1) + (can_fracture_ ? 1 : 0));
-    restart(parameters[kInitialSize], state);
+    set_size(kMainSize, parameters[kInitialSize], state);
     if (can_fracture_) {
       std::ranges::copy(parameters[parameters_.toughness_column()], toughnesses(state).begin());
     }
     return state;
   }
 
-  void restart(std::span<const double> sizes, Columns& state) const override {
+  void set_size(std::size_t /*which*/, std::span<const double> sizes,
+                Columns& state) const override {
     const double smallest = std::exp(growth_.law().cells().front().low);
     std::ranges::transform(sizes, state[kLogSize].begin(),
                            [smallest](double size) { return std::max(size, smallest); });
@@ -80,7 +84,7 @@ class CrackModel final : public DamageModel {
     std::vector<double> sizes(state.rows());
     (renewal == Renewal::kRepair ? parameters_.repair_size() : parameters_.prior(kInitialSize))
         .at_scores(noise.first(state.rows()), sizes);
-    restart(sizes, state);
+    set_size(kMainSize, sizes, state);
     if (can_fracture_) {
       parameters_.prior(parameters_.toughness_column())
           .at_scores(noise.subspan(state.rows(), state.rows()), toughnesses(state));
@@ -127,48 +131,40 @@ class CrackModel final : public DamageModel {
     return log_survival(state[kLogSize], parameters[kCriticalSize], std::move(hazards));
   }
 
-  std::vector<double> readings(const Columns& state) const override {
-    std::vector<double> sizes(state[kLogSize].begin(), state[kLogSize].end());
-    exponentiate(sizes);
-    // Past the grid, ln size may be enormous. Its logarithm joins on smoothly.
+  Columns sizes(const Columns& state) const override {
+    Columns lengths = state.slice(kLogSize, 1);
+    exponentiate(lengths.values());
+    // Past the grid, ln size may be enormous, so the size goes on only as ln(1 + overshoot).
     const double top = growth_.law().cells().back().high;
-    for (std::size_t i = 0; i < sizes.size(); ++i) {
-      if (const double beyond = state[kLogSize][i] - top; beyond > 0) {
-        sizes[i] = largest_critical_ * (1 + std::log1p(beyond));
+    for (std::size_t i = 0; i < state.rows(); ++i) {
+      if (const double overshoot = state[kLogSize][i] - top; overshoot > 0) {
+        lengths[kMainSize][i] = largest_critical_ * (1 + std::log1p(overshoot));
       }
     }
-    return sizes;
+    return lengths;
   }
 
   std::vector<double> critical_sizes(const Columns& parameters) const override {
     return {parameters[kCriticalSize].begin(), parameters[kCriticalSize].end()};
   }
 
-  std::vector<double> sizes(const Columns& parameters, const Columns& state) const override {
-    std::vector<double> sizes(state[kLogSize].begin(), state[kLogSize].end());
-    exponentiate(sizes);
-    std::ranges::transform(sizes, parameters[kCriticalSize], sizes.begin(),
-                           [](double size, double critical) { return std::min(size, critical); });
-    return sizes;
+  std::vector<double> flights_to_limit(const Columns& parameters, const Columns& state,
+                                       const Usage& usage,
+                                       std::span<const double> noise) const override {
+    return flights_to_fracture(parameters, state, usage, noise, {});
   }
 
-  std::size_t life_noise_count() const override {
-    return 1 + kDriftStepsInLife * drift_scores() + (can_fracture_ ? 1 : 0);
-  }
-
-  std::vector<double> remaining_flights(const Columns& parameters, const Columns& state,
-                                        const Usage& usage,
-                                        std::span<const double> noise) const override {
+  // With no hazard limits, fracture is left out.
+  std::vector<double> flights_to_fracture(const Columns& parameters, const Columns& state,
+                                          const Usage& usage, std::span<const double> noise,
+                                          std::vector<double> hazard_limits) const override {
     const std::size_t rows = state.rows();
     const FlightInterval flight = make_interval({}, 1, usage);
-    std::vector<double> endurances(can_fracture_ ? rows : 0);
-    Prior::weibull(1, 1).at_scores(noise.first(life_noise_count() * rows).last(endurances.size()),
-                                   endurances);
     const auto steps = noise.subspan(rows, kDriftStepsInLife * drift_scores() * rows);
     std::vector<double> lives =
         std::ranges::any_of(steps, [](double score) { return score != 0; })
-            ? drifting_lives(parameters, state, flight, steps, std::move(endurances))
-            : growth_.lives(drifted(parameters, state), flight, cracks_of(state), endurances);
+            ? drifting_lives(parameters, state, flight, steps, std::move(hazard_limits))
+            : growth_.lives(drifted(parameters, state), flight, cracks_of(state), hazard_limits);
 
     for (std::size_t i = 0; varies(flight) && i < rows; ++i) {
       if (lives[i] > 0 && std::isfinite(lives[i])) {
@@ -232,9 +228,9 @@ class CrackModel final : public DamageModel {
 
   std::vector<double> drifting_lives(const Columns& parameters, Columns state,
                                      const FlightInterval& flight, std::span<const double> noise,
-                                     std::vector<double> endurances) const {
+                                     std::vector<double> hazard_limits) const {
     Columns now = drifted(parameters, state);
-    std::vector<double> flights = growth_.lives(now, flight, cracks_of(state), endurances);
+    std::vector<double> flights = growth_.lives(now, flight, cracks_of(state), hazard_limits);
     for (double& step_flights : flights) {
       step_flights = std::clamp(step_flights / 8, 1.0, 1e12);
     }
@@ -242,11 +238,11 @@ class CrackModel final : public DamageModel {
     std::vector<bool> is_over(state.rows());
     for (std::size_t step = 1; std::ranges::count(is_over, false) > 0; ++step) {
       now = drift(parameters, flights, noise, state);
-      const std::vector<double> left = growth_.lives(now, flight, cracks_of(state), endurances);
+      const std::vector<double> left = growth_.lives(now, flight, cracks_of(state), hazard_limits);
       std::vector<double> hazards(state.rows());
       grow(now, flight, flights, flights, state, hazards);
-      for (std::size_t i = 0; i < endurances.size(); ++i) {
-        endurances[i] = std::max(endurances[i] - hazards[i], 0.0);
+      for (std::size_t i = 0; i < hazard_limits.size(); ++i) {
+        hazard_limits[i] = std::max(hazard_limits[i] - hazards[i], 0.0);
       }
       for (std::size_t i = 0; i < lives.size(); ++i) {
         if (!is_over[i]) {
@@ -266,7 +262,6 @@ class CrackModel final : public DamageModel {
   CrackParameters parameters_;
   CrackGrowth growth_;
   double largest_critical_;
-  double largest_size_;
   double noise_variance_;
   RandomWalk rate_drift_;
   RandomWalk exponent_drift_;
@@ -275,8 +270,8 @@ class CrackModel final : public DamageModel {
 
 }  // namespace
 
-std::unique_ptr<const DamageModel> make_crack_model(const CrackOptions& options) {
-  return std::make_unique<CrackModel>(options);
+std::shared_ptr<const DamageModel> make_crack_model(const CrackOptions& options) {
+  return std::make_shared<CrackModel>(options);
 }
 
 }  // namespace fleettwin

@@ -12,6 +12,6 @@ namespace fleettwin {
 ///
 /// The parameter columns are initial_size, critical_size, log10_rate, exponent, gamma and
 /// toughness if they are given, and then the error in ln rate at each discrepancy knot.
-std::unique_ptr<const DamageModel> make_crack_model(const CrackOptions& options);
+std::shared_ptr<const DamageModel> make_crack_model(const CrackOptions& options);
 
 }  // namespace fleettwin

@@ -11,11 +11,11 @@
 
 namespace fleettwin {
 
-/// Paris's law, da/dN = (ΔK / reference_delta_k)^exponent. Walker's divides ΔK by
-/// (1 − R)^(1 − gamma).
+/// Paris's law (Paris and Erdogan 1963), da/dN = (ΔK / reference_delta_k)^exponent. Walker's (1970)
+/// divides ΔK by (1 − R)^(1 − gamma).
 struct PowerLaw {};
 
-/// The NASGRO equation (Forman and Mettu 1992), with Newman's closure function f:
+/// The NASGRO equation (Forman and Mettu 1992), with Newman's (1984) closure function f:
 ///
 ///     da/dN = ((1 − f) / (1 − R) × ΔK / reference_delta_k)^exponent
 ///             × (1 − ΔK_th / ΔK)^p / (1 − K_max / critical_k)^q
@@ -88,7 +88,7 @@ struct CrackOptions {
   /// growth, independently from flight to flight.
   double growth_noise = 0;
   DiscrepancyOptions discrepancy;
-  /// How the two parameters wander from flight to flight. Only for a power law with no retardation.
+  /// Random walks of the two parameters. Only for a power law with no retardation.
   RandomWalk log10_rate_drift;
   RandomWalk exponent_drift;
 

@@ -20,12 +20,12 @@ class CrackParameters {
 
   explicit CrackParameters(const CrackOptions& options);
 
-  std::span<const ScoreKind> kinds() const { return kinds_; }
-  std::span<const std::string> score_names() const { return score_names_; }
+  const std::vector<ScoreKind>& kinds() const { return kinds_; }
+  const std::vector<std::string>& score_names() const { return score_names_; }
   Columns values(const Columns& scores) const;
 
   /// Of the columns that the law has a use for.
-  std::span<const std::string> names() const { return names_; }
+  const std::vector<std::string>& names() const { return names_; }
   Columns named(const Columns& values) const;
 
   LawValues law_values(const Columns& values) const;
@@ -36,9 +36,9 @@ class CrackParameters {
   /// Truncated to what is possible.
   const Prior& prior(std::size_t column) const { return priors_[column]; }
   const Prior& repair_size() const { return repair_size_; }
-  /// With all that drift can add.
+  /// Widened by as far as drift can take them.
   const LawRanges& ranges() const { return ranges_; }
-  /// It asks for no fineness.
+  /// Its `is_fine` accepts every cell.
   GridPlan grid_plan(const Geometry& geometry) const;
 
  private:

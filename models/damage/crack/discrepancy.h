@@ -15,7 +15,8 @@ struct DiscrepancyOptions {
   double length = 0.22;
 };
 
-/// The growth law's error: a Gaussian process over log crack size with an exponential kernel.
+/// The growth law's error, or model discrepancy (Kennedy and O'Hagan 2001): a Gaussian process over
+/// log crack size with an exponential kernel.
 ///
 /// Such a process is Markov, so its values at evenly spaced knots follow from independent scores
 /// by a first-order recursion. It is linear between knots and constant outside them.

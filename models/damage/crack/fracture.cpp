@@ -9,19 +9,19 @@ namespace {
 
 constexpr double kLargestRise = 0.07;
 constexpr double kSmallestFineShare = 1e-3;
-constexpr double kLongestWay = 1e300;
+constexpr double kLatestArrival = 1e300;
 
-// One crack's way from one end of a cell to the next.
-struct Way {
+// One crack's cumulative hazard, integrated from one end of a cell to the next.
+struct HazardIntegral {
   const PeakHazard& hazard;
   double flights;
-  double endurance;
+  double hazard_limit;
   double strength;
   double time = 0;
   double used = 0;
 
-  // Returns false if the way ends before it gets there.
-  bool go(double arrival, double next_strength) {
+  // Returns false if the flights or the hazard limit run out before that end.
+  bool extend_to(double arrival, double next_strength) {
     const bool stops = arrival >= flights;
     if (stops && arrival > time) {
       next_strength = std::lerp(strength, next_strength, (flights - time) / (arrival - time));
@@ -29,10 +29,10 @@ struct Way {
     }
     if (std::min(strength, next_strength) < hazard.safe_strength()) {
       const double more = (arrival - time) * hazard.mean(strength, next_strength);
-      if (used + more > endurance) {
-        const double share = (endurance - used) / more;
-        flights = std::lerp(time, arrival, hazard.share_of_way(strength, next_strength, share));
-        used = endurance;
+      if (used + more > hazard_limit) {
+        const double share = (hazard_limit - used) / more;
+        flights = std::lerp(time, arrival, hazard.share_of_time(strength, next_strength, share));
+        used = hazard_limit;
         return false;
       }
       used += more;
@@ -68,14 +68,14 @@ std::vector<double> Fracture::hazards(const SteadyGrowth& growth,
                                       std::span<const double> flights) const {
   std::vector<double> limits(flights.begin(), flights.end());
   std::vector<double> used(limits.size(), std::numeric_limits<double>::infinity());
-  follow(growth, limits, used);
+  integrate(growth, limits, used);
   return used;
 }
 
-void Fracture::shorten(const SteadyGrowth& growth, std::span<const double> endurances,
+void Fracture::shorten(const SteadyGrowth& growth, std::span<const double> hazard_limits,
                        std::span<double> lives) const {
-  std::vector<double> used(endurances.begin(), endurances.end());
-  follow(growth, lives, used);
+  std::vector<double> used(hazard_limits.begin(), hazard_limits.end());
+  integrate(growth, lives, used);
 }
 
 double Fracture::strength_at(double x) const {
@@ -86,15 +86,15 @@ double Fracture::strength_at(double x) const {
          std::pow(unit_strengths_[above] / unit_strengths_[above - 1], share);
 }
 
-void Fracture::follow(const SteadyGrowth& growth, std::span<double> flights,
-                      std::span<double> endurances) const {
+void Fracture::integrate(const SteadyGrowth& growth, std::span<double> flights,
+                         std::span<double> hazard_limits) const {
   const Peaks peaks = fits_peaks_ ? growth.peaks : Peaks{0, 1};
   const double safe = (peaks.location + peaks.scale * hazard_.safe_strength()) /
                       std::ranges::min(growth.toughnesses);
   const auto first_unsafe =
       std::ranges::find_if(unit_strengths_, [safe](double strength) { return strength < safe; });
   if (first_unsafe == unit_strengths_.end()) {
-    std::ranges::fill(endurances, 0);
+    std::ranges::fill(hazard_limits, 0);
     return;
   }
   // From the last safe end on.
@@ -108,19 +108,20 @@ void Fracture::follow(const SteadyGrowth& growth, std::span<double> flights,
       return (growth.toughnesses[i] * unit_strength - peaks.location) / peaks.scale;
     };
     const double x = growth.log_sizes[i];
-    Way way{.hazard = hazard_,
-            .flights = flights[i],
-            .endurance = endurances[i],
-            .strength = standard(x > ends_[first] ? strength_at(x) : unit_strengths_[first])};
+    HazardIntegral integral{
+        .hazard = hazard_,
+        .flights = flights[i],
+        .hazard_limit = hazard_limits[i],
+        .strength = standard(x > ends_[first] ? strength_at(x) : unit_strengths_[first])};
     for (std::size_t end = first; end < ends_.size(); ++end) {
       const double arrival = loads[(end - first) * rows + i] / growth.loads[i];
-      if (ends_[end] > x &&
-          !way.go(arrival < kLongestWay ? arrival : kLongestWay, standard(unit_strengths_[end]))) {
+      if (ends_[end] > x && !integral.extend_to(arrival < kLatestArrival ? arrival : kLatestArrival,
+                                                standard(unit_strengths_[end]))) {
         break;
       }
     }
-    flights[i] = way.flights;
-    endurances[i] = way.used;
+    flights[i] = integral.flights;
+    hazard_limits[i] = integral.used;
   }
 }
 

@@ -21,8 +21,8 @@ struct SteadyGrowth {
   Peaks peaks;
 };
 
-/// Failure when a flight's largest stress exceeds the residual strength, toughness / (K/σ).
-/// The flights' peaks are never drawn: their hazard is integrated along each crack's way, with the
+/// Failure when a flight's largest stress exceeds the residual strength, toughness / (K/σ). The
+/// flights' peaks are never drawn: their hazard is integrated along each crack's growth, with the
 /// strength linear in time over each cell.
 class Fracture {
  public:
@@ -33,16 +33,16 @@ class Fracture {
 
   /// −ln of each crack's probability of surviving its number of flights.
   std::vector<double> hazards(const SteadyGrowth& growth, std::span<const double> flights) const;
-  /// Shortens each life to the flights in which the crack's hazard adds up to its endurance. If
-  /// endurances are standard exponential variates, these are the flights to fracture.
-  void shorten(const SteadyGrowth& growth, std::span<const double> endurances,
+  /// Shortens each life to the flights in which the crack's hazard adds up to its hazard limit. If
+  /// hazard limits are standard exponential variates, these are the flights to fracture.
+  void shorten(const SteadyGrowth& growth, std::span<const double> hazard_limits,
                std::span<double> lives) const;
 
  private:
-  /// Follows each crack until its flights or its endurance run out, and overwrites both with what
-  /// it has used of them.
-  void follow(const SteadyGrowth& growth, std::span<double> flights,
-              std::span<double> endurances) const;
+  /// Follows each crack until its flights or its hazard limit run out, and overwrites both with
+  /// what it has used of them.
+  void integrate(const SteadyGrowth& growth, std::span<double> flights,
+                 std::span<double> hazard_limits) const;
   double strength_at(double x) const;
 
   bool fits_peaks_;

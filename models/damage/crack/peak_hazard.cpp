@@ -64,7 +64,7 @@ double PeakHazard::mean(double from, double to) const {
                             : std::max((integral(to) - integral(from)) / (from - to), 0.0);
 }
 
-double PeakHazard::share_of_way(double from, double to, double share) const {
+double PeakHazard::share_of_time(double from, double to, double share) const {
   if (is_level(from, to)) {
     return share;
   }

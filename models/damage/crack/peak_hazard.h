@@ -18,8 +18,8 @@ class PeakHazard {
 
   /// The mean hazard while the strength moves steadily between two values.
   double mean(double from, double to) const;
-  /// The share of that way over which the hazard adds up to `share` of its total.
-  double share_of_way(double from, double to, double share) const;
+  /// The share of that time over which the hazard adds up to `share` of its total.
+  double share_of_time(double from, double to, double share) const;
 
  private:
   std::size_t piece_of(double strength) const;

@@ -3,9 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "models/damage/delamination/delamination_filter.h"
 #include "models/damage/delamination/first_passage.h"
-#include "models/damage/largest_size.h"
 #include "models/damage/parametric_model.h"
 
 namespace fleettwin {
@@ -28,19 +26,6 @@ constexpr double kLargestStrain = 1e6;
 
 Prior prior_of(const Normal& normal) {
   return normal.sd > 0 ? Prior::normal(normal.mean, normal.sd) : Prior::fixed(normal.mean);
-}
-
-ModelTraits traits_of(const DelaminationOptions& options) {
-  const auto& [size, strain] = options.monitored;
-  const double largest = kLargestMultipleOfCritical * options.critical_size.at_score(6);
-  return {.needs_loads = false,
-          .grows_by_loads = false,
-          .sensors = {{.name = "size", .sd = size.sd, .least = -largest, .most = largest},
-                      {.name = "strain",
-                       .sd = strain.sd,
-                       .is_magnitude = true,
-                       .least = -kLargestStrain,
-                       .most = kLargestStrain}}};
 }
 
 // The filter replaces the first state, so its priors are not shown.
@@ -80,25 +65,37 @@ struct Margin {
   }
 };
 
-class Delamination final : public ParametricModel {
+class Delamination final : public ParametricModel, RenewalCapability, SensorCapability {
  public:
   explicit Delamination(const DelaminationOptions& options)
-      : ParametricModel(traits_of(options), parameters_of(options),
+      : ParametricModel(parameters_of(options),
                         {"strain", "failure_strain", "size_drift", "strain_drift"}),
-        processes_{options.monitored[0].process, options.monitored[1].process},
-        filter_(options) {}
+        processes_{options.monitored[0].process, options.monitored[1].process} {
+    const auto& [size, strain] = options.monitored;
+    const double largest = kLargestMultipleOfCritical * options.critical_size.at_score(6);
+    sensors_ = {{.name = "size", .sd = size.sd, .least = -largest, .most = largest},
+                {.name = "strain",
+                 .sd = strain.sd,
+                 .is_magnitude = true,
+                 .least = -kLargestStrain,
+                 .most = kLargestStrain}};
+    description_.largest_sizes = {largest};
+    description_.life_noise_count = 2;
+    description_.loads = {.needs_loads = false, .grows_by_loads = false};
+    description_.capabilities = {.renewal = this, .sensors = this};
+  }
 
-  double largest_size() const override { return traits().sensors[kSize].most; }
-  const GaussianFilter* gaussian_filter() const override { return &filter_; }
+  std::span<const Sensor> sensor_list() const override { return sensors_; }
 
   LoadTotals summarise_after(std::span<const Cycle> flight,
-                             std::span<const double> /*memory*/) const override {
+                             std::span<const double> /*moments*/) const override {
     return LoadTotals::of(flight);
   }
 
   Columns initial_state(const Columns& parameters) const override { return parameters.slice(0, 4); }
 
-  void restart(std::span<const double> sizes, Columns& state) const override {
+  void set_size(std::size_t /*which*/, std::span<const double> sizes,
+                Columns& state) const override {
     std::ranges::copy(sizes, state[kSize].begin());
   }
 
@@ -115,7 +112,6 @@ class Delamination final : public ParametricModel {
   }
 
   std::size_t noise_count(const FlightInterval& /*interval*/) const override { return 4; }
-  std::size_t life_noise_count() const override { return 2; }
 
   std::vector<double> propagate(const Columns& parameters, const FlightInterval& interval,
                                 std::span<const double> noise, Columns& state) const override {
@@ -125,7 +121,7 @@ class Delamination final : public ParametricModel {
       if (has_failed(before)) {
         continue;
       }
-      fly(interval.flights, noise, i, state);
+      advance_processes(interval.flights, noise, i, state);
       if (const auto after = margins_of(parameters, state, i); !has_failed(after)) {
         log_survivals[i] = std::max(-before[0].hazard_until(after[0], interval.flights) -
                                         before[1].hazard_until(after[1], interval.flights),
@@ -135,11 +131,12 @@ class Delamination final : public ParametricModel {
     return log_survivals;
   }
 
-  std::vector<double> readings(const Columns& state) const override {
-    std::vector<double> sizes(state.rows());
-    std::ranges::transform(state[kSize], sizes.begin(),
-                           [](double size) { return std::max(size, kSmallestSize); });
-    return sizes;
+  Columns sizes(const Columns& state) const override {
+    Columns positive = state.slice(kSize, 1);
+    for (double& size : positive.values()) {
+      size = std::max(size, kSmallestSize);
+    }
+    return positive;
   }
 
   std::vector<double> critical_sizes(const Columns& parameters) const override {
@@ -151,9 +148,15 @@ class Delamination final : public ParametricModel {
     return {state[sensor].begin(), state[sensor].end()};
   }
 
-  std::vector<double> remaining_flights(const Columns& parameters, const Columns& state,
-                                        const Usage& /*usage*/,
-                                        std::span<const double> noise) const override {
+  std::vector<double> propagate_to_observation(const Columns& parameters,
+                                               const FlightInterval& interval, RandomStream& random,
+                                               Columns& state) const override {
+    return propagate_at_random(parameters, interval, random, state);
+  }
+
+  std::vector<double> flights_to_limit(const Columns& parameters, const Columns& state,
+                                       const Usage& /*usage*/,
+                                       std::span<const double> noise) const override {
     std::vector<double> lives(state.rows());
     for (std::size_t i = 0; i < lives.size(); ++i) {
       const auto [by_strain, by_size] = margins_of(parameters, state, i);
@@ -196,7 +199,8 @@ class Delamination final : public ParametricModel {
   }
 
   // The strain's scores come first, as they do in a life.
-  void fly(double flights, std::span<const double> noise, std::size_t i, Columns& state) const {
+  void advance_processes(double flights, std::span<const double> noise, std::size_t i,
+                         Columns& state) const {
     for (std::size_t quantity = 0; flights > 0 && quantity < 2; ++quantity) {
       const auto [level, both, drift] = processes_.at(quantity).noise_over(flights);
       const double first = noise[(1 - quantity) * state.rows() + i];
@@ -208,13 +212,13 @@ class Delamination final : public ParametricModel {
   }
 
   std::array<WienerProcess, 2> processes_;
-  DelaminationFilter filter_;
+  std::vector<Sensor> sensors_;
 };
 
 }  // namespace
 
-std::unique_ptr<const DamageModel> make_delamination(const DelaminationOptions& options) {
-  return std::make_unique<Delamination>(options);
+std::shared_ptr<const DamageModel> make_delamination(const DelaminationOptions& options) {
+  return std::make_shared<Delamination>(options);
 }
 
 }  // namespace fleettwin

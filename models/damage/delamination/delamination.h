@@ -32,6 +32,6 @@ struct DelaminationOptions {
   double impact_sds = 4.5;
 };
 
-std::unique_ptr<const DamageModel> make_delamination(const DelaminationOptions& options);
+std::shared_ptr<const DamageModel> make_delamination(const DelaminationOptions& options);
 
 }  // namespace fleettwin

@@ -36,6 +36,6 @@ struct FeatureCrackOptions {
 /// The K/σ of one tip that grows as fast as these two together, under a fixed exponent.
 double combine_tips(double inboard, double outboard, double exponent);
 
-std::unique_ptr<const DamageModel> make_feature_crack(const FeatureCrackOptions& options);
+std::shared_ptr<const DamageModel> make_feature_crack(const FeatureCrackOptions& options);
 
 }  // namespace fleettwin

@@ -4,8 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "models/damage/largest_size.h"
-#include "models/damage/network/network_flight.h"
+#include "models/damage/network/network_driver.h"
 #include "models/damage/parametric_model.h"
 #include "models/probability/vector_math_kernel.h"
 
@@ -19,16 +18,6 @@ constexpr double kSmallestShare = 1e-10;
 
 std::size_t place_of(std::span<const std::size_t> nodes, std::size_t node) {
   return std::ranges::find(nodes, node) - nodes.begin();
-}
-
-ModelTraits traits_of(const Network& network, const NetworkOptions& options) {
-  ModelTraits traits{.needs_order = true,
-                     .is_stepwise = true,
-                     .restarts_at_measurements = options.restarts_at_measurements};
-  for (const std::size_t node : network.states()) {
-    traits.discrete_states.push_back(network.nodes()[node].kind == Node::Kind::kDiscrete);
-  }
-  return traits;
 }
 
 std::vector<ParametricModel::Parameter> parameters_of(const Network& network) {
@@ -50,23 +39,30 @@ std::vector<std::string> discrete_states_of(const Network& network) {
 }
 
 // The state holds the logarithm of the crack size, in which it is nearer to Gaussian.
-class NetworkModel final : public ParametricModel {
+class NetworkModel final : public ParametricModel, RenewalCapability, LoadModelCapability {
  public:
   NetworkModel(Network network, NetworkOptions options)
-      : ParametricModel(traits_of(network, options), parameters_of(network),
-                        discrete_states_of(network)),
+      : ParametricModel(parameters_of(network), discrete_states_of(network)),
         network_(std::move(network)),
         options_(std::move(options)),
-        flight_(network_.index_of("measured_load"), options_.load_model),
+        driver_(network_.index_of("measured_load"), options_.load_model),
         crack_node_(network_.index_of("crack_size")),
         crack_(place_of(network_.states(), crack_node_)),
-        critical_(place_of(network_.statics(), network_.index_of("critical_size"))),
-        largest_size_(kLargestMultipleOfCritical * prior_of("critical_size").at_score(6)) {}
-
-  double largest_size() const override { return largest_size_; }
+        critical_(place_of(network_.statics(), network_.index_of("critical_size"))) {
+    description_.largest_sizes = {kLargestMultipleOfCritical *
+                                  prior_of("critical_size").at_score(6)};
+    for (const std::size_t node : network_.states()) {
+      description_.discrete_states.push_back(network_.nodes()[node].kind == Node::Kind::kDiscrete);
+    }
+    description_.loads = {.needs_flight_order = true, .needs_cycle_order = true};
+    // One score seeds all of a particle's noise, which a small step would magnify.
+    description_.numerics = {
+        .is_smooth_in_noise = false, .slope_step = 0.25, .sobol_samples = 1024};
+    description_.capabilities = {.renewal = this, .load_model = this};
+  }
 
   LoadTotals summarise_after(std::span<const Cycle> flight,
-                             std::span<const double> /*memory*/) const override {
+                             std::span<const double> /*carryover*/) const override {
     LoadTotals totals = LoadTotals::of(flight);
     totals.cycles = 0;
     for (const Cycle& cycle : flight) {
@@ -78,25 +74,27 @@ class NetworkModel final : public ParametricModel {
     return totals;
   }
 
-  bool extrapolates(const LoadTotals& totals) const override {
+  bool is_outside_range(const LoadTotals& totals) const override {
     return std::ranges::any_of(totals.series, [this](const LoadRun& run) {
       return run.load < options_.least_load || run.load > options_.largest_load;
     });
   }
 
-  std::vector<Figure> describe(const Usage& usage) const override {
-    return usage.totals.series.empty() ? std::vector<Figure>() : flight_.model_of(usage)->figures();
+  std::vector<LoadStatistic> load_statistics(const Usage& usage) const override {
+    return usage.totals.series.empty() ? std::vector<LoadStatistic>()
+                                       : driver_.model_of(usage)->statistics();
   }
 
   Columns initial_state(const Columns& parameters) const override {
     Columns state = NetworkRun::first_states(network_, parameters);
-    restart(state[crack_], state);
+    set_size(kMainSize, state[crack_], state);
     return state;
   }
 
-  void restart(std::span<const double> sizes, Columns& state) const override {
+  void set_size(std::size_t /*which*/, std::span<const double> sizes,
+                Columns& state) const override {
     std::ranges::transform(sizes, state[crack_].begin(), [this](double size) {
-      return std::clamp(size, kSmallestShare * largest_size_, largest_size_);
+      return std::clamp(size, kSmallestShare * largest_size(), largest_size());
     });
     take_logarithms(state[crack_]);
   }
@@ -114,27 +112,26 @@ class NetworkModel final : public ParametricModel {
     const Prior& flaw = prior_of("initial_size");
     (renewal == Renewal::kRepair ? options_.repair_size.value_or(flaw) : flaw)
         .at_scores(noise.first(state.rows()), state[crack_]);
-    restart(state[crack_], state);
+    set_size(kMainSize, state[crack_], state);
   }
 
   std::size_t noise_count(const FlightInterval& /*interval*/) const override { return 1; }
-  std::size_t life_noise_count() const override { return 1; }
 
   std::vector<double> propagate(const Columns& parameters, const FlightInterval& interval,
                                 std::span<const double> noise, Columns& state) const override {
     const auto parts = interval.parts.empty() ? std::span(&interval, 1) : interval.parts;
-    const auto loads = interval.usage ? flight_.model_of(*interval.usage) : nullptr;
+    const auto loads = interval.usage ? driver_.model_of(*interval.usage) : nullptr;
     if (loads || !interval.series.empty()) {
       for_blocks(parameters, state, noise, [&](NetworkRun& run, std::size_t first) {
         for (const FlightInterval& part : parts) {
-          flight_.fly(part.series, run);
+          driver_.run_recorded(part.series, run);
           if (part.drawn > 0) {
-            flight_.draw(*loads, *interval.usage, part.drawn * cycles_per_flight(*interval.usage),
-                         run);
+            driver_.run_drawn(*loads, *interval.usage,
+                              part.drawn * cycles_per_flight(*interval.usage), run);
           }
         }
         Columns block = run.states();
-        restart(block[crack_], block);
+        set_size(kMainSize, block[crack_], block);
         for (std::size_t column = 0; column < state.columns(); ++column) {
           std::ranges::copy(block[column], state[column].subspan(first).begin());
         }
@@ -143,33 +140,33 @@ class NetworkModel final : public ParametricModel {
     return log_survival(state[crack_], parameters[critical_], std::vector<double>(state.rows()));
   }
 
-  std::vector<double> readings(const Columns& state) const override {
-    std::vector<double> sizes(state[crack_].begin(), state[crack_].end());
-    exponentiate(sizes);
-    return sizes;
+  Columns sizes(const Columns& state) const override {
+    Columns lengths = state.slice(crack_, 1);
+    exponentiate(lengths.values());
+    return lengths;
   }
 
   std::vector<double> critical_sizes(const Columns& parameters) const override {
     return {parameters[critical_].begin(), parameters[critical_].end()};
   }
 
-  std::vector<double> remaining_flights(const Columns& parameters, const Columns& state,
-                                        const Usage& usage,
-                                        std::span<const double> noise) const override {
+  std::vector<double> flights_to_limit(const Columns& parameters, const Columns& state,
+                                       const Usage& usage,
+                                       std::span<const double> noise) const override {
     std::vector<double> lives(state.rows());
     std::ranges::transform(
-        readings(state), parameters[critical_], lives.begin(),
+        main_sizes(state), parameters[critical_], lives.begin(),
         [](double size, double critical) { return size < critical ? HUGE_VAL : 0; });
     if (usage.totals.series.empty()) {
       return lives;
     }
-    const auto loads = flight_.model_of(usage);
+    const auto loads = driver_.model_of(usage);
     for_blocks(parameters, state, noise, [&](NetworkRun& run, std::size_t first) {
       const auto block = std::span(lives).subspan(first, run.noise().rows());
       const auto critical = parameters[critical_].subspan(first);
       std::vector<std::size_t> alive(block.size());
       std::iota(alive.begin(), alive.end(), 0);
-      flight_.draw(*loads, usage, kMostCycles, run, [&](double cycles, double repeats) {
+      driver_.run_drawn(*loads, usage, kMostCycles, run, [&](double cycles, double repeats) {
         const auto sizes = run[crack_node_];
         std::erase_if(alive, [&](std::size_t i) {
           if (sizes[i] < critical[i]) {
@@ -192,7 +189,7 @@ class NetworkModel final : public ParametricModel {
   Columns changing_values(const Columns& /*parameters*/, const Columns& state) const override {
     Columns discrete(state.rows(), 0);
     for (std::size_t column = 0; column < state.columns(); ++column) {
-      if (traits().discrete_states[column]) {
+      if (description_.discrete_states[column]) {
         discrete.append(state.slice(column, 1));
       }
     }
@@ -222,19 +219,18 @@ class NetworkModel final : public ParametricModel {
 
   Network network_;
   NetworkOptions options_;
-  NetworkFlight flight_;
+  NetworkDriver driver_;
   std::size_t crack_node_;
   // Columns of the state and of the parameters.
   std::size_t crack_;
   std::size_t critical_;
-  double largest_size_;
 };
 
 }  // namespace
 
-std::unique_ptr<const DamageModel> make_network_model(NetworkOptions options) {
+std::shared_ptr<const DamageModel> make_network_model(NetworkOptions options) {
   Network network(std::move(options.nodes));
-  return std::make_unique<NetworkModel>(std::move(network), std::move(options));
+  return std::make_shared<NetworkModel>(std::move(network), std::move(options));
 }
 
 }  // namespace fleettwin

@@ -26,10 +26,9 @@ struct NetworkOptions {
   double least_load = 0;
   double largest_load = 0;
   LoadModel::Kind load_model = LoadModel::Kind::kAutomatic;
-  bool restarts_at_measurements = false;
 };
 
 /// Throws std::invalid_argument if the network is malformed.
-std::unique_ptr<const DamageModel> make_network_model(NetworkOptions options);
+std::shared_ptr<const DamageModel> make_network_model(NetworkOptions options);
 
 }  // namespace fleettwin

@@ -5,7 +5,7 @@
 #include <numbers>
 
 #include "models/damage/wing/paris_kernel.h"
-#include "models/surrogate/section.h"
+#include "models/surrogate/response_slice.h"
 
 namespace fleettwin {
 namespace {
@@ -66,12 +66,14 @@ void add_bolt(const WingOptions& wing, std::vector<Node>& nodes) {
                });
 }
 
-void add_stress(const WingOptions& wing, const Section::Axis& loads, std::vector<Node>& nodes) {
+void add_stress(const WingOptions& wing, const ResponseSlice::Axis& loads,
+                std::vector<Node>& nodes) {
   const auto [nearest, farthest] = std::ranges::minmax(wing.anchor_offsets);
-  const Section::Axis anchors{input_of(wing, "anchor"),
-                              wing.anchor_position + std::min(nearest, 0.0),
-                              wing.anchor_position + std::max(farthest, 0.0)};
-  const auto section = std::make_shared<const Section>(wing.surrogate, std::array{loads, anchors});
+  const ResponseSlice::Axis anchors{input_of(wing, "anchor"),
+                                    wing.anchor_position + std::min(nearest, 0.0),
+                                    wing.anchor_position + std::max(farthest, 0.0)};
+  const auto slice =
+      std::make_shared<const ResponseSlice>(wing.surrogate, std::array{loads, anchors});
   std::vector<Parent> structure;
   for (const std::string& input : wing.inputs) {
     if (wing.parameters.contains(input)) {
@@ -79,13 +81,13 @@ void add_stress(const WingOptions& wing, const Section::Axis& loads, std::vector
       structure.push_back({input});
     }
   }
-  const auto surface = [section](const NodeInputs& in, std::span<double> out) {
-    section->prepare(in.parents, out);
+  const auto surface = [slice](const NodeInputs& in, std::span<double> out) {
+    slice->prepare(in.parents, out);
   };
-  nodes.push_back(Node::deterministic("stress_surface", structure, surface, section->width()));
+  nodes.push_back(Node::deterministic("stress_surface", structure, surface, slice->width()));
 
-  const auto stress = [section, loads](const NodeInputs& in, std::span<double> out) {
-    section->evaluate(in[0], in[1], in[2], in.parents.size() > 3 ? in[3] : in.noise, out);
+  const auto stress = [slice, loads](const NodeInputs& in, std::span<double> out) {
+    slice->evaluate(in[0], in[1], in[2], in.parents.size() > 3 ? in[3] : in.noise, out);
     const auto load = in[1];
     for (std::size_t i = 0; i < out.size(); ++i) {
       if (load[i] > loads.max || load[i] < loads.min) {

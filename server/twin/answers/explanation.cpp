@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "server/twin/answers/distributions.h"
 #include "server/twin/answers/life_question.h"
 #include "server/twin/answers/sensor_answer.h"
 #include "server/twin/answers/tail_answer.h"
@@ -16,23 +17,23 @@ using Answer = v1::ControlPointExplanation;
 constexpr std::uint32_t kDefaultInfluences = 5;
 constexpr std::uint32_t kMostInfluences = 50;
 
-void describe(const Learned& learned, Answer::Correlation& correlation) {
+void describe_correlation(const PosteriorSummary& learned, Answer::Correlation& correlation) {
   correlation.set_mean(learned.mean);
   *correlation.mutable_quantiles() = describe_band(learned.band);
 }
 
-void describe_pool(const Pool& pool, const std::string& tail, Answer& answer) {
+void describe_group(const CouplingGroup& group, const std::string& tail, Answer& answer) {
   answer.set_informing_tails(
-      static_cast<std::uint32_t>(std::ssize(pool.tails) - std::ranges::count(pool.tails, tail)));
-  if (const auto kinship = pool.coupler->kinship()) {
-    describe(kinship->rho, *answer.mutable_rho());
-    describe(kinship->discrepancy_rho, *answer.mutable_discrepancy_rho());
-    answer.set_rogue_share(kinship->rogue_share);
+      static_cast<std::uint32_t>(std::ssize(group.tails) - std::ranges::count(group.tails, tail)));
+  if (const auto correlation = group.coupler->correlation()) {
+    describe_correlation(correlation->rho, *answer.mutable_rho());
+    describe_correlation(correlation->discrepancy_rho, *answer.mutable_discrepancy_rho());
+    answer.set_rogue_share(correlation->rogue_share);
   }
 }
 
-// The trials at one control point of one tail.
-struct Trials {
+// Measures inspections' influences on one control point of one tail.
+struct LeaveOneOut {
   const FleetState& fleet;
   const TailTwin& twin;
   std::size_t index;
@@ -40,35 +41,36 @@ struct Trials {
   const Interrupt& interrupt;
 
   // The tail's own latest inspections, and the others' that seem to matter most.
-  std::vector<Answer::Influence> candidates(const Estimate& estimate, std::size_t wanted) const {
+  std::vector<Answer::Influence> candidates(const ControlPointEstimate& estimate,
+                                            std::size_t wanted) const {
     std::vector<Answer::Influence> all;
     const auto add = [&](const std::string& tail, const Observation& observation) {
       Answer::Influence& influence = all.emplace_back();
       influence.set_tail(tail);
       influence.set_after_flight(observation.after_flight);
-      influence.set_crack_size(observation.size);
+      influence.set_crack_size(observation.main_measurement().size);
       influence.set_unsized(unsized_of(observation));
     };
-    const std::vector<Step>& own = twin.points[index].posterior->steps;
+    const std::vector<FilterStep>& own = twin.points[index].posterior->steps;
     for (auto step = own.rbegin(); step != own.rend() && all.size() < 2 * wanted; ++step) {
       if (step->observation.is_inspection()) {
         add(twin.tail, step->observation);
       }
     }
-    if (const Pool* pool = fleet.pool_of(twin.tail, index)) {
+    if (const CouplingGroup* group = fleet.coupling_group(twin.tail, index)) {
       for (const auto& [sender, observation] :
-           pool->coupler->likely_influences(estimate.member(), wanted, interrupt)) {
-        add(pool->tails[sender], *observation);
+           group->coupler->likely_influences(estimate.member(), wanted, interrupt)) {
+        add(group->tails[sender], *observation);
       }
     }
     return all;
   }
 
   void measure(const WeightedSample& life, Answer::Influence& influence) const {
-    const FleetState trial =
+    const FleetState hypothetical =
         fleet.without(influence.tail(), index, influence.after_flight(), interrupt);
-    const Estimate estimate =
-        question.estimate(trial, *trial.tails.at(twin.tail), index, interrupt);
+    const ControlPointEstimate estimate =
+        question.estimate(hypothetical, *hypothetical.tails.at(twin.tail), index, interrupt);
     const WeightedSample without = estimate.forecast().remaining_flights(estimate.future_usage());
     const auto change = [&](double level) {
       return std::min(life.quantile(level), question.horizon) -
@@ -95,12 +97,12 @@ v1::Explanation explain_life(const FleetState& fleet, const TailTwin& twin,
 
   return answer_tail<v1::Explanation>(fleet, twin, [&](std::size_t index, Answer& answer) {
     const ControlPoint& point = fleet.record.model->control_points[index];
-    const Estimate estimate = question.estimate(fleet, twin, index, interrupt);
+    const ControlPointEstimate estimate = question.estimate(fleet, twin, index, interrupt);
     answer.set_method(describe(point.coupling.method));
     *answer.mutable_damage() = describe_damage(*twin.fleet, index);
     answer.set_group(point.group_of(twin.tail));
-    if (const Pool* shared = fleet.pool_of(twin.tail, index)) {
-      describe_pool(*shared, twin.tail, answer);
+    if (const CouplingGroup* shared = fleet.coupling_group(twin.tail, index)) {
+      describe_group(*shared, twin.tail, answer);
     }
     if (const auto probability = estimate.rogue_probability()) {
       answer.set_rogue_probability(*probability);
@@ -111,14 +113,14 @@ v1::Explanation explain_life(const FleetState& fleet, const TailTwin& twin,
     }
     const WeightedSample life = estimate.forecast().remaining_flights(usage);
     *answer.mutable_coupled_life() = question.describe(life, twin, usage);
-    *answer.mutable_own_life() =
-        question.describe(estimate.own_forecast().remaining_flights(usage), twin, usage);
+    *answer.mutable_own_life() = question.describe(
+        estimate.forecast_uncoupled(interrupt).remaining_flights(usage), twin, usage);
 
-    const Trials trials{fleet, twin, index, question, interrupt};
-    std::vector<Answer::Influence> influences = trials.candidates(estimate, wanted);
+    const LeaveOneOut leave_one_out{fleet, twin, index, question, interrupt};
+    std::vector<Answer::Influence> influences = leave_one_out.candidates(estimate, wanted);
     pool.for_each(influences.size(), [&](std::size_t i) {
       interrupt();
-      trials.measure(life, influences[i]);
+      leave_one_out.measure(life, influences[i]);
     });
     answer.set_inspections_tried(static_cast<std::uint32_t>(influences.size()));
     std::ranges::stable_sort(influences, std::greater(), size_of);

@@ -5,7 +5,7 @@
 
 namespace fleettwin {
 
-/// Finds each inspection's influence by withdrawing it on trial.
+/// Finds each inspection's influence as the change in life that withdrawing it would make.
 v1::Explanation explain_life(const FleetState& fleet, const TailTwin& twin,
                              const v1::ExplainLifeRequest& request, WorkerPool& pool,
                              const Interrupt& interrupt);

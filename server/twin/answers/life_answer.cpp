@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "models/prognosis/first_failure.h"
+#include "server/twin/answers/distributions.h"
 #include "server/twin/answers/sensor_answer.h"
 #include "server/twin/answers/tail_answer.h"
 
@@ -38,7 +39,7 @@ void add_band(const Forecast& forecast, const Usage& usage, const WeightedSample
   const double steps = std::min<double>(question.forecast_steps, reach);
   for (int step = 0; step <= steps; ++step) {
     const double ahead = step == 0 ? 0 : std::round(reach * step / steps);
-    *answer.add_forecast() = describe_moment(
+    *answer.add_forecast() = describe_size_at(
         forecast.model(), flown + static_cast<std::uint32_t>(ahead), forecast.parameters(),
         forecast.state_after(ahead, usage), forecast.weights(), question.levels);
   }
@@ -78,7 +79,7 @@ RankedLife forecast_tail(const FleetState& fleet, const TailTwin& twin,
   std::vector<Usage> usages;
   std::vector<RiskCurve> curves;
   const auto answer_point = [&](std::size_t index, v1::ControlPointLife& answer) {
-    const Estimate estimate = question.estimate(fleet, twin, index, interrupt);
+    const ControlPointEstimate estimate = question.estimate(fleet, twin, index, interrupt);
     Flags flags = estimate.flags();
     *answer.mutable_damage() = describe_damage(*twin.fleet, index);
     if (const Usage& usage = estimate.future_usage(); usage.known()) {
@@ -94,7 +95,7 @@ RankedLife forecast_tail(const FleetState& fleet, const TailTwin& twin,
       }
       const double earliest = std::ranges::min(question.levels);
       if (earliest < kRareLevel) {
-        curves.push_back(estimate.risk({usage}, {.limit = earliest / 10}, interrupt));
+        curves.push_back(estimate.assess_risk({usage}, {.limit = earliest / 10}, interrupt));
       }
       const auto own_curve = std::span(curves).last(curves.empty() ? 0 : 1);
       *answer.mutable_quantiles() =

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "server/twin/answers/distributions.h"
 #include "server/twin/facts/flight_assembler.h"
 
 namespace fleettwin {
@@ -19,9 +20,9 @@ SampledLife life_at(const WeightedSample& life, double level, double horizon) {
   for (const auto& point : life.points()) {
     squares += point.weight * point.weight;
   }
-  const double doubt = std::sqrt(level * (1 - level) * squares);
+  const double gain = std::sqrt(level * (1 - level) * squares);
   const auto at = [&](double share) { return std::min(life.quantile(share), horizon); };
-  return {life.quantile(level), (at(level + doubt) - at(level - doubt)) / 2};
+  return {life.quantile(level), (at(level + gain) - at(level - gain)) / 2};
 }
 
 void add_date(const FlightTimes& flown, std::uint32_t flights_flown, v1::LifeQuantile& quantile) {
@@ -55,9 +56,9 @@ LifeQuestion::LifeQuestion(const v1::LifeOptions& options, const FleetModel& mod
   }
 }
 
-Estimate LifeQuestion::estimate(const FleetState& fleet, const TailTwin& twin, std::size_t index,
-                                const Interrupt& interrupt) const {
-  Estimate made(fleet, twin, index, spectrum.at(index), interrupt);
+ControlPointEstimate LifeQuestion::estimate(const FleetState& fleet, const TailTwin& twin,
+                                            std::size_t index, const Interrupt& interrupt) const {
+  ControlPointEstimate made(fleet, twin, index, spectrum.at(index), interrupt);
   if (by_expectation) {
     made.follow_expectation();
   }

@@ -6,7 +6,7 @@
 
 #include "fleettwin/v1/life.pb.h"
 #include "models/probability/weighted_sample.h"
-#include "server/twin/answers/estimate.h"
+#include "server/twin/answers/control_point_estimate.h"
 #include "server/twin/answers/spectrum.h"
 #include "server/twin/state/tail_twin.h"
 
@@ -33,8 +33,8 @@ struct LifeQuestion {
       const EarlyLives& early = nullptr) const;
 
   /// One control point of a tail, as the question takes it.
-  Estimate estimate(const FleetState& fleet, const TailTwin& twin, std::size_t index,
-                    const Interrupt& interrupt) const;
+  ControlPointEstimate estimate(const FleetState& fleet, const TailTwin& twin, std::size_t index,
+                                const Interrupt& interrupt) const;
 
   bool by_expectation;
   std::vector<double> levels;

@@ -9,9 +9,6 @@
 namespace fleettwin {
 namespace {
 
-constexpr std::uint32_t kDefaultSamples = 16'384;
-constexpr std::uint32_t kStepwiseSamples = 1024;
-
 Usage usage_of(const FleetState& fleet, const v1::GetSensitivityRequest& request,
                std::size_t index) {
   if (!request.tail().empty()) {
@@ -47,7 +44,7 @@ v1::Sensitivity answer_sensitivity(const FleetState& fleet,
   v1::Sensitivity answer;
   answer.set_control_point(point.name);
   answer.set_sequence(fleet.record.sequence);
-  answer.set_samples(point.model->traits().is_stepwise ? kStepwiseSamples : kDefaultSamples);
+  answer.set_samples(point.model().description().numerics.sobol_samples);
   if (request.samples() > 0) {
     answer.set_samples(request.samples());
     Field("samples").within(request.samples(), 64, 262'144);
@@ -55,14 +52,14 @@ v1::Sensitivity answer_sensitivity(const FleetState& fleet,
   const double flights =
       Field("after_flights").within(request.after_flights(), 0, kLastFlightNumber);
   const Usage usage = usage_of(fleet, request, index);
-  if (point.model->extrapolates(usage.totals)) {
+  if (point.model().extrapolates(usage.totals)) {
     answer.add_flags(v1::OUTSIDE_TRAINING);
   }
 
   std::vector<NamedSensitivity> inputs;
   try {
     inputs = prior_sensitivity(
-        *point.model, usage, flights > 0 ? std::optional(flights) : std::nullopt, answer.samples(),
+        point.model(), usage, flights > 0 ? std::optional(flights) : std::nullopt, answer.samples(),
         {model.stream_key("", point), 0, Purpose::kSensitivity}, interrupt);
   } catch (const std::domain_error& error) {
     throw Error(Code::kFailedPrecondition, error.what());

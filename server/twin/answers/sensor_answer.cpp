@@ -5,17 +5,18 @@
 namespace fleettwin {
 namespace {
 
-// Under a Gaussian filter, a measured size is one more signal of the first sensor.
-std::vector<v1::Sensed> sensed_in(const Step& step, const DamageModel& model) {
+// Under a Kalman filter, a measured size is one more value of the first sensor.
+std::vector<v1::Sensed> sensed_in(const FilterStep& step, const DamageModel& model) {
   const auto& [observation, diagnosis] = step;
   std::vector<v1::Sensed> all;
-  for (const Expectation& expected : diagnosis.verdict.expectations) {
-    const Signal signal = all.size() < observation.signals.size() ? observation.signals[all.size()]
-                                                                  : Signal{0, observation.size};
+  for (const SensorForecast& expected : diagnosis.sensors.forecasts) {
+    const SensorValue value = all.size() < observation.sensor_values.size()
+                                  ? observation.sensor_values[all.size()]
+                                  : SensorValue{0, observation.main_measurement().size};
     v1::Sensed& sensed = all.emplace_back();
-    sensed.set_name(model.traits().sensors[signal.sensor].name);
+    sensed.set_name(model.sensors()[value.sensor].name);
     sensed.set_after_flight(observation.after_flight);
-    sensed.set_value(signal.value);
+    sensed.set_value(value.value);
     sensed.set_expected(expected.mean);
     sensed.set_expected_sd(expected.sd);
   }
@@ -34,11 +35,11 @@ v1::Damage describe_damage(const FleetModel& fleet, std::size_t index) {
 }
 
 void add_sensors(const TailTwin& twin, std::size_t index, v1::ControlPointTwin& answer) {
-  const DamageModel& model = *twin.fleet->control_points[index].model;
-  const std::vector<Step>& steps = twin.points[index].posterior->steps;
+  const DamageModel& model = twin.fleet->control_points[index].model();
+  const std::vector<FilterStep>& steps = twin.points[index].posterior->steps;
   std::map<std::string, v1::Sensed> last;
-  for (auto step = steps.rbegin();
-       step != steps.rend() && last.size() < model.traits().sensors.size(); ++step) {
+  for (auto step = steps.rbegin(); step != steps.rend() && last.size() < model.sensors().size();
+       ++step) {
     for (const v1::Sensed& sensed : sensed_in(*step, model)) {
       last.try_emplace(sensed.name(), sensed);
     }
@@ -56,15 +57,15 @@ void add_events(const TailTwin& twin, std::size_t index, Sequence after,
     if (known_at <= after) {
       continue;
     }
-    const Step& step =
-        *std::ranges::lower_bound(twin.points[index].posterior->steps, flight, {},
-                                  [](const Step& each) { return each.observation.after_flight; });
+    const FilterStep& step = *std::ranges::lower_bound(
+        twin.points[index].posterior->steps, flight, {},
+        [](const FilterStep& each) { return each.observation.after_flight; });
     v1::Event& event = *events.Add();
     event.set_tail(twin.tail);
     event.set_control_point(point.name);
     event.set_after_flight(flight);
     event.set_kind(kind == Alarm::kImpact ? v1::IMPACT : v1::SURPRISE);
-    for (v1::Sensed& sensed : sensed_in(step, *point.model)) {
+    for (v1::Sensed& sensed : sensed_in(step, point.model())) {
       *event.add_readings() = std::move(sensed);
     }
   }

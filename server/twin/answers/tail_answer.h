@@ -3,17 +3,9 @@
 #include <stdexcept>
 
 #include "proto/resource_name.h"
-#include "server/twin/answers/estimate.h"
+#include "server/twin/answers/control_point_estimate.h"
 
 namespace fleettwin {
-
-/// Adds a flag to an answer's, which stay in order.
-template <class Answer>
-void add_flag(v1::Flag flag, Answer& answer) {
-  std::set<int> flags(answer.flags().begin(), answer.flags().end());
-  flags.insert(flag);
-  answer.mutable_flags()->Assign(flags.begin(), flags.end());
-}
 
 /// Builds what all answers about a tail have in common. `answer_point(index, point)` fills in
 /// one control point and returns its flags. A numerical failure is reported on that point alone.

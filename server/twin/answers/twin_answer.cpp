@@ -1,7 +1,7 @@
 #include "server/twin/answers/twin_answer.h"
 
-#include "models/inference/particle_filter.h"
 #include "models/inference/weights.h"
+#include "server/twin/answers/distributions.h"
 #include "server/twin/answers/history.h"
 #include "server/twin/answers/sensor_answer.h"
 #include "server/twin/answers/tail_answer.h"
@@ -9,13 +9,13 @@
 namespace fleettwin {
 namespace {
 
-void add_assessment(const Step& step, std::span<const std::string> names,
+void add_assessment(const FilterStep& step, std::span<const std::string> names,
                     v1::ControlPointTwin& answer) {
   const auto& [observation, diagnosis] = step;
   auto& assessment = *answer.add_inspections();
   assessment.set_after_flight(observation.after_flight);
-  assessment.set_crack_size(observation.size);
-  assessment.set_sd(observation.sd);
+  assessment.set_crack_size(observation.main_measurement().size);
+  assessment.set_sd(observation.main_measurement().sd);
   assessment.set_unsized(unsized_of(observation));
   const Flags flags = flags_of(diagnosis);
   assessment.mutable_flags()->Assign(flags.begin(), flags.end());
@@ -36,12 +36,12 @@ void add_assessment(const Step& step, std::span<const std::string> names,
   }
 }
 
-void add_parameters(const Estimate& estimate, std::span<const double> levels,
+void add_parameters(const ControlPointEstimate& estimate, std::span<const double> levels,
                     v1::ControlPointTwin& answer) {
   const Forecast& forecast = estimate.forecast();
   const DamageModel& model = forecast.model();
   const StreamKey key = estimate.member().key;
-  const Particles drawn = draw_prior(model, forecast.weights().size(), key).particles;
+  const Particles drawn = draw_prior(model, forecast.weights().size(), key);
   const Columns priors = model.named_parameters(model.parameters(drawn.scores), drawn.state);
   const std::vector<double> weights = normalise(drawn.log_weights);
   const auto names = model.parameter_names();
@@ -55,20 +55,31 @@ void add_parameters(const Estimate& estimate, std::span<const double> levels,
       WeightedSample(model.critical_sizes(forecast.parameters()), forecast.weights()), levels);
 }
 
+void add_load_model(const ControlPointEstimate& estimate, v1::ControlPointTwin& answer) {
+  if (const auto* load_model = estimate.filter().model().capabilities().load_model) {
+    for (const auto& [name, value] : load_model->load_statistics(estimate.past_usage())) {
+      v1::NamedValue& statistic = *answer.add_load_model();
+      statistic.set_name(name);
+      statistic.set_value(value);
+    }
+  }
+}
+
 }  // namespace
 
 v1::Twin answer_twin(const FleetState& fleet, const TailTwin& twin, std::span<const double> levels,
                      const Interrupt& interrupt) {
   return answer_tail<v1::Twin>(fleet, twin, [&](std::size_t index, v1::ControlPointTwin& answer) {
-    const Estimate estimate(fleet, twin, index, {}, interrupt);
+    const ControlPointEstimate estimate(fleet, twin, index, {}, interrupt);
     const Forecast& forecast = estimate.forecast();
     *answer.mutable_crack_size() = describe(forecast.crack_size(), levels);
-    *answer.mutable_own_crack_size() = describe(estimate.own_forecast().crack_size(), levels);
+    *answer.mutable_own_crack_size() =
+        describe(estimate.forecast_uncoupled(interrupt).crack_size(), levels);
 
     add_parameters(estimate, levels, answer);
     const auto names = forecast.model().parameter_names();
     *answer.mutable_history() = describe_history(twin, index, estimate, levels, interrupt);
-    for (const Step& step : twin.points[index].posterior->steps) {
+    for (const FilterStep& step : twin.points[index].posterior->steps) {
       if (step.observation.is_inspection()) {
         add_assessment(step, names, answer);
       }
@@ -79,20 +90,16 @@ v1::Twin answer_twin(const FleetState& fleet, const TailTwin& twin, std::span<co
         *answer.add_repairs() = fact.as<v1::Repair>();
       }
     }
-    for (const auto& [name, value] : forecast.model().describe(estimate.past_usage())) {
-      v1::NamedValue& figure = *answer.add_load_model();
-      figure.set_name(name);
-      figure.set_value(value);
-    }
+    add_load_model(estimate, answer);
     *answer.mutable_damage() = describe_damage(*twin.fleet, index);
     add_sensors(twin, index, answer);
     add_events(twin, index, 0, *answer.mutable_events());
     answer.set_missing_flights(estimate.missing_flights());
     answer.set_effective_particles(estimate.effective_particles());
-    const Pool* pool = fleet.pool_of(twin.tail, index);
-    if (const auto kinship = pool != nullptr ? pool->coupler->kinship() : std::nullopt) {
-      answer.set_rho(kinship->rho.mean);
-      answer.set_discrepancy_rho(kinship->discrepancy_rho.mean);
+    const CouplingGroup* group = fleet.coupling_group(twin.tail, index);
+    if (const auto correlation = group != nullptr ? group->coupler->correlation() : std::nullopt) {
+      answer.set_rho(correlation->rho.mean);
+      answer.set_discrepancy_rho(correlation->discrepancy_rho.mean);
     }
     if (const auto probability = estimate.rogue_probability()) {
       answer.set_rogue_probability(*probability);

@@ -17,8 +17,8 @@ using Request = v1::BacktestFleetRequest;
 // By control point and tail.
 using Failures = std::map<std::pair<std::size_t, std::string>, double>;
 
-RehearsalOptions read_options(const Request& request) {
-  RehearsalOptions options;
+BacktestOptions read_options(const Request& request) {
+  BacktestOptions options;
   for (int i = 0; i < request.methods_size(); ++i) {
     const CouplingMethod method = build_method(request.methods(i), Field("methods")[i]);
     if (std::ranges::count(options.methods, method) == 0) {
@@ -53,10 +53,11 @@ Failures read_failures(const Request& request, const FleetRecord& fleet) {
 }
 
 // The tails that have something to score at one control point, by group.
-std::map<std::string, std::vector<Subject>> subjects_at(const FleetState& fleet, std::size_t index,
-                                                        const Failures& failures) {
+std::map<std::string, std::vector<ScoredTail>> scored_tails_at(const FleetState& fleet,
+                                                               std::size_t index,
+                                                               const Failures& failures) {
   const ControlPoint& point = fleet.record.model->control_points[index];
-  std::map<std::string, std::vector<Subject>> groups;
+  std::map<std::string, std::vector<ScoredTail>> groups;
   for (const auto& [tail, twin] : fleet.tails) {
     if (const auto failure = failures.find({index, tail}); failure != failures.end()) {
       groups[point.group_of(tail)].push_back({twin, failure->second});
@@ -95,7 +96,7 @@ void describe(const TallyKey& key, const Tally& tally, v1::BacktestScore& score)
 v1::BacktestFleetResponse backtest(const FleetState& fleet, const Request& request,
                                    const TwinContext& context, const Interrupt& interrupt) {
   const FleetModel& model = *fleet.record.model;
-  const RehearsalOptions options = read_options(request);
+  const BacktestOptions options = read_options(request);
   const Failures failures = read_failures(request, fleet.record);
 
   std::vector<const TailTwin*> scored;
@@ -113,9 +114,10 @@ v1::BacktestFleetResponse backtest(const FleetState& fleet, const Request& reque
   response.set_sequence(fleet.record.sequence);
   response.set_order(timeline.order());
   for (std::size_t index = 0; index < model.control_points.size(); ++index) {
-    Rehearsed results;
-    for (const auto& [group, subjects] : subjects_at(fleet, index, failures)) {
-      rehearse(model, index, subjects, timeline, options, *context.pool, interrupt, results);
+    BacktestResults results;
+    for (const auto& [group, scored_tails] : scored_tails_at(fleet, index, failures)) {
+      backtest_group(model, index, scored_tails, timeline, options, *context.pool, interrupt,
+                     results);
     }
     response.set_skipped_inspections(response.skipped_inspections() + results.skipped_inspections);
     for (const auto& [key, tally] : results.tallies) {

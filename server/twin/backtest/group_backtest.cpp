@@ -5,7 +5,6 @@
 #include <limits>
 #include <set>
 
-#include "models/inference/particle_filter.h"
 #include "models/prognosis/member_forecast.h"
 
 namespace fleettwin {
@@ -13,24 +12,24 @@ namespace {
 
 using Score = v1::BacktestScore;
 
-constexpr int kLifeProbes = 10;
+constexpr int kLifeForecasts = 10;
 // A forecast life beyond this many true ones counts as that many, which keeps the scores finite.
 constexpr double kLongestLife = 10;
 
 // What happens to one tail at one time: inspections, and then forecasts of its life.
-struct Visit {
+struct TailEvents {
   std::vector<Observation> observations;
-  std::vector<std::uint32_t> probes;
+  std::vector<std::uint32_t> life_forecasts;
 };
 
-// By time, and then by subject.
-using Schedule = std::map<double, std::map<std::size_t, Visit>>;
+// By time, and then by tail.
+using Schedule = std::map<double, std::map<std::size_t, TailEvents>>;
 
-// A subject as far as the rehearsal has come.
-struct Actor {
-  Subject subject;
-  Member member;
-  std::shared_ptr<const OwnEvidence> prior;
+// A tail as far as the replay has come.
+struct ReplayedTail {
+  ScoredTail scored;
+  GroupMember member;
+  std::shared_ptr<const TailPosterior> prior;
   bool is_inspected = false;
   // Its prior then no longer stands for an uninspected tail of its age.
   bool is_renewed = false;
@@ -58,89 +57,91 @@ Scorecard score_detection(const WeightedSample& sizes, const Observation& observ
           observation.finding == Finding::kNothing ? 0.0 : 1.0};
 }
 
-double mid_life_flight(double failure_flight, const RehearsalOptions& options) {
+double mid_life_flight(double failure_flight, const BacktestOptions& options) {
   return std::floor(options.life_share * failure_flight);
 }
 
-std::set<std::uint32_t> probes_of(const Subject& subject, const RehearsalOptions& options) {
-  std::set<std::uint32_t> probes;
-  for (int tenth = 0; subject.failure_flight && tenth < kLifeProbes; ++tenth) {
-    const double flight = tenth == 0 ? mid_life_flight(*subject.failure_flight, options)
-                                     : std::floor(*subject.failure_flight * tenth / kLifeProbes);
-    if (flight <= subject.twin->flights_flown) {
-      probes.insert(static_cast<std::uint32_t>(flight));
+std::set<std::uint32_t> life_forecast_flights(const ScoredTail& scored,
+                                              const BacktestOptions& options) {
+  std::set<std::uint32_t> life_forecasts;
+  for (int tenth = 0; scored.failure_flight && tenth < kLifeForecasts; ++tenth) {
+    const double flight = tenth == 0 ? mid_life_flight(*scored.failure_flight, options)
+                                     : std::floor(*scored.failure_flight * tenth / kLifeForecasts);
+    if (flight <= scored.twin->flights_flown) {
+      life_forecasts.insert(static_cast<std::uint32_t>(flight));
     }
   }
-  return probes;
+  return life_forecasts;
 }
 
-class Rehearsal {
+class GroupBacktest {
  public:
-  Rehearsal(const FleetModel& fleet, std::size_t index, const std::vector<Subject>& subjects,
-            const RehearsalOptions& options, const Interrupt& interrupt)
+  GroupBacktest(const FleetModel& fleet, std::size_t index,
+                const std::vector<ScoredTail>& scored_tails, const BacktestOptions& options,
+                const Interrupt& interrupt)
       : index_(index),
         point_(&fleet.control_points[index]),
         options_(&options),
         interrupt_(&interrupt) {
-    for (const Subject& subject : subjects) {
-      Member member = member_of(subject.twin, index);
-      member.own = std::make_shared<OwnEvidence>(
-          OwnEvidence::of(draw_prior(*point_->model, point_->particles, member.key)));
-      actors_.push_back({subject, member, member.own});
+    for (const ScoredTail& scored : scored_tails) {
+      GroupMember member = member_of(scored.twin, index);
+      member.own =
+          std::make_shared<HeldPosterior>(point_->filter->prior(point_->particles, member.key));
+      tails_.push_back({scored, member, member.own});
     }
     for (const CouplingMethod method : options.methods) {
       CouplingOptions coupling = point_->coupling;
       coupling.method = method;
-      couplers_[method] = make_coupler(point_->model, coupling, {});
+      couplers_[method] = make_coupler(point_->filter, coupling, {});
     }
   }
 
-  void run(const Timeline& timeline, WorkerPool& pool, Rehearsed& results) {
-    for (const auto& [time, visits] : schedule(timeline, results)) {
-      const std::vector<std::pair<std::size_t, Visit>> list(visits.begin(), visits.end());
+  void run(const Timeline& timeline, WorkerPool& pool, BacktestResults& results) {
+    for (const auto& [time, events] : schedule(timeline, results)) {
+      const std::vector<std::pair<std::size_t, TailEvents>> list(events.begin(), events.end());
       pool.for_each(list.size(), [&](std::size_t i) {
         for (const Observation& observation : list[i].second.observations) {
-          inspect(actors_[list[i].first], observation);
+          inspect(tails_[list[i].first], observation);
         }
       });
-      share();
+      update_couplers();
       pool.for_each(list.size(), [&](std::size_t i) {
-        for (const std::uint32_t flight : list[i].second.probes) {
-          probe(actors_[list[i].first], flight);
+        for (const std::uint32_t flight : list[i].second.life_forecasts) {
+          forecast_life(tails_[list[i].first], flight);
         }
       });
     }
-    for (const Actor& actor : actors_) {
-      tally(actor, results);
+    for (const ReplayedTail& tail : tails_) {
+      tally(tail, results);
     }
   }
 
  private:
   // Within one tail, time never runs backward.
-  Schedule schedule(const Timeline& timeline, Rehearsed& results) {
+  Schedule schedule(const Timeline& timeline, BacktestResults& results) {
     Schedule all;
-    for (std::size_t i = 0; i < actors_.size(); ++i) {
-      const TailTwin& twin = *actors_[i].subject.twin;
-      std::multimap<std::uint32_t, std::optional<Observation>> stops;
+    for (std::size_t i = 0; i < tails_.size(); ++i) {
+      const TailTwin& twin = *tails_[i].scored.twin;
+      std::multimap<std::uint32_t, std::optional<Observation>> by_flight;
       for (const Observation& observation : twin.observations(index_)) {
-        stops.emplace(observation.after_flight, observation);
-        actors_[i].is_inspected = actors_[i].is_inspected || observation.is_evidence();
+        by_flight.emplace(observation.after_flight, observation);
+        tails_[i].is_inspected = tails_[i].is_inspected || observation.is_evidence();
         results.skipped_inspections +=
             observation.is_inspection() && !observation.loads_known ? 1 : 0;
       }
-      for (const std::uint32_t flight : probes_of(actors_[i].subject, *options_)) {
-        stops.emplace(flight, std::nullopt);
+      for (const std::uint32_t flight : life_forecast_flights(tails_[i].scored, *options_)) {
+        by_flight.emplace(flight, std::nullopt);
       }
       double time = std::numeric_limits<double>::lowest();
-      for (const auto& [flight, observation] : stops) {
+      for (const auto& [flight, observation] : by_flight) {
         if (!observation) {
           time = std::max(time, timeline.of_flight(twin, flight));
-          all[time][i].probes.push_back(flight);
+          all[time][i].life_forecasts.push_back(flight);
           continue;
         }
         time = std::max(time, timeline.of_observation(twin, *point_, flight));
-        if (!all[time][i].probes.empty()) {
-          time = std::nextafter(time, HUGE_VAL);  // An earlier probe must not see it.
+        if (!all[time][i].life_forecasts.empty()) {
+          time = std::nextafter(time, HUGE_VAL);  // An earlier forecast of life must not see it.
         }
         all[time][i].observations.push_back(*observation);
       }
@@ -148,88 +149,90 @@ class Rehearsal {
     return all;
   }
 
-  Forecast forecast(const Member& member, CouplingMethod method) const {
+  Forecast forecast(const GroupMember& member, CouplingMethod method) const {
     (*interrupt_)();
     const auto& coupler = couplers_.at(method);
-    return forecast_member(*point_->model, member,
-                           coupler ? coupler->couple(member, *interrupt_).get() : nullptr);
+    return forecast_member(point_->model(), member,
+                           coupler ? coupler->couple(member, *interrupt_).get() : nullptr,
+                           *interrupt_);
   }
 
-  void inspect(Actor& actor, const Observation& observation) const {
-    Member& member = actor.member;
+  void inspect(ReplayedTail& tail, const Observation& observation) const {
+    GroupMember& member = tail.member;
     member.flights_flown = observation.after_flight;
-    Member blind = member;
-    blind.own = actor.prior;
+    GroupMember uninspected = member;
+    uninspected.own = tail.prior;
     const Columns errors = RandomStream(member.key, observation.after_flight, Purpose::kBacktest)
                                .normal_columns(point_->particles, 1);
-    const auto score = [&](const Member& basis, bool is_blind, CouplingMethod method) {
+    const auto score = [&](const GroupMember& basis, bool is_uninspected, CouplingMethod method) {
       const WeightedSample sizes = forecast(basis, method).crack_size();
       const auto read = [&](std::size_t i, double size) {
-        return size + observation.sd * errors[0][i];
+        return size + observation.main_measurement().sd * errors[0][i];
       };
       if (observation.is_sized()) {
-        actor.scores[{Score::CRACK_SIZE, is_blind, method}] +=
-            Scorecard(mapped(sizes, read), observation.size);
+        tail.scores[{Score::CRACK_SIZE, is_uninspected, method}] +=
+            Scorecard(mapped(sizes, read), observation.main_measurement().size);
       }
       if (observation.method) {
-        actor.scores[{Score::DETECTION, is_blind, method}] += score_detection(sizes, observation);
+        tail.scores[{Score::DETECTION, is_uninspected, method}] +=
+            score_detection(sizes, observation);
       }
     };
     for (const CouplingMethod method : options_->methods) {
       if (observation.loads_known && observation.is_inspection()) {
         score(member, false, method);
-        if (!actor.is_renewed) {
-          score(blind, true, method);
+        if (!tail.is_renewed) {
+          score(uninspected, true, method);
         }
       }
     }
-    actor.is_renewed = actor.is_renewed || observation.renewal != Renewal::kNone;
-    member.own = std::make_shared<OwnEvidence>(
-        member.own->after(*point_->model, observation, member.key, *interrupt_));
+    tail.is_renewed = tail.is_renewed || observation.renewal != Renewal::kNone;
+    member.own =
+        point_->filter->update_posterior(*member.own, observation, member.key, *interrupt_);
   }
 
-  void share() {
-    std::vector<Member> members(actors_.size());
-    std::ranges::transform(actors_, members.begin(), &Actor::member);
-    const std::vector<Member> senders = select_senders(members);
+  void update_couplers() {
+    std::vector<GroupMember> members(tails_.size());
+    std::ranges::transform(tails_, members.begin(), &ReplayedTail::member);
+    const std::vector<GroupMember> senders = select_senders(members);
     for (auto& [method, coupler] : couplers_) {
       if (coupler && !coupler->has_evidence_of(senders)) {
-        coupler = coupler->succeed(senders);
+        coupler = coupler->with_senders(senders);
       }
     }
   }
 
-  void probe(Actor& actor, std::uint32_t flight) const {
-    const Usage usage = actor.subject.twin->usage_until(index_, flight);
+  void forecast_life(ReplayedTail& tail, std::uint32_t flight) const {
+    const Usage usage = tail.scored.twin->usage_until(index_, flight);
     // A life that ended after a later repair says nothing of the crack before it.
     const auto is_later = [&](const PointFact& fact) {
       return fact.rules->renews() && fact.identity.control_point == point_->name &&
              fact.identity.flight > flight;
     };
-    if (!usage.known() || std::ranges::any_of(*actor.subject.twin->point_facts, is_later)) {
+    if (!usage.known() || std::ranges::any_of(*tail.scored.twin->point_facts, is_later)) {
       return;
     }
-    Member member = actor.member;
+    GroupMember member = tail.member;
     member.flights_flown = flight;
-    const double failure = actor.subject.failure_flight.value_or(0);
+    const double failure = tail.scored.failure_flight.value_or(0);
     const auto bounded = [&](std::size_t, double life) {
       return std::min(life, kLongestLife * failure);
     };
     for (const CouplingMethod method : options_->methods) {
       const WeightedSample life =
           mapped(forecast(member, method).remaining_flights(usage), bounded);
-      actor.scores[{Score::LIFE, !actor.is_inspected, method}] += Scorecard(life, failure - flight);
-      actor.lives[method].push_back({static_cast<double>(flight), life.quantile(0.5)});
+      tail.scores[{Score::LIFE, !tail.is_inspected, method}] += Scorecard(life, failure - flight);
+      tail.lives[method].push_back({static_cast<double>(flight), life.quantile(0.5)});
     }
   }
 
-  void tally(const Actor& actor, Rehearsed& results) const {
-    for (const auto& [key, scorecard] : actor.scores) {
+  void tally(const ReplayedTail& tail, BacktestResults& results) const {
+    for (const auto& [key, scorecard] : tail.scores) {
       results.tallies[key].scorecard += scorecard;
     }
-    const double failure = actor.subject.failure_flight.value_or(0);
-    for (const auto& [method, lives] : actor.lives) {
-      Tally& sums = results.tallies[{Score::LIFE, !actor.is_inspected, method}];
+    const double failure = tail.scored.failure_flight.value_or(0);
+    for (const auto& [method, lives] : tail.lives) {
+      Tally& sums = results.tallies[{Score::LIFE, !tail.is_inspected, method}];
       sums.horizons.push_back(prognostic_horizon(lives, failure, options_->alpha));
       const auto judged = std::ranges::find(lives, mid_life_flight(failure, *options_),
                                             &LifeForecast::flights_flown);
@@ -241,18 +244,19 @@ class Rehearsal {
 
   std::size_t index_;
   const ControlPoint* point_;
-  const RehearsalOptions* options_;
+  const BacktestOptions* options_;
   const Interrupt* interrupt_;
-  std::vector<Actor> actors_;
+  std::vector<ReplayedTail> tails_;
   std::map<CouplingMethod, std::shared_ptr<const Coupler>> couplers_;
 };
 
 }  // namespace
 
-void rehearse(const FleetModel& fleet, std::size_t point, const std::vector<Subject>& subjects,
-              const Timeline& timeline, const RehearsalOptions& options, WorkerPool& pool,
-              const Interrupt& interrupt, Rehearsed& results) {
-  Rehearsal(fleet, point, subjects, options, interrupt).run(timeline, pool, results);
+void backtest_group(const FleetModel& fleet, std::size_t point,
+                    const std::vector<ScoredTail>& scored_tails, const Timeline& timeline,
+                    const BacktestOptions& options, WorkerPool& pool, const Interrupt& interrupt,
+                    BacktestResults& results) {
+  GroupBacktest(fleet, point, scored_tails, options, interrupt).run(timeline, pool, results);
 }
 
 }  // namespace fleettwin

@@ -26,27 +26,28 @@ struct TallyKey {
 };
 
 /// A tail whose history is replayed.
-struct Subject {
+struct ScoredTail {
   std::shared_ptr<const TailTwin> twin;
   std::optional<double> failure_flight;
 };
 
-struct RehearsalOptions {
+struct BacktestOptions {
   std::vector<CouplingMethod> methods;
   double alpha = 0.2;
   double life_share = 0.5;
 };
 
-struct Rehearsed {
+struct BacktestResults {
   std::map<TallyKey, Tally> tallies;
   std::uint32_t skipped_inspections = 0;
 };
 
-/// Lives through the history of one coupling group at one control point again, in order of time.
+/// Replays the history of one coupling group at one control point, in order of time.
 /// Each forecast is made before the evidence that it is scored on is taken in. The results are
 /// added to `results`.
-void rehearse(const FleetModel& fleet, std::size_t point, const std::vector<Subject>& subjects,
-              const Timeline& timeline, const RehearsalOptions& options, WorkerPool& pool,
-              const Interrupt& interrupt, Rehearsed& results);
+void backtest_group(const FleetModel& fleet, std::size_t point,
+                    const std::vector<ScoredTail>& scored_tails, const Timeline& timeline,
+                    const BacktestOptions& options, WorkerPool& pool, const Interrupt& interrupt,
+                    BacktestResults& results);
 
 }  // namespace fleettwin

@@ -15,8 +15,8 @@ using Request = v1::BacktestFleetRequest;
 // The first and last dated flight of each span of the history, in order of flight.
 std::map<std::uint32_t, double> dates_of(const TailTwin& twin) {
   std::map<std::uint32_t, double> dates;
-  for (const auto& [last, chapter] : twin.loads.history.chapters()) {
-    for (const auto& [end, span] : chapter->spans) {
+  for (const auto& [last, segment] : twin.loads.history.segments()) {
+    for (const auto& [end, span] : segment->spans) {
       for (const auto& dated : {span->times.first, span->times.last}) {
         if (dated) {
           dates[dated->flight] = static_cast<double>(dated->seconds);
@@ -34,9 +34,9 @@ double date_of(const std::map<std::uint32_t, double>& dates, std::uint32_t fligh
     later = later == dates.begin() ? std::next(later) : std::prev(later);
   }
   const auto earlier = std::prev(later);
-  const double share =
+  const double update_couplers =
       (static_cast<double>(flight) - earlier->first) / (later->first - earlier->first);
-  return std::lerp(earlier->second, later->second, share);
+  return std::lerp(earlier->second, later->second, update_couplers);
 }
 
 }  // namespace

@@ -4,7 +4,7 @@
 #include <string>
 
 #include "fleettwin/v1/definition.pb.h"
-#include "models/coupling/methods.h"
+#include "models/coupling/coupling_methods.h"
 #include "server/twin/definition/field.h"
 
 namespace fleettwin {

@@ -51,11 +51,11 @@ ControlPoint build_control_point(const v1::ControlPoint& given, const v1::FleetD
   point.coupling = build_coupling(given.coupling(), field / "coupling");
   point.groups = build_groups(fleet, given.coupling(), field / "coupling");
   point.kind = &require_kind(given, field);
-  point.model = point.kind->build(given, fleet.units(), field / point.kind->key());
-  if (!can_couple(*point.model, point.coupling.method)) {
+  point.filter = point.kind->build(given, fleet.units(), field / point.kind->key());
+  if (!can_couple(*point.filter, point.coupling.method)) {
     if (given.coupling().method() != v1::Coupling::METHOD_UNSPECIFIED) {
       (field / "coupling.method")
-          .refuse(can_couple(*point.model, CouplingMethod::kFleet)
+          .refuse(can_couple(*point.filter, CouplingMethod::kFleet)
                       ? "must be fleet or none for a model with sensors"
                       : "must be none, as a Kalman filter has nothing to share");
     }
@@ -125,7 +125,7 @@ FleetModel::FleetModel(const v1::FleetDefinition& given) : definition(given) {
 
 bool FleetModel::has_carryover() const {
   return std::ranges::any_of(control_points, [](const ControlPoint& point) {
-    return point.model->traits().has_carryover;
+    return point.model().description().loads.has_carryover;
   });
 }
 
@@ -137,7 +137,7 @@ std::size_t FleetModel::find_control_point(const std::string& name, const Field&
 
 std::size_t FleetModel::find_sensed_point(const std::string& name, const Field& field) const {
   const auto has_sensors = [](const ControlPoint& point) {
-    return point.model->traits().is_online();
+    return !point.model().sensors().empty();
   };
   const auto count = std::ranges::count_if(control_points, has_sensors);
   if (count == 1 && name.empty()) {

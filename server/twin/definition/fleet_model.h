@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "fleettwin/v1/definition.pb.h"
-#include "models/coupling/methods.h"
+#include "models/coupling/coupling_methods.h"
 #include "models/damage/damage_model.h"
 #include "models/loads/cycle.h"
 #include "server/twin/definition/field.h"
@@ -25,11 +25,13 @@ struct ControlPoint {
   /// The coupling group of each tail that has one.
   std::map<std::string, std::string> groups;
   const ModelKind* kind = nullptr;
-  std::shared_ptr<const DamageModel> model;
+  std::shared_ptr<const Filter> filter;
   /// The method that is meant where none is named. Empty if there is no such method.
   std::string inspection_method;
   /// Of all that a tail's own filter depends on, apart from its facts.
   std::uint64_t digest = 0;
+
+  const DamageModel& model() const { return filter->model(); }
 
   /// Empty for the tails that are in no group.
   std::string group_of(const std::string& tail) const {

@@ -10,8 +10,8 @@
 
 namespace fleettwin {
 
-class DamageModel;
 class Field;
+class Filter;
 
 /// What a measured number's unit is made of, in the fleet's system of units.
 enum class Dimension : std::uint8_t {
@@ -30,9 +30,10 @@ struct ModelKind {
 
   /// Its choice in ControlPoint.model.
   v1::ControlPoint::ModelCase field;
-  /// Checks that choice and builds the model. Throws an Error that names a field under `field`.
-  std::unique_ptr<const DamageModel> (*build)(const v1::ControlPoint& point,
-                                              v1::FleetDefinition::Units units, const Field& field);
+  /// Checks that choice and builds the model inside its filter. Throws an Error that names a field
+  /// under `field`.
+  std::shared_ptr<const Filter> (*build)(const v1::ControlPoint& point,
+                                         v1::FleetDefinition::Units units, const Field& field);
   /// What inspections measure, and answers report as crack_size.
   NamedQuantity size{"crack size", Dimension::kLength};
   /// If not, the loads are in a unit that only the definition's author knows.

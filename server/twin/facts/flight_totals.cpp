@@ -51,14 +51,13 @@ FlightTotals FlightTotals::of(const v1::Flight& flight, const FleetModel& model,
       if (point.channel != channel.name()) {
         continue;
       }
-      const ModelTraits& traits = point.model->traits();
-      if (channel.has_samples() && (traits.has_carryover || traits.is_stepwise)) {
+      if (channel.has_samples() && point.model().description().loads.needs_cycle_order) {
         stresses = stresses_by_peak(channel.samples(), point.transfer);
       } else {
         stresses.resize(loads.size());
         std::ranges::transform(loads, stresses.begin(), point.transfer);
       }
-      totals.loads[i] = point.model->summarise_after(
+      totals.loads[i] = point.model().summarise_after(
           stresses, carryovers.empty() ? std::span<const double>() : carryovers[i]);
     }
   }
@@ -75,7 +74,7 @@ FlightTotals FlightTotals::of(const v1::Flight& flight, const FleetModel& model,
 
 Carryovers FlightTotals::carryovers() const {
   Carryovers all(loads.size());
-  std::ranges::transform(loads, all.begin(), &LoadTotals::memory);
+  std::ranges::transform(loads, all.begin(), &LoadTotals::carryover);
   return all;
 }
 

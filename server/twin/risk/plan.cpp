@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "server/twin/answers/estimate.h"
+#include "server/twin/answers/control_point_estimate.h"
 #include "server/twin/risk/learning_picks.h"
 #include "server/twin/risk/risk_answer.h"
 
@@ -80,8 +80,8 @@ struct Planner {
     const std::size_t point =
         question.model->find_control_point(due.control_point(), Field("name"));
     if (question.has_method_at(point)) {
-      const Estimate estimate(fleet, *fleet.tails.at(risk.tail()), point,
-                              question.spectrum.at(point), interrupt);
+      const ControlPointEstimate estimate(fleet, *fleet.tails.at(risk.tail()), point,
+                                          question.spectrum.at(point), interrupt);
       const WeightedSample sizes = estimate.forecast().crack_size_after(
           due.last_safe_flight() - due.flights_flown(), estimate.future_usage());
       *due.mutable_pcd() = describe(detection_among(sizes, *question.method_at(point)));

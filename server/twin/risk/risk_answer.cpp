@@ -76,12 +76,19 @@ v1::Risk assess_tail(const FleetState& fleet, const TailTwin& twin, const RiskQu
 
   std::vector<RiskCurve> curves;
   const auto answer_point = [&](std::size_t index, v1::ControlPointRisk& answer) {
-    const Estimate estimate(fleet, twin, index, question.spectrum.at(index), interrupt);
+    if (const ControlPoint& point = twin.fleet->control_points[index];
+        !inspections.empty() && point.model().capabilities().renewal == nullptr) {
+      throw Error(Code::kFailedPrecondition,
+                  fmt::format("future inspections assume that what they find is repaired, and the "
+                              "model of {} has no repairs",
+                              quote(point.name)));
+    }
+    const ControlPointEstimate estimate(fleet, twin, index, question.spectrum.at(index), interrupt);
     Flags flags = estimate.flags();
     if (estimate.future_usage().known()) {
-      const Future future{estimate.future_usage(), inspections,
-                          inspections.empty() ? nullptr : question.method_at(index)};
-      curves.push_back(estimate.risk(future, options, interrupt));
+      const FutureService future{estimate.future_usage(), inspections,
+                                 inspections.empty() ? nullptr : question.method_at(index)};
+      curves.push_back(estimate.assess_risk(future, options, interrupt));
       if (!fill_profile(std::span(curves).last(1), twin, question, *answer.mutable_profile())) {
         flags.insert(v1::UNRESOLVED);
       }
@@ -99,11 +106,12 @@ v1::Risk assess_tail(const FleetState& fleet, const TailTwin& twin, const RiskQu
   } else if (!fill_profile(curves, twin, question, *risk.mutable_profile())) {
     add_flag(v1::UNRESOLVED, risk);
   }
-  const std::uint32_t telling = risk.profile().has_limit_flight()
-                                    ? risk.profile().limit_flight() - twin.flights_flown
-                                    : horizon;
-  const auto governing = std::ranges::max_element(
-      curves, {}, [telling](const RiskCurve& curve) { return curve.single_flight(telling).value; });
+  const std::uint32_t deciding = risk.profile().has_limit_flight()
+                                     ? risk.profile().limit_flight() - twin.flights_flown
+                                     : horizon;
+  const auto governing = std::ranges::max_element(curves, {}, [deciding](const RiskCurve& curve) {
+    return curve.single_flight(deciding).value;
+  });
   risk.set_governing_control_point(
       risk.control_points(static_cast<int>(governing - curves.begin())).control_point());
   return risk;

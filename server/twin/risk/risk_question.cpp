@@ -8,7 +8,7 @@
 #include <fmt/format.h>
 
 #include "proto/suggestion.h"
-#include "server/twin/answers/estimate.h"
+#include "server/twin/answers/control_point_estimate.h"
 #include "server/twin/facts/flight_assembler.h"
 
 namespace fleettwin {
@@ -70,7 +70,8 @@ std::uint32_t typical_horizon(const RiskQuestion& question, const FleetState& fl
     for (const std::size_t point : question.points()) {
       interrupt();
       try {
-        const Estimate estimate(fleet, *tails[i], point, question.spectrum.at(point), interrupt);
+        const ControlPointEstimate estimate(fleet, *tails[i], point, question.spectrum.at(point),
+                                            interrupt);
         if (const Usage& usage = estimate.future_usage(); usage.known()) {
           lives[i] =
               std::min(lives[i], estimate.forecast().remaining_flights(usage).quantile(0.05));

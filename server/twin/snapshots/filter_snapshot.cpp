@@ -2,44 +2,43 @@
 
 #include <algorithm>
 
-#include "models/inference/replay.h"
 #include "server/twin/snapshots/snapshot_codec.h"
 
 namespace fleettwin {
 
 template <class Codec>
-void pass(Codec& codec, On<Codec, Expectation>& expected) {
+void code_fields(Codec& codec, Coded<Codec, SensorForecast>& expected) {
   codec(expected.mean, expected.sd, expected.exceedance);
 }
 
 template <class Codec>
-void pass(Codec& codec, On<Codec, Diagnosis>& step) {
-  codec(step.weighs, step.restarts, step.exceedance, step.forecast[0], step.forecast[1],
+void code_fields(Codec& codec, Coded<Codec, Diagnosis>& step) {
+  codec(step.is_assimilated, step.restarts, step.exceedance, step.forecast[0], step.forecast[1],
         step.forecast[2], step.converged, step.detection, step.parameter_means, step.parameter_sds,
-        step.verdict.expectations, step.verdict.alarm);
+        step.sensors.forecasts, step.sensors.alarm);
 }
 
 template <class Codec>
-void pass(Codec& codec, On<Codec, Profile>& profile) {
-  codec(profile.direction, profile.log_likelihoods);
+void code_fields(Codec& codec, Coded<Codec, DirectionalLikelihood>& directional) {
+  codec(directional.direction, directional.log_likelihoods);
 }
 
 template <class Codec>
-void pass(Codec& codec, On<Codec, Message>& message) {
-  codec(message.slopes, message.values, message.profile);
+void code_fields(Codec& codec, Coded<Codec, LikelihoodMessage>& message) {
+  codec(message.slopes, message.values, message.directional);
 }
 
 template <class Codec>
-void pass(Codec& codec, On<Codec, Particles>& particles) {
-  codec(particles.scores, particles.state, particles.log_weights, particles.memory);
+void code_fields(Codec& codec, Coded<Codec, Particles>& particles) {
+  codec(particles.scores, particles.state, particles.log_weights, particles.moments);
 }
 
 namespace {
 
-bool fits(const Message& message, std::size_t scores) {
-  if (const auto& profile = message.profile) {
-    return profile->direction.size() == scores &&
-           profile->log_likelihoods.size() == Profile::kPoints;
+bool fits(const LikelihoodMessage& message, std::size_t scores) {
+  if (const auto& directional = message.directional) {
+    return directional->direction.size() == scores &&
+           directional->log_likelihoods.size() == DirectionalLikelihood::kPoints;
   }
   return message.empty() ||
          (message.slopes.rows() == message.values.size() && message.slopes.columns() == scores);
@@ -47,9 +46,10 @@ bool fits(const Message& message, std::size_t scores) {
 
 }  // namespace
 
-std::string encode_diagnoses(std::span<const Step> steps, const std::optional<Message>& message) {
+std::string encode_diagnoses(std::span<const FilterStep> steps,
+                             const std::optional<LikelihoodMessage>& message) {
   std::vector<Diagnosis> diagnoses(steps.size());
-  std::ranges::transform(steps, diagnoses.begin(), &Step::diagnosis);
+  std::ranges::transform(steps, diagnoses.begin(), &FilterStep::diagnosis);
   return encode(diagnoses, message);
 }
 
@@ -58,39 +58,39 @@ std::string encode_particles(const Particles& particles) {
 }
 
 std::optional<DiagnosisSnapshot> decode_diagnoses(const std::optional<std::string>& body,
-                                                  const DamageModel& model,
+                                                  const Filter& filter,
                                                   std::span<const Observation> observations) {
   std::vector<Diagnosis> diagnoses;
-  DiagnosisSnapshot findings;
-  if (!decode(body, diagnoses, findings.message) || diagnoses.size() != observations.size()) {
+  DiagnosisSnapshot snapshot;
+  if (!decode(body, diagnoses, snapshot.message) || diagnoses.size() != observations.size()) {
     return std::nullopt;
   }
   for (Diagnosis& diagnosis : diagnoses) {
-    const Observation& observation = observations[findings.steps.size()];
-    const std::size_t named = model.parameter_names().size();
+    const Observation& observation = observations[snapshot.steps.size()];
+    const std::size_t named = filter.model().parameter_names().size();
     if (diagnosis.parameter_means.size() != named || diagnosis.parameter_sds.size() != named ||
-        diagnosis.verdict.expectations.size() < observation.signals.size()) {
+        diagnosis.sensors.forecasts.size() < observation.sensor_values.size()) {
       return std::nullopt;
     }
-    findings.steps.push_back({observation, std::move(diagnosis)});
+    snapshot.steps.push_back({observation, std::move(diagnosis)});
   }
-  if (findings.message && !fits(*findings.message, score_count(model, findings.steps))) {
+  if (snapshot.message && !fits(*snapshot.message, filter.score_count(snapshot.steps))) {
     return std::nullopt;
   }
-  return findings;
+  return snapshot;
 }
 
 std::optional<Particles> decode_particles(const std::optional<std::string>& body,
-                                          const ControlPoint& point, std::span<const Step> steps) {
-  const DamageModel& model = *point.model;
-  const GaussianFilter* filter = model.gaussian_filter();
+                                          const ControlPoint& point,
+                                          std::span<const FilterStep> steps) {
+  const Particles sample = point.filter->prior(1, {}).particles;
   Particles particles;
-  const auto& [scores, state, log_weights, memory] = particles;
+  const auto& [scores, state, log_weights, moments] = particles;
   const bool is_whole = decode(body, particles) && scores.rows() == point.particles &&
                         state.rows() == point.particles && log_weights.size() == point.particles &&
-                        scores.columns() == score_count(model, steps) &&
-                        state.columns() == model.state_count() &&
-                        memory.size() == (filter != nullptr ? filter->first_memory().size() : 0);
+                        scores.columns() == point.filter->score_count(steps) &&
+                        state.columns() == sample.state.columns() &&
+                        moments.size() == sample.moments.size();
   return is_whole ? std::optional(std::move(particles)) : std::nullopt;
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-// A tail's load history is snapshotted chapter by chapter, under a head that lists them.
+// A tail's load history is snapshotted segment by segment, under a head that lists them.
 
 #include "server/twin/facts/fleet_record.h"
 #include "server/twin/state/load_history.h"
@@ -16,12 +16,12 @@ struct RecordedLoads {
   std::int64_t recorded_at = 0;
 };
 
-std::string encode_chapter(const LoadHistory::Chapter& chapter);
+std::string encode_segment(const LoadHistory::Segment& segment);
 /// Null if there is no body, or it does not fit the model.
-std::shared_ptr<const LoadHistory::Chapter> decode_chapter(const std::optional<std::string>& body,
+std::shared_ptr<const LoadHistory::Segment> decode_segment(const std::optional<std::string>& body,
                                                            const FleetModel& model);
 
-/// Writes the head, and the chapters that have changed.
+/// Writes the head, and the segments that have changed.
 void save_loads(const TwinContext& context, const FleetRecord& fleet, const std::string& tail,
                 const RecordedLoads& loads);
 /// Empty if the snapshots are not whole, or not of this journal.

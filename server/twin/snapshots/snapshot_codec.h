@@ -1,7 +1,7 @@
 #pragma once
 
 // The encoding of snapshots: values in this machine's own form, one after another. A type lists its
-// fields once, in an overload of `pass`, for both directions.
+// fields once, in an overload of `code_fields`, for both directions.
 
 #include <cstdint>
 #include <cstring>
@@ -16,13 +16,13 @@
 
 namespace fleettwin {
 
-/// `Value` with the constness that a tape needs.
+/// `Value` with the constness that the encoder or the decoder needs.
 template <class Codec, class Value>
-using On = std::conditional_t<Codec::kReads, Value, const Value>;
+using Coded = std::conditional_t<Codec::kDecodes, Value, const Value>;
 
 class SnapshotEncoder {
  public:
-  static constexpr bool kReads = false;
+  static constexpr bool kDecodes = false;
 
   template <class... Values>
   void operator()(const Values&... values) {
@@ -37,7 +37,7 @@ class SnapshotEncoder {
     if constexpr (std::is_arithmetic_v<Value> || std::is_enum_v<Value>) {
       put_all(std::span(&value, 1));
     } else {
-      pass(*this, value);
+      code_fields(*this, value);
     }
   }
 
@@ -75,7 +75,7 @@ class SnapshotEncoder {
 /// It never reads past its bytes, nor makes anything much larger than they are.
 class SnapshotDecoder {
  public:
-  static constexpr bool kReads = true;
+  static constexpr bool kDecodes = true;
 
   explicit SnapshotDecoder(std::string_view bytes) : rest_(bytes) {}
 
@@ -93,7 +93,7 @@ class SnapshotDecoder {
     if constexpr (std::is_arithmetic_v<Value> || std::is_enum_v<Value>) {
       get_all(std::span(&value, 1));
     } else {
-      pass(*this, value);
+      code_fields(*this, value);
     }
   }
 

@@ -14,7 +14,7 @@ std::vector<std::string> all_tails(const FleetRecord& record) {
 }
 
 struct Senders {
-  std::vector<Member> members;
+  std::vector<GroupMember> members;
   std::vector<std::string> tails;
 };
 
@@ -35,34 +35,34 @@ std::map<std::string, Senders> senders_at(const FleetState& state, std::size_t i
   }
   for (auto& [group, senders] : groups) {
     senders.members = select_senders(std::move(senders.members));
-    for (const Member& sender : senders.members) {
+    for (const GroupMember& sender : senders.members) {
       senders.tails.push_back(tails.at(sender.key));
     }
   }
   return groups;
 }
 
-// Pools the tails' evidence at one control point anew. Its earlier couplers pass on their work.
-void gather_evidence(std::size_t index, FleetState& state) {
+// Makes the coupling groups of one control point anew. Their earlier couplers pass on their work.
+void regroup(std::size_t index, FleetState& state) {
   const ControlPoint& point = state.record.model->control_points[index];
   if (point.coupling.method == CouplingMethod::kNone) {
     return;
   }
-  const auto first = state.pools.lower_bound({index, ""});
-  const auto last = state.pools.lower_bound({index + 1, ""});
-  const Pools before(first, last);
-  state.pools.erase(first, last);
-  std::map<std::string, Senders> groups = senders_at(state, index);
-  bool is_same = groups.size() == before.size();
-  for (auto& [group, senders] : groups) {
+  const auto first = state.groups.lower_bound({index, ""});
+  const auto last = state.groups.lower_bound({index + 1, ""});
+  const CouplingGroups before(first, last);
+  state.groups.erase(first, last);
+  std::map<std::string, Senders> by_group = senders_at(state, index);
+  bool is_same = by_group.size() == before.size();
+  for (auto& [group, senders] : by_group) {
     auto& [members, tails] = senders;
     const auto earlier = before.find({index, group});
     is_same =
         is_same && earlier != before.end() && earlier->second->coupler->has_evidence_of(members);
-    state.pools[{index, group}] = std::make_shared<Pool>(
-        Pool{earlier == before.end() ? make_coupler(point.model, point.coupling, std::move(members))
-                                     : earlier->second->coupler->succeed(std::move(members)),
-             std::move(tails)});
+    state.groups[{index, group}] = std::make_shared<CouplingGroup>(CouplingGroup{
+        earlier == before.end() ? make_coupler(point.filter, point.coupling, std::move(members))
+                                : earlier->second->coupler->with_senders(std::move(members)),
+        std::move(tails)});
   }
   if (!is_same) {
     state.last_fleetwide_change = state.record.sequence;
@@ -106,9 +106,9 @@ std::vector<const TailTwin*> FleetState::in_service(
   return flying;
 }
 
-const Pool* FleetState::pool_of(const std::string& tail, std::size_t point) const {
-  const auto found = pools.find({point, record.model->control_points[point].group_of(tail)});
-  return found == pools.end() ? nullptr : found->second.get();
+const CouplingGroup* FleetState::coupling_group(const std::string& tail, std::size_t point) const {
+  const auto found = groups.find({point, record.model->control_points[point].group_of(tail)});
+  return found == groups.end() ? nullptr : found->second.get();
 }
 
 FleetState FleetState::without(const std::string& tail, std::size_t point,
@@ -119,25 +119,26 @@ FleetState FleetState::without(const std::string& tail, std::size_t point,
   const Identity withdrawn{FactKind::kInspection, tail, after_flight, inspected.name};
   std::erase_if(*kept, [&](const PointFact& fact) { return fact.identity == withdrawn; });
   twin->point_facts = std::move(kept);
-  twin->adopt(point,
-              diagnose_on_trial(inspected, record.model->stream_key(tail, inspected),
-                                twin->observations(point), interrupt),
-              record.sequence);
-  FleetState trial{.record = record, .tails = tails, .is_trial = true, .usages = usages};
-  trial.tails[tail] = std::move(twin);
-  gather_evidence(point, trial);
-  return trial;
+  twin->set_point(point,
+                  diagnose_hypothetically(inspected, record.model->stream_key(tail, inspected),
+                                          twin->observations(point), interrupt),
+                  record.sequence);
+  FleetState hypothetical{
+      .record = record, .tails = tails, .is_hypothetical = true, .usages = usages};
+  hypothetical.tails[tail] = std::move(twin);
+  regroup(point, hypothetical);
+  return hypothetical;
 }
 
 Usage FleetState::usage(std::size_t point) const {
   const std::lock_guard lock(usages->mutex);
   // However many flights the others have, this tail's mean may differ from theirs as much as one
   // flight does.
-  const auto [pooled, is_new] = usages->pooled.try_emplace(point, Usage{.evidence = 1});
+  const auto [fleet_wide, is_new] = usages->fleet_wide.try_emplace(point, Usage{.evidence = 1});
   for (auto tail = tails.begin(); is_new && tail != tails.end(); ++tail) {
-    pooled->second.totals += tail->second->usage(point).totals;
+    fleet_wide->second.totals += tail->second->usage(point).totals;
   }
-  return pooled->second;
+  return fleet_wide->second;
 }
 
 std::shared_ptr<const FleetState> advance_fleet(const TwinContext& context,
@@ -179,7 +180,7 @@ std::shared_ptr<const FleetState> advance_fleet(const TwinContext& context,
   });
   for (std::size_t index = 0; index < record.model->control_points.size(); ++index) {
     if (!continues || has_new_evidence(*before, *state, changed, index)) {
-      gather_evidence(index, *state);
+      regroup(index, *state);
     }
   }
   return state;

@@ -11,25 +11,26 @@
 namespace fleettwin {
 
 /// The inspected tails of one coupling group, at one control point.
-struct Pool {
+struct CouplingGroup {
   std::shared_ptr<const Coupler> coupler;
   /// The tail of each of its senders.
   std::vector<std::string> tails;
 };
 
 /// By control point and group. A group with no inspection or no coupling has none.
-using Pools = std::map<std::pair<std::size_t, std::string>, std::shared_ptr<const Pool>>;
+using CouplingGroups =
+    std::map<std::pair<std::size_t, std::string>, std::shared_ptr<const CouplingGroup>>;
 
 /// All a fleet's twins after one fact. It is immutable, so an answer needs no lock and includes
 /// exactly the facts up to `record.sequence`. Successive states share what has not changed.
 struct FleetState {
   FleetRecord record;
   std::map<std::string, std::shared_ptr<const TailTwin>> tails;
-  Pools pools;
+  CouplingGroups groups;
   /// No fact after this one has changed the definition or the shared evidence.
   Sequence last_fleetwide_change = 0;
-  /// A trial's coupled particles are not kept.
-  bool is_trial = false;
+  /// True for a result of without(), whose coupled particles are not cached.
+  bool is_hypothetical = false;
 
   /// The tails that are not retired, in order of ID.
   std::vector<const TailTwin*> in_service() const;
@@ -37,7 +38,7 @@ struct FleetState {
   std::vector<const TailTwin*> in_service(
       const google::protobuf::RepeatedPtrField<std::string>& only) const;
   /// Null if the tail's group shares nothing.
-  const Pool* pool_of(const std::string& tail, std::size_t point) const;
+  const CouplingGroup* coupling_group(const std::string& tail, std::size_t point) const;
 
   /// The flights of all tails, to stand in for a tail that has too few.
   Usage usage(std::size_t point) const;
@@ -49,7 +50,7 @@ struct FleetState {
   /// What usage() has worked out, by control point.
   struct Usages {
     std::mutex mutex;
-    std::map<std::size_t, Usage> pooled;
+    std::map<std::size_t, Usage> fleet_wide;
   };
   std::shared_ptr<Usages> usages = std::make_shared<Usages>();
 };

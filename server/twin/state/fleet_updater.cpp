@@ -9,7 +9,7 @@
 namespace fleettwin {
 namespace {
 
-constexpr std::size_t kMostFreshBytes = 32'000'000;
+constexpr std::size_t kMostPendingBytes = 32'000'000;
 
 std::size_t bytes_of(const Change& change) {
   std::size_t bytes = sizeof change;
@@ -23,14 +23,14 @@ std::size_t bytes_of(const Change& change) {
 
 }  // namespace
 
-void FleetUpdater::follow(const FleetRecord& record, std::vector<Change> changes) {
+void FleetUpdater::update_to(const FleetRecord& record, std::vector<Change> changes) {
   const std::lock_guard lock(mutex_);
   for (Change& change : changes) {
-    fresh_bytes_ += bytes_of(change);
-    fresh_.push_back(std::move(change));
+    pending_bytes_ += bytes_of(change);
+    pending_changes_.push_back(std::move(change));
   }
-  if (fresh_bytes_ > kMostFreshBytes) {
-    fresh_ = {};
+  if (pending_bytes_ > kMostPendingBytes) {
+    pending_changes_ = {};
   }
   target_ = record;
   waiting_since_ = waiting_since_.value_or(Clock::now());
@@ -41,30 +41,30 @@ std::shared_ptr<const FleetState> FleetUpdater::await(Sequence sequence,
                                                       const Interrupt& interrupt) {
   constexpr std::chrono::milliseconds kInterruptPeriod(50);
   std::unique_lock lock(mutex_);
-  const std::size_t failed_before = failed_passes_;
-  schedule();  // After a failed pass, a caller's interest is the cue to try again.
+  const std::size_t failed_before = failed_updates_;
+  schedule();  // A failed update is tried again only when someone asks.
   while (true) {
     check_open();
     if (state_ && reached() >= sequence) {
       return state_;
     }
-    if (failed_passes_ != failed_before) {
+    if (failed_updates_ != failed_before) {
       throw Error(Code::kUnavailable, "the twins cannot be computed; " + last_failure_);
     }
     interrupt();
-    moved_.wait_for(lock, kInterruptPeriod);
+    progressed_.wait_for(lock, kInterruptPeriod);
   }
 }
 
 void FleetUpdater::wait_for(Sequence sequence, std::chrono::milliseconds most) {
   std::unique_lock lock(mutex_);
-  moved_.wait_for(lock, most, [&] { return reached() >= sequence || !is_scheduled_; });
+  progressed_.wait_for(lock, most, [&] { return reached() >= sequence || !is_scheduled_; });
 }
 
 void FleetUpdater::close(const Error& reason) {
   const std::lock_guard lock(mutex_);
   closed_ = reason;
-  moved_.notify_all();
+  progressed_.notify_all();
 }
 
 void FleetUpdater::save() const {
@@ -87,7 +87,7 @@ Sequence FleetUpdater::pending() const {
 void FleetUpdater::schedule() {
   if (!is_scheduled_ && !closed_ && reached() < target_.sequence) {
     is_scheduled_ = true;
-    context_.pool->post([self = shared_from_this()] { self->make_pass(); });
+    context_.pool->post([self = shared_from_this()] { self->run_update(); });
   }
 }
 
@@ -97,12 +97,12 @@ void FleetUpdater::check_open() const {
   }
 }
 
-void FleetUpdater::make_pass() {
+void FleetUpdater::run_update() {
   std::unique_lock lock(mutex_);
   const FleetRecord target = target_;
   const auto before = state_;
-  std::vector<Change> fresh = std::exchange(fresh_, {});
-  fresh_bytes_ = 0;
+  std::vector<Change> fresh = std::exchange(pending_changes_, {});
+  pending_bytes_ = 0;
   const auto since = std::exchange(waiting_since_, std::nullopt).value_or(Clock::now());
   lock.unlock();
 
@@ -113,7 +113,7 @@ void FleetUpdater::make_pass() {
       const std::lock_guard inner_lock(mutex_);
       check_open();
     });
-    // The facts of a fleet that another server deletes go before its follower is closed.
+    // The facts of a fleet that another server deletes go before its updater is closed.
     if (context_.journal->last_sequence(target.id) < target.sequence) {
       after = nullptr;
       throw StoreError("its facts are gone");
@@ -130,10 +130,10 @@ void FleetUpdater::make_pass() {
     schedule();
   } else if (!closed_) {
     spdlog::error("fleet {} cannot follow its journal: {}", quote(target.name()), failure);
-    ++failed_passes_;
+    ++failed_updates_;
     last_failure_ = failure;
   }
-  moved_.notify_all();
+  progressed_.notify_all();
   lock.unlock();  // Before the old state is freed, which takes time.
 }
 

@@ -10,17 +10,17 @@
 
 namespace fleettwin {
 
-/// Keeps one fleet's state up with its journal, on the worker pool. Each pass takes in all that
+/// Keeps one fleet's state up with its journal, on the worker pool. Each update takes in all that
 /// has been committed since the last: from memory, or from the journal if that is too much. Safe to
 /// share between threads.
 class FleetUpdater : public std::enable_shared_from_this<FleetUpdater> {
  public:
   explicit FleetUpdater(const TwinContext& context) : context_(context) {}
 
-  /// Sets off toward `record`, and returns at once.
-  void follow(const FleetRecord& record, std::vector<Change> changes);
+  /// Schedules an update to `record`, and returns at once.
+  void update_to(const FleetRecord& record, std::vector<Change> changes);
 
-  /// Waits for a state that includes `sequence`. Throws an Error if the follower is closed or
+  /// Waits for a state that includes `sequence`. Throws an Error if the updater is closed or
   /// cannot read the journal.
   std::shared_ptr<const FleetState> await(Sequence sequence, const Interrupt& interrupt);
 
@@ -43,21 +43,21 @@ class FleetUpdater : public std::enable_shared_from_this<FleetUpdater> {
   void schedule();
   void check_open() const;
 
-  void make_pass();
+  void run_update();
 
   TwinContext context_;
   mutable std::mutex mutex_;
-  std::condition_variable moved_;
+  std::condition_variable progressed_;
   FleetRecord target_;
   /// The latest changes up to the target, and about what they take in memory.
-  std::vector<Change> fresh_;
-  std::size_t fresh_bytes_ = 0;
+  std::vector<Change> pending_changes_;
+  std::size_t pending_bytes_ = 0;
   std::shared_ptr<const FleetState> state_;
   bool is_scheduled_ = false;
-  /// When the oldest fact that no pass has picked up was committed.
+  /// When the oldest fact that no update has picked up was committed.
   std::optional<Clock::time_point> waiting_since_;
   std::optional<Error> closed_;
-  std::size_t failed_passes_ = 0;
+  std::size_t failed_updates_ = 0;
   std::string last_failure_;
 };
 

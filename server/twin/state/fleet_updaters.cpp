@@ -24,7 +24,7 @@ void FleetUpdaters::changed(const FleetRecord& fleet, std::vector<Change> change
   if (!updater) {
     updater = std::make_shared<FleetUpdater>(context_);
   }
-  updater->follow(fleet, std::move(changes));
+  updater->update_to(fleet, std::move(changes));
 }
 
 void FleetUpdaters::closing(FleetId fleet) {

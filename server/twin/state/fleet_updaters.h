@@ -9,7 +9,7 @@
 
 namespace fleettwin {
 
-/// The followers of all fleets. Safe to share between threads.
+/// The updaters of all fleets. Safe to share between threads.
 class FleetUpdaters final : public FleetListener {
  public:
   explicit FleetUpdaters(const TwinContext& context) : context_(context) {}

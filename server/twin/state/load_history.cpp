@@ -14,21 +14,21 @@ std::uint32_t block_end(std::uint32_t flight) {
   return rounded_up(flight, LoadHistory::kBlockFlights);
 }
 
-std::uint32_t chapter_end(std::uint32_t flight) {
-  return rounded_up(flight, LoadHistory::kChapterFlights);
+std::uint32_t segment_end(std::uint32_t flight) {
+  return rounded_up(flight, LoadHistory::kSegmentFlights);
 }
 
 }  // namespace
 
-LoadHistory::Chapter::Chapter(Spans all) : spans(std::move(all)) {
+LoadHistory::Segment::Segment(Spans all) : spans(std::move(all)) {
   for (const auto& [end, span] : spans) {
     totals += *span;
   }
 }
 
 LoadHistory::Spans& LoadHistory::open(std::uint32_t flight) {
-  Spans& spans = open_[chapter_end(flight)];
-  if (const auto closed = chapters_.extract(chapter_end(flight))) {
+  Spans& spans = open_[segment_end(flight)];
+  if (const auto closed = segments_.extract(segment_end(flight))) {
     spans = closed.mapped()->spans;
   }
   return spans;
@@ -37,37 +37,39 @@ LoadHistory::Spans& LoadHistory::open(std::uint32_t flight) {
 void LoadHistory::close() {
   for (auto& [end, spans] : open_) {
     if (!spans.empty()) {
-      chapters_[end] = std::make_shared<Chapter>(std::move(spans));
+      segments_[end] = std::make_shared<Segment>(std::move(spans));
     }
   }
   open_.clear();
 }
 
-void LoadHistory::forget_after(std::uint32_t flight, std::set<std::uint32_t>& disturbed) {
-  while (chapters_.upper_bound(flight) != chapters_.end()) {
-    Spans& spans = open(chapters_.upper_bound(flight)->first);
+void LoadHistory::forget_after(std::uint32_t flight, std::set<std::uint32_t>& affected) {
+  while (segments_.upper_bound(flight) != segments_.end()) {
+    Spans& spans = open(segments_.upper_bound(flight)->first);
     for (auto span = spans.upper_bound(flight); span != spans.end(); span = spans.erase(span)) {
-      disturbed.insert(span->first);
+      affected.insert(span->first);
     }
   }
 }
 
 std::vector<LoadHistory::Range> LoadHistory::reopen(const std::set<std::uint32_t>& changed_flights,
-                                                    std::optional<Cuts> cuts, bool has_carryover) {
-  std::set<std::uint32_t> disturbed = changed_flights;
-  if (cuts) {
-    // Moving a cut after a flight disturbs its block just as correcting that flight would.
-    std::ranges::set_symmetric_difference(*cuts_, *cuts, std::inserter(disturbed, disturbed.end()));
-    cuts_ = std::make_shared<Cuts>(*std::move(cuts));
+                                                    std::optional<Boundaries> boundaries,
+                                                    bool has_carryover) {
+  std::set<std::uint32_t> affected = changed_flights;
+  if (boundaries) {
+    // Moving a boundary after a flight disturbs its block just as correcting that flight would.
+    std::ranges::set_symmetric_difference(*boundaries_, *boundaries,
+                                          std::inserter(affected, affected.end()));
+    boundaries_ = std::make_shared<Boundaries>(*std::move(boundaries));
   }
-  disturbed.erase(0);
+  affected.erase(0);
   const std::uint32_t last_known = last_flight();
-  if (has_carryover && !disturbed.empty()) {
-    forget_after(block_end(*disturbed.begin()), disturbed);
+  if (has_carryover && !affected.empty()) {
+    forget_after(block_end(*affected.begin()), affected);
   }
 
   std::vector<Range> ranges;
-  for (const std::uint32_t flight : disturbed) {
+  for (const std::uint32_t flight : affected) {
     const std::uint32_t end = block_end(flight);
     if (!ranges.empty() && ranges.back().last == end) {
       continue;
@@ -75,7 +77,7 @@ std::vector<LoadHistory::Range> LoadHistory::reopen(const std::set<std::uint32_t
     Spans& spans = open(flight);
     const auto first_span = spans.upper_bound(end - kBlockFlights);
     const auto next_block = spans.upper_bound(end);
-    // A cut that comes or goes beyond the block's flights may still rename its last span.
+    // A boundary that comes or goes beyond the block's flights may still rename its last span.
     const bool only_appends =
         changed_flights.contains(flight) && first_span != next_block &&
         std::prev(next_block)->second->last_flight < flight &&
@@ -91,8 +93,9 @@ std::vector<LoadHistory::Range> LoadHistory::reopen(const std::set<std::uint32_t
 }
 
 std::uint32_t LoadHistory::span_end(std::uint32_t flight) const {
-  const auto cut = cuts_->lower_bound(flight);
-  return cut == cuts_->end() ? block_end(flight) : std::min(*cut, block_end(flight));
+  const auto boundary = boundaries_->lower_bound(flight);
+  return boundary == boundaries_->end() ? block_end(flight)
+                                        : std::min(*boundary, block_end(flight));
 }
 
 void LoadHistory::add(const FlightTotals& flight) {
@@ -103,11 +106,11 @@ void LoadHistory::add(const FlightTotals& flight) {
 }
 
 Carryovers LoadHistory::carryovers_before(std::uint32_t flight) const {
-  const std::uint32_t end = chapter_end(flight - 1);
-  if (!open_.contains(end) && !chapters_.contains(end)) {
+  const std::uint32_t end = segment_end(flight - 1);
+  if (!open_.contains(end) && !segments_.contains(end)) {
     return {};
   }
-  const Spans& spans = open_.contains(end) ? open_.at(end) : chapters_.at(end)->spans;
+  const Spans& spans = open_.contains(end) ? open_.at(end) : segments_.at(end)->spans;
   const auto span = spans.lower_bound(flight - 1);
   return span != spans.end() && span->second->last_flight == flight - 1 ? span->second->carryovers()
                                                                         : Carryovers();
@@ -117,9 +120,10 @@ LoadTotals LoadHistory::between(const Spans& spans, std::size_t point, std::uint
                                 std::uint32_t until) const {
   LoadTotals totals;
   for (auto span = spans.upper_bound(after); span != spans.end(); ++span) {
-    const auto next_cut = cuts_->lower_bound(span->first);
-    const std::uint32_t start = std::max(block_end(span->first) - kBlockFlights,
-                                         next_cut == cuts_->begin() ? 0 : *std::prev(next_cut));
+    const auto next_boundary = boundaries_->lower_bound(span->first);
+    const std::uint32_t start =
+        std::max(block_end(span->first) - kBlockFlights,
+                 next_boundary == boundaries_->begin() ? 0 : *std::prev(next_boundary));
     const std::uint32_t end = span->second->last_flight;
     if (start >= until) {
       break;
@@ -134,15 +138,15 @@ LoadTotals LoadHistory::between(const Spans& spans, std::size_t point, std::uint
   return totals;
 }
 
-// A chapter's part is summed by itself first, so that it rounds as the whole chapter would.
+// A segment's part is summed by itself first, so that it rounds as the whole segment would.
 LoadTotals LoadHistory::between(std::size_t point, std::uint32_t after, std::uint32_t until) const {
   LoadTotals totals;
-  for (auto entry = chapters_.upper_bound(after);
-       entry != chapters_.end() && entry->first - kChapterFlights < until; ++entry) {
-    const Chapter& chapter = *entry->second;
-    if (entry->first - kChapterFlights >= after && chapter.totals.last_flight <= until) {
-      totals += chapter.totals.loads[point];
-    } else if (const LoadTotals part = between(chapter.spans, point, after, until);
+  for (auto entry = segments_.upper_bound(after);
+       entry != segments_.end() && entry->first - kSegmentFlights < until; ++entry) {
+    const Segment& segment = *entry->second;
+    if (entry->first - kSegmentFlights >= after && segment.totals.last_flight <= until) {
+      totals += segment.totals.loads[point];
+    } else if (const LoadTotals part = between(segment.spans, point, after, until);
                part.flights > 0) {
       totals += part;
     }
@@ -152,14 +156,14 @@ LoadTotals LoadHistory::between(std::size_t point, std::uint32_t after, std::uin
 
 FlightTimes LoadHistory::times() const {
   FlightTimes times;
-  for (const auto& [end, chapter] : chapters_) {
-    times += chapter->totals.times;
+  for (const auto& [end, segment] : segments_) {
+    times += segment->totals.times;
   }
   return times;
 }
 
 std::uint32_t LoadHistory::last_flight() const {
-  return chapters_.empty() ? 0 : chapters_.rbegin()->second->totals.last_flight;
+  return segments_.empty() ? 0 : segments_.rbegin()->second->totals.last_flight;
 }
 
 }  // namespace fleettwin

@@ -11,31 +11,31 @@
 
 namespace fleettwin {
 
-/// A tail's flights, summed over spans that end at every inspection, repair, reading and 16th
-/// flight, and again over chapters of 256 flights.
+/// A tail's flights, summed over spans, and again over segments of 256 flights. A span ends with
+/// each block of 16 flights, and at each boundary: a flight after which a point fact was recorded.
 ///
 /// All sums are taken in order of flight, so the totals depend on the facts alone. A late or
 /// corrected flight, or a late inspection, costs the rereading of one block of 16 flights. Copies
-/// share the chapters that they have not changed, so a long history costs what a short one does.
+/// share the segments that they have not changed, so a long history costs what a short one does.
 class LoadHistory {
  public:
   static constexpr std::uint32_t kBlockFlights = 16;
-  static constexpr std::uint32_t kChapterFlights = 256;
+  static constexpr std::uint32_t kSegmentFlights = 256;
 
-  using Cuts = std::set<std::uint32_t>;
+  using Boundaries = std::set<std::uint32_t>;
   /// By the last flight that a span can hold. Spans with no flight are absent.
   using Spans = std::map<std::uint32_t, std::shared_ptr<const FlightTotals>>;
 
-  struct Chapter {
-    explicit Chapter(Spans all);
+  struct Segment {
+    explicit Segment(Spans all);
 
     Spans spans;
     FlightTotals totals;
     /// The digest of its snapshot, once it has one.
     mutable std::atomic<std::uint64_t> saved_as = 0;
   };
-  /// By the last flight that a chapter can hold.
-  using Chapters = std::map<std::uint32_t, std::shared_ptr<const Chapter>>;
+  /// By the last flight that a segment can hold.
+  using Segments = std::map<std::uint32_t, std::shared_ptr<const Segment>>;
 
   struct Range {
     std::uint32_t first;
@@ -45,14 +45,15 @@ class LoadHistory {
   };
 
   LoadHistory() = default;
-  LoadHistory(Cuts cuts, Chapters chapters)
-      : cuts_(std::make_shared<Cuts>(std::move(cuts))), chapters_(std::move(chapters)) {}
+  LoadHistory(Boundaries boundaries, Segments segments)
+      : boundaries_(std::make_shared<Boundaries>(std::move(boundaries))),
+        segments_(std::move(segments)) {}
 
-  /// Prepares for flights that are new or corrected, and for other cuts if they are given. Returns
-  /// the ranges whose flights must then be added, in order, before close(). With a memory, every
-  /// flight after a disturbed one is among them.
+  /// Prepares for flights that are new or corrected, and for other boundaries if they are given.
+  /// Returns the ranges whose flights must then be added, in order, before close(). With carryover,
+  /// every flight after an affected one is among them.
   std::vector<Range> reopen(const std::set<std::uint32_t>& changed_flights,
-                            std::optional<Cuts> cuts, bool has_carryover = false);
+                            std::optional<Boundaries> boundaries, bool has_carryover = false);
   /// What the flight that is to be added next starts from. Nothing lasts across a missing flight.
   Carryovers carryovers_before(std::uint32_t flight) const;
   void add(const FlightTotals& flight);
@@ -63,22 +64,22 @@ class LoadHistory {
   LoadTotals between(std::size_t point, std::uint32_t after, std::uint32_t until) const;
   FlightTimes times() const;
   std::uint32_t last_flight() const;
-  std::uint32_t last_cut() const { return cuts_->empty() ? 0 : *cuts_->rbegin(); }
+  std::uint32_t last_boundary() const { return boundaries_->empty() ? 0 : *boundaries_->rbegin(); }
 
-  const Cuts& cuts() const { return *cuts_; }
-  const Chapters& chapters() const { return chapters_; }
+  const Boundaries& boundaries() const { return *boundaries_; }
+  const Segments& segments() const { return segments_; }
 
  private:
   std::uint32_t span_end(std::uint32_t flight) const;
-  /// The spans of a flight's chapter, to be changed.
+  /// The spans of a flight's segment, to be changed.
   Spans& open(std::uint32_t flight);
   void forget_after(std::uint32_t flight, std::set<std::uint32_t>& disturbed);
   LoadTotals between(const Spans& spans, std::size_t point, std::uint32_t after,
                      std::uint32_t until) const;
 
-  std::shared_ptr<const Cuts> cuts_ = std::make_shared<Cuts>();
-  Chapters chapters_;
-  /// The chapters that are being changed, which are then not among the others.
+  std::shared_ptr<const Boundaries> boundaries_ = std::make_shared<Boundaries>();
+  Segments segments_;
+  /// The segments that are being changed, which are then not among the others.
   std::map<std::uint32_t, Spans> open_;
 };
 

@@ -1,25 +1,22 @@
 #include "server/twin/state/particle_cache.h"
 
-#include <malloc.h>
-
 #include <vector>
 
 namespace fleettwin {
 
-ParticleCache::Place::Place(ParticleCache& cache, std::size_t share)
-    : cache_(&cache), share_(share) {
+ParticleCache::Slot::Slot(ParticleCache& cache, std::size_t share) : cache_(&cache), share_(share) {
   const std::lock_guard lock(cache.mutex_);
   cache.shares_ += share;
 }
 
-ParticleCache::Place::~Place() {
+ParticleCache::Slot::~Slot() {
   std::shared_ptr<const void> dropped;  // Freed after the lock is.
   const std::lock_guard lock(cache_->mutex_);
   dropped = clear();
   cache_->shares_ -= share_;
 }
 
-std::shared_ptr<const void> ParticleCache::Place::clear() const {
+std::shared_ptr<const void> ParticleCache::Slot::clear() const {
   if (value_) {
     cache_->filled_.erase(rank_);
     cache_->bytes_ -= bytes_;
@@ -27,7 +24,7 @@ std::shared_ptr<const void> ParticleCache::Place::clear() const {
   return std::move(value_);
 }
 
-std::shared_ptr<const void> ParticleCache::Place::take_down() const {
+std::shared_ptr<const void> ParticleCache::Slot::use() const {
   const std::lock_guard lock(cache_->mutex_);
   if (value_) {
     cache_->filled_.splice(cache_->filled_.begin(), cache_->filled_, rank_);
@@ -35,7 +32,7 @@ std::shared_ptr<const void> ParticleCache::Place::take_down() const {
   return value_;
 }
 
-void ParticleCache::Place::put(std::shared_ptr<const void> value, std::size_t bytes) const {
+void ParticleCache::Slot::put(std::shared_ptr<const void> value, std::size_t bytes) const {
   constexpr std::size_t kAllowance = 64'000'000;
   std::vector<std::shared_ptr<const void>> dropped;  // Freed after the lock is.
   const std::lock_guard lock(cache_->mutex_);
@@ -53,15 +50,6 @@ void ParticleCache::Place::put(std::shared_ptr<const void> value, std::size_t by
 std::size_t ParticleCache::bytes() const {
   const std::lock_guard lock(mutex_);
   return bytes_;
-}
-
-void keep_freed_memory(std::size_t threads) {
-  // NOLINTBEGIN(concurrency-mt-unsafe): no other thread has started.
-  mallopt(M_MMAP_THRESHOLD, 32 << 20);
-  mallopt(M_TRIM_THRESHOLD, 32 << 20);
-  mallopt(M_TOP_PAD, 4 << 20);
-  mallopt(M_ARENA_MAX, static_cast<int>(threads) + 2);
-  // NOLINTEND(concurrency-mt-unsafe)
 }
 
 }  // namespace fleettwin

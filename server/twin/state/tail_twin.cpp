@@ -27,12 +27,12 @@ Carryovers carryovers_before(const TailTwin& twin, std::uint32_t flight) {
   return carryovers;
 }
 
-LoadHistory::Cuts cuts_of(const TailTwin& twin) {
-  LoadHistory::Cuts cuts;
+LoadHistory::Boundaries boundaries_of(const TailTwin& twin) {
+  LoadHistory::Boundaries boundaries;
   for (const PointFact& fact : *twin.point_facts) {
-    cuts.insert(fact.identity.flight);
+    boundaries.insert(fact.identity.flight);
   }
-  return cuts;
+  return boundaries;
 }
 
 void read_flights(const TwinContext& context, const FleetRecord& fleet,
@@ -56,9 +56,9 @@ void read_flights(const TwinContext& context, const FleetRecord& fleet,
     return entry.second != nullptr;
   });
   LoadHistory& history = twin.loads.history;
-  for (const auto [first, last, is_fresh] :
-       history.reopen(changed, has_new_point_facts ? std::optional(cuts_of(twin)) : std::nullopt,
-                      has_carryover)) {
+  for (const auto [first, last, is_fresh] : history.reopen(
+           changed, has_new_point_facts ? std::optional(boundaries_of(twin)) : std::nullopt,
+           has_carryover)) {
     interrupt();
     if (is_fresh && are_all_summed) {
       for (auto flight = summed.lower_bound(first); flight != summed.upper_bound(last); ++flight) {
@@ -87,7 +87,7 @@ std::vector<Change> read_changes(const JournalReader& journal, const FleetRecord
 }
 
 Usage usage_of(const DamageModel& model, const LoadTotals& recorded) {
-  if (model.traits().needs_loads) {
+  if (model.description().loads.needs_loads) {
     return Usage::recorded(recorded);
   }
   return {recorded.flights > 0 ? recorded : model.summarise({}), HUGE_VAL};
@@ -102,7 +102,7 @@ FlightInterval TailTwin::interval(std::size_t point, std::uint32_t after, std::u
     return make_interval(recorded, to - from - recorded.flights, usage);
   };
   FlightInterval whole = over(after, until);
-  if (fleet->control_points[point].model->traits().needs_order) {
+  if (fleet->control_points[point].model().description().loads.needs_flight_order) {
     const std::uint32_t stride =
         std::bit_ceil(std::max((until - after) / kMostParts, LoadHistory::kBlockFlights));
     for (std::uint32_t from = after; from < until; from = (from / stride + 1) * stride) {
@@ -113,7 +113,7 @@ FlightInterval TailTwin::interval(std::size_t point, std::uint32_t after, std::u
 }
 
 Usage TailTwin::usage_until(std::size_t point, std::uint32_t flight) const {
-  return usage_of(*fleet->control_points[point].model, loads.history.between(point, 0, flight));
+  return usage_of(fleet->control_points[point].model(), loads.history.between(point, 0, flight));
 }
 
 std::span<const PointFact> TailTwin::point_facts_after(std::uint32_t flight) const {
@@ -123,25 +123,25 @@ std::span<const PointFact> TailTwin::point_facts_after(std::uint32_t flight) con
 
 std::vector<Observation> TailTwin::observations(std::size_t index) const {
   const ControlPoint& point = fleet->control_points[index];
-  std::map<std::uint32_t, Observation> visits;
+  std::map<std::uint32_t, Observation> by_flight;
   for (const PointFact& fact : *point_facts) {
     if (fact.identity.control_point == point.name) {
       const Observation blank{.after_flight = fact.identity.flight,
                               .finding = Finding::kNotInspected};
       fact.rules->observe(fact, *fleet, point,
-                          visits.try_emplace(blank.after_flight, blank).first->second);
+                          by_flight.try_emplace(blank.after_flight, blank).first->second);
     }
   }
-  const DamageModel& model = *point.model;
+  const DamageModel& model = point.model();
   std::vector<Observation> all;
   LoadTotals recorded;
   std::uint32_t summed = 0;
-  for (auto& [flight, observation] : visits) {
+  for (auto& [flight, observation] : by_flight) {
     recorded += loads.history.between(index, std::exchange(summed, flight), flight);
     const Usage usage = usage_of(model, recorded);
     observation.loads_known = can_fill(usage, flight);
     if (observation.loads_known || observation.finding != Finding::kNothing ||
-        observation.renewal != Renewal::kNone || !observation.signals.empty()) {
+        observation.renewal != Renewal::kNone || !observation.sensor_values.empty()) {
       observation.interval = interval(index, all.empty() ? 0 : all.back().after_flight, flight,
                                       observation.loads_known ? usage : Usage{});
       all.push_back(std::move(observation));
@@ -150,21 +150,21 @@ std::vector<Observation> TailTwin::observations(std::size_t index) const {
   return all;
 }
 
-void TailTwin::adopt(std::size_t index, std::shared_ptr<const Posterior> posterior, Sequence now) {
-  Point adopted{std::move(posterior)};
-  for (const auto& [observation, diagnosis] : adopted.posterior->steps) {
-    if (diagnosis.verdict.alarm != Alarm::kNone) {
-      const std::pair alarm(observation.after_flight, diagnosis.verdict.alarm);
+void TailTwin::set_point(std::size_t index, DiagnosedPoint diagnosed, Sequence now) {
+  Point point{std::move(diagnosed)};
+  for (const auto& [observation, diagnosis] : point.posterior->steps) {
+    if (diagnosis.sensors.alarm != Alarm::kNone) {
+      const std::pair alarm(observation.after_flight, diagnosis.sensors.alarm);
       const auto known = points[index].alarms.find(alarm);
-      adopted.alarms[alarm] = known != points[index].alarms.end() ? known->second : now;
+      point.alarms[alarm] = known != points[index].alarms.end() ? known->second : now;
     }
   }
-  points[index] = std::move(adopted);
+  points[index] = std::move(point);
 }
 
-Member member_of(std::shared_ptr<const TailTwin> twin, std::size_t index, const Usage& usage) {
-  Member member{twin->fleet->stream_key(twin->tail, twin->fleet->control_points[index]),
-                twin->points[index].posterior, twin->flights_flown};
+GroupMember member_of(std::shared_ptr<const TailTwin> twin, std::size_t index, const Usage& usage) {
+  GroupMember member{twin->fleet->stream_key(twin->tail, twin->fleet->control_points[index]),
+                     twin->points[index].posterior, twin->flights_flown};
   member.flights = [twin = std::move(twin), index, usage, observed = member.own->observed_after()](
                        std::uint32_t after, std::uint32_t until) {
     const bool is_recent = usage.known() && after >= observed;
@@ -175,14 +175,14 @@ Member member_of(std::shared_ptr<const TailTwin> twin, std::size_t index, const 
 
 std::shared_ptr<const TailTwin> advance_tail(const TwinContext& context, const FleetRecord& fleet,
                                              const std::string& tail, const TailTwin* before,
-                                             const std::vector<Change>* fresh,
+                                             const std::vector<Change>* changes_in_memory,
                                              const Interrupt& interrupt) {
   auto twin = std::make_shared<TailTwin>(
       before != nullptr ? *before
                         : TailTwin{tail, restore_loads(context, fleet, tail), fleet.model});
   const JournalReader& journal = *context.journal;
   const std::vector<Change> changes =
-      fresh != nullptr ? *fresh : read_changes(journal, fleet, *twin);
+      changes_in_memory != nullptr ? *changes_in_memory : read_changes(journal, fleet, *twin);
   if (!changes.empty()) {
     twin->loads.sequence = changes.back().sequence;
     twin->loads.recorded_at = changes.back().recorded_at;
@@ -196,19 +196,19 @@ std::shared_ptr<const TailTwin> advance_tail(const TwinContext& context, const F
         std::make_shared<std::vector<PointFact>>(point_facts_in_force(journal, fleet, tail));
   }
   read_flights(context, fleet, changes, has_new_point_facts, interrupt, *twin);
-  const std::uint32_t last_cut = twin->loads.history.last_cut();
-  twin->flights_flown = std::max(twin->loads.history.last_flight(), last_cut);
+  const std::uint32_t last_boundary = twin->loads.history.last_boundary();
+  twin->flights_flown = std::max(twin->loads.history.last_flight(), last_boundary);
 
-  const auto is_late = [last_cut](const Change& change) {
-    return change.identity.flight <= last_cut;
+  const auto is_late = [last_boundary](const Change& change) {
+    return change.identity.flight <= last_boundary;
   };
   if (has_new_point_facts || std::ranges::any_of(changes, is_late)) {
     twin->points.resize(fleet.model->control_points.size());
     context.pool->for_each(twin->points.size(), [&](std::size_t index) {
-      twin->adopt(index,
-                  diagnose(context, fleet, tail, fleet.model->control_points[index],
-                           twin->observations(index), twin->points[index].posterior, interrupt),
-                  fleet.sequence);
+      twin->set_point(index,
+                      diagnose(context, fleet, tail, fleet.model->control_points[index],
+                               twin->observations(index), twin->points[index], interrupt),
+                      fleet.sequence);
     });
   }
 

@@ -10,7 +10,7 @@
 #include "server/twin/facts/point_fact.h"
 #include "server/twin/facts/write_batch.h"
 #include "server/twin/snapshots/load_snapshot.h"
-#include "server/twin/state/posterior.h"
+#include "server/twin/state/diagnose.h"
 
 namespace fleettwin {
 
@@ -19,8 +19,7 @@ namespace fleettwin {
 /// A flight advances the sums of its loads. Those fix every crack, which is worked out when it is
 /// asked for, in one step from the last inspection.
 struct TailTwin {
-  struct Point {
-    std::shared_ptr<const Posterior> posterior;
+  struct Point : DiagnosedPoint {
     /// For each alarm, by its flight and kind, the fleet's last fact when it became known.
     std::map<std::pair<std::uint32_t, Alarm>, Sequence> alarms;
   };
@@ -51,8 +50,8 @@ struct TailTwin {
   /// filled.
   std::vector<Observation> observations(std::size_t index) const;
 
-  /// Sets a control point's posterior, and notes its alarms.
-  void adopt(std::size_t index, std::shared_ptr<const Posterior> posterior, Sequence now);
+  /// Sets a control point's diagnosis, and notes its alarms.
+  void set_point(std::size_t index, DiagnosedPoint diagnosed, Sequence now);
 };
 
 /// A usage of fewer flights than this is flagged, and cannot speak for more flights than it has.
@@ -66,14 +65,15 @@ inline bool can_fill(const Usage& usage, std::uint32_t flights) {
 
 /// One control point of a tail, as coupling sees it. Gaps are filled from the tail's flights up to
 /// them, or from `usage` after its last inspection if that is known.
-Member member_of(std::shared_ptr<const TailTwin> twin, std::size_t index, const Usage& usage = {});
+GroupMember member_of(std::shared_ptr<const TailTwin> twin, std::size_t index,
+                      const Usage& usage = {});
 
 /// The tail's twin as of the fleet's record. `before` is an earlier twin under the same
-/// definition, or null to start from the snapshots. `fresh` holds all the tail's changes since
-/// `before`, or is null for the journal to be read.
+/// definition, or null to start from the snapshots. `changes_in_memory` holds all the tail's
+/// changes since `before`, or is null for the journal to be read.
 std::shared_ptr<const TailTwin> advance_tail(const TwinContext& context, const FleetRecord& fleet,
                                              const std::string& tail, const TailTwin* before,
-                                             const std::vector<Change>* fresh,
+                                             const std::vector<Change>* changes_in_memory,
                                              const Interrupt& interrupt);
 
 }  // namespace fleettwin

@@ -13,7 +13,7 @@ namespace fleettwin {
 /// encoding, or in what a filter computes, needs a new one.
 inline constexpr std::int64_t kSnapshotVersion = 6;
 
-/// What computing a twin draws on. It all outlives every twin.
+/// The services that computing a twin needs. It all outlives every twin.
 struct TwinContext {
   const JournalReader* journal;
   SnapshotStore* snapshots;

@@ -9,7 +9,7 @@ namespace fleettwin {
 /// The threads that compute twins and forecasts.
 class WorkerPool {
  public:
-  /// The threads give way to others by `niceness`, as in nice(1).
+  /// `niceness` lowers the threads' priority, as in nice(1).
   explicit WorkerPool(std::size_t threads, int niceness = 0);
   WorkerPool(const WorkerPool&) = delete;
   WorkerPool& operator=(const WorkerPool&) = delete;
@@ -20,7 +20,7 @@ class WorkerPool {
 
   /// Runs `work` on one of the threads, in its turn, and passes on what it throws.
   void run(const std::function<void()>& work);
-  /// The same at once, on one more thread that is as nice as the others.
+  /// The same at once, on one more thread of the same priority.
   void run_on_extra_thread(const std::function<void()>& work) const;
 
   /// Calls `work` for each index below `count`, and returns when all calls have. The caller works

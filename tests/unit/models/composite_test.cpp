@@ -41,8 +41,8 @@ std::vector<Cycle> one_cycle() {
 }
 
 TEST(Cfrp, GrowthAndLifeMatchThePapersEquationsCycleByCycle) {
-  const auto model = make_cfrp(known_coupon(0));
-  const MonitoredTail tail(*model, one_cycle(), 10, 0);
+  const auto filter = cfrp_filter(known_coupon(0));
+  const MonitoredTail tail(filter, one_cycle(), 10, 0);
   double density = 100;
   std::uint32_t cycles = 0;
   while (density < 300) {
@@ -72,8 +72,8 @@ TEST(Cfrp, LivesAndFailuresUnderNoiseMatchAWalkCycleByCycle) {
     }
   }
   const WeightedSample plain(lives, std::vector(kWalks, 1.0 / kWalks));
-  const auto model = make_cfrp(known_coupon(0.001));
-  const MonitoredTail tail(*model, one_cycle(), 6000, 0);
+  const auto filter = cfrp_filter(known_coupon(0.001));
+  const MonitoredTail tail(filter, one_cycle(), 6000, 0);
   const WeightedSample ours = tail.forecast(0).remaining_flights(tail.usage());
   for (const double level : {0.05, 0.5, 0.95}) {
     const double error = 4 * std::sqrt(level * (1 - level) * 1.25 / kWalks);
@@ -91,8 +91,8 @@ TEST(Cfrp, FailsAtItsStiffnessLimitIfThatComesFirst) {
   EXPECT_EQ(laminate.density_at(0.88), HUGE_VAL);
   CfrpOptions by_stiffness = known_coupon(0);
   by_stiffness.critical_stiffness = Prior::fixed(laminate.stiffness(0.25));
-  const auto model = make_cfrp(by_stiffness);
-  EXPECT_NEAR(MonitoredTail(*model, one_cycle(), 10, 0).forecast(1'000'000).crack_size().mean(),
+  const auto filter = cfrp_filter(by_stiffness);
+  EXPECT_NEAR(MonitoredTail(filter, one_cycle(), 10, 0).forecast(1'000'000).crack_size().mean(),
               0.25, 1e-9);
 }
 
@@ -116,7 +116,7 @@ class Delamination : public testing::Test {
   }
 
   static Alarm alarm_of(const MonitoredTail& tail) {
-    return tail.belief().steps.back().diagnosis.verdict.alarm;
+    return tail.belief().steps.back().diagnosis.sensors.alarm;
   }
 
   DelaminationOptions options =
@@ -124,8 +124,8 @@ class Delamination : public testing::Test {
 };
 
 TEST_F(Delamination, AnImpactRaisesTheStrainAndNotItsDrift) {
-  const auto model = make_delamination(options);
-  MonitoredTail tail(*model, {}, 500, 0);
+  const auto filter = delamination_filter(options);
+  MonitoredTail tail(filter, {}, 500, 0);
   read_until(30, 0, tail);
   EXPECT_EQ(alarm_of(tail), Alarm::kNone);
   read_until(31, 800, tail);
@@ -137,8 +137,8 @@ TEST_F(Delamination, AnImpactRaisesTheStrainAndNotItsDrift) {
 }
 
 TEST_F(Delamination, ALowReadingIsBelievedOnlyAtTheThirdTime) {
-  const auto model = make_delamination(options);
-  MonitoredTail tail(*model, {}, 500, 0);
+  const auto filter = delamination_filter(options);
+  MonitoredTail tail(filter, {}, 500, 0);
   read_until(30, 0, tail);
   read_until(32, -900, tail);
   EXPECT_EQ(alarm_of(tail), Alarm::kSurprise);
@@ -148,8 +148,8 @@ TEST_F(Delamination, ALowReadingIsBelievedOnlyAtTheThirdTime) {
 }
 
 TEST_F(Delamination, AStuckSensorIsSetAsideAndARepairForgetsASlowDrift) {
-  const auto model = make_delamination(options);
-  MonitoredTail tail(*model, {}, 500, 0);
+  const auto filter = delamination_filter(options);
+  MonitoredTail tail(filter, {}, 500, 0);
   read_until(30, 0, tail);
   for (std::uint32_t flight = 31; flight <= 60; ++flight) {
     tail.read(flight, {{1, 3900, 80}});
@@ -166,8 +166,8 @@ TEST_F(Delamination, AStuckSensorIsSetAsideAndARepairForgetsASlowDrift) {
 }
 
 TEST_F(Delamination, ReadingsDoNotUndoAMeasuredSize) {
-  const auto model = make_delamination(options);
-  MonitoredTail tail(*model, {}, 500, 0);
+  const auto filter = delamination_filter(options);
+  MonitoredTail tail(filter, {}, 500, 0);
   tail.measure(1, 50, 0.1);
   for (std::uint32_t flight = 2; flight <= 9; ++flight) {
     tail.read(flight, {{0, 10 + 0.25 * flight, 0.6}});
@@ -178,16 +178,16 @@ TEST_F(Delamination, ReadingsDoNotUndoAMeasuredSize) {
 // The closed form takes the failure strain's fall as steady, so it may err short but not long.
 TEST_F(Delamination, TheLifeIsNoLongerThanFlightByFlight) {
   constexpr std::size_t kRows = 2000;
-  const auto model = make_delamination(options);
-  MonitoredTail tail(*model, {}, kRows, 0);
+  const auto filter = delamination_filter(options);
+  MonitoredTail tail(filter, {}, kRows, 0);
   read_until(60, 0, tail);
   const Forecast now = tail.forecast(60);
   Columns state = now.state_after(0, {});
   std::vector<double> lives(kRows, HUGE_VAL);
   RandomStream random = test_stream();
   for (int flight = 1; flight <= 200; ++flight) {
-    const auto logs =
-        model->track(now.parameters(), make_interval({}, 1, tail.usage()), random, state);
+    const auto logs = filter->model().propagate_at_random(
+        now.parameters(), make_interval({}, 1, tail.usage()), random, state);
     for (std::size_t i = 0; i < kRows; ++i) {
       lives[i] = std::log(random.uniform()) > logs[i] ? std::min(lives[i], flight - 0.5) : lives[i];
     }

@@ -45,7 +45,7 @@ class FastPath : public testing::TestWithParam<std::int64_t> {
       flown += model->summarise(flight);
       Columns state = model->initial_state(parameters);
       model->propagate(parameters, make_interval(flown), {}, state);
-      const std::vector<double> sizes = model->sizes(parameters, state);
+      const std::vector<double> sizes = model->capped_sizes(parameters, state);
       for (std::size_t i = 0; i < kParticles; ++i) {
         const auto compare = [&](ScalarCrack& crack, const std::string& name) {
           crack.fly(flight);
@@ -150,10 +150,10 @@ TEST(CrackModel, AFailedParticleStaysFailedUnderAnyLoad) {
        {Cycle{1e300, 0, 1e12}, Cycle{0, 0, 1}, Cycle{1e-300, 0, 1}, Cycle{50}}) {
     const LoadTotals totals = model->summarise({&cycle, 1});
     model->propagate(parameters, make_interval(totals), {}, state);
-    EXPECT_EQ(model->sizes(parameters, state), std::vector(100, 49.8));
+    EXPECT_EQ(model->capped_sizes(parameters, state), std::vector(100, 49.8));
     EXPECT_EQ(model->remaining_flights(parameters, state, Usage::recorded(totals), parameters[0]),
               std::vector(100, 0.0));
-    EXPECT_TRUE(std::isfinite(std::ranges::max(model->readings(state))));
+    EXPECT_TRUE(std::isfinite(std::ranges::max(model->main_sizes(state))));
   }
 }
 

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "models/coupling/methods.h"
+#include "models/coupling/coupling_methods.h"
 #include "models/damage/crack/crack_model.h"
 #include "models/inference/weights.h"
 #include "models/probability/normal.h"
@@ -15,7 +15,7 @@ namespace {
 constexpr std::size_t kParticles = 4000;
 
 // Tails whose one uncertain quantity is their flaw, which grows e-fold in 100 flights.
-class DiagnosisSnapshot : public testing::Test {
+class Findings : public testing::Test {
  protected:
   static std::shared_ptr<const DamageModel> make_model() {
     CrackOptions options = exponential_crack();
@@ -24,14 +24,15 @@ class DiagnosisSnapshot : public testing::Test {
     return make_crack_model(options);
   }
 
-  Member inspected(std::uint64_t tail, Finding finding, Renewal renewal = Renewal::kNone) const {
-    Member member = plain_member(*model, kParticles, tail, {});
+  GroupMember inspected(std::uint64_t tail, Finding finding,
+                        Renewal renewal = Renewal::kNone) const {
+    GroupMember member = plain_member(*tempered(model), kParticles, tail, {});
     const Observation seen{.after_flight = 100,
                            .interval = member.flights(0, 100),
                            .finding = finding,
                            .method = method,
                            .renewal = renewal};
-    member.own = std::make_shared<OwnEvidence>(member.own->after(*model, seen, member.key));
+    member.own = tempered(model)->update_posterior(*member.own, seen, member.key, never_interrupt);
     member.flights_flown = 100;
     return member;
   }
@@ -68,12 +69,12 @@ class DiagnosisSnapshot : public testing::Test {
   }
 
   WeightedSample coupled(const std::vector<Finding>& findings, const CopulaOptions& options) const {
-    std::vector<Member> senders;
+    std::vector<GroupMember> senders;
     for (const Finding finding : findings) {
       senders.push_back(inspected(senders.size(), finding));
     }
-    const Member stranger = plain_member(*model, kParticles, 1000, {});
-    return score_sample(make_coupler(model, {.fleet = options}, senders)
+    const GroupMember stranger = plain_member(*tempered(model), kParticles, 1000, {});
+    return score_sample(make_coupler(tempered(model), {.fleet = options}, senders)
                             ->couple(stranger, never_interrupt)
                             ->particles,
                         0);
@@ -84,7 +85,7 @@ class DiagnosisSnapshot : public testing::Test {
       std::make_shared<Detection>(Detection{.median = 5, .slope = 0.2});
 };
 
-TEST_F(DiagnosisSnapshot, UnsizedOnesMatchQuadrature) {
+TEST_F(Findings, UnsizedOnesMatchQuadrature) {
   for (const double false_calls : {0.0, 0.1}) {
     method->false_calls = false_calls;
     for (const Finding finding : {Finding::kNothing, Finding::kFound}) {
@@ -96,7 +97,8 @@ TEST_F(DiagnosisSnapshot, UnsizedOnesMatchQuadrature) {
                               std::pow(0.01 * i, 2) / 2);
       }
       const WeightedSample exact(scores, normalise(log_weights));
-      const WeightedSample found = score_sample(*inspected(0, finding).own->particles(), 0);
+      const WeightedSample found =
+          score_sample(*inspected(0, finding).own->fetch_particles(never_interrupt), 0);
       EXPECT_NEAR(found.mean(), exact.mean(), 4 * exact.sd() / std::sqrt(kParticles / 4));
       EXPECT_NEAR(found.sd(), exact.sd(), 4 * exact.sd() / std::sqrt(kParticles / 4));
     }
@@ -105,7 +107,7 @@ TEST_F(DiagnosisSnapshot, UnsizedOnesMatchQuadrature) {
 
 // Thirty clean inspections say that the fleet's flaws are below some size, not what they are. A
 // Gaussian cannot have that skew, and must not lose it on the side of long cracks.
-TEST_F(DiagnosisSnapshot, ManyUnsizedOnesMoveTheFleetAsQuadratureSays) {
+TEST_F(Findings, ManyUnsizedOnesMoveTheFleetAsQuadratureSays) {
   std::vector<Finding> findings(30, Finding::kNothing);
   for (const std::size_t hits : {0, 5}) {
     std::fill_n(findings.begin(), hits, Finding::kFound);
@@ -119,37 +121,38 @@ TEST_F(DiagnosisSnapshot, ManyUnsizedOnesMoveTheFleetAsQuadratureSays) {
   }
 }
 
-TEST_F(DiagnosisSnapshot, InspectionsThatCouldFindNothingTeachNothing) {
+TEST_F(Findings, InspectionsThatCouldFindNothingTeachNothing) {
   method->median = 500;
   const WeightedSample found = coupled(std::vector(30, Finding::kNothing), {});
   EXPECT_NEAR(found.mean(), 0, 4 / std::sqrt(kParticles));
   EXPECT_NEAR(found.sd(), 1, 4 / std::sqrt(kParticles));
 }
 
-TEST_F(DiagnosisSnapshot, ARepairRestartsTheCrackAndKeepsWhatWasLearned) {
-  const Member found = inspected(0, Finding::kFound);
+TEST_F(Findings, ARepairRestartsTheCrackAndKeepsWhatWasLearned) {
+  const GroupMember found = inspected(0, Finding::kFound);
   for (const auto& [renewal, median] :
        {std::pair{Renewal::kRepair, 0.2}, {Renewal::kReplacement, 1.0}}) {
-    const Member renewed = inspected(0, Finding::kFound, renewal);
-    const Particles& particles = *renewed.own->particles();
+    const GroupMember renewed = inspected(0, Finding::kFound, renewal);
+    const Particles& particles = *renewed.own->fetch_particles(never_interrupt);
     EXPECT_NEAR(size_sample(*model, particles).cdf(median), 0.5, 4 / std::sqrt(kParticles));
-    EXPECT_EQ(score_sample(particles, 0).mean(), score_sample(*found.own->particles(), 0).mean());
+    EXPECT_EQ(score_sample(particles, 0).mean(),
+              score_sample(*found.own->fetch_particles(never_interrupt), 0).mean());
   }
 }
 
-TEST_F(DiagnosisSnapshot, ACrackThatTheModelCannotReachIsStillBelieved) {
+TEST_F(Findings, ACrackThatTheModelCannotReachIsStillBelieved) {
   model = make_crack_model(exponential_crack());
   *method = {.curve = Detection::Curve::kTable, .sizes = {10, 20}, .probabilities = {0, 1}};
-  const Member member = inspected(0, Finding::kFound);
+  const GroupMember member = inspected(0, Finding::kFound);
   EXPECT_TRUE(member.own->steps.back().diagnosis.restarts);
-  EXPECT_GT(size_sample(*model, *member.own->particles()).quantile(0.01), 10);
+  EXPECT_GT(size_sample(*model, *member.own->fetch_particles(never_interrupt)).quantile(0.01), 10);
 }
 
-TEST_F(DiagnosisSnapshot, SurvivalIsEvidenceUntilTheTailHasOutlivedItsModel) {
-  Member member = plain_member(*model, kParticles, 0, {});
+TEST_F(Findings, SurvivalIsEvidenceUntilTheTailHasOutlivedItsModel) {
+  GroupMember member = plain_member(*tempered(model), kParticles, 0, {});
   const Usage usage{model->summarise(plain_flight()), HUGE_VAL};
   member.flights_flown = 460;  // Half have failed.
-  const Forecast survivors = forecast_member(*model, member, nullptr);
+  const Forecast survivors = forecast_member(*model, member, nullptr, never_interrupt);
   EXPECT_EQ(survivors.remaining_flights(usage).cdf(0), 0);
   const double survived = normal_cdf((100 * std::log(100) - 460) / 50);
   EXPECT_NEAR(survivors.remaining_flights(usage).cdf(50),
@@ -157,7 +160,7 @@ TEST_F(DiagnosisSnapshot, SurvivalIsEvidenceUntilTheTailHasOutlivedItsModel) {
               4 / std::sqrt(kParticles));
 
   member.flights_flown = 600;
-  const Forecast outlived = forecast_member(*model, member, nullptr);
+  const Forecast outlived = forecast_member(*model, member, nullptr, never_interrupt);
   EXPECT_TRUE(outlived.has_outlived_model());
   EXPECT_EQ(outlived.remaining_flights(usage).quantile(0.95), 0);
 }

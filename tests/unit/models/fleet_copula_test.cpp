@@ -5,7 +5,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "models/coupling/methods.h"
+#include "models/coupling/coupling_methods.h"
 #include "models/inference/weights.h"
 #include "tests/support/cracks.h"
 
@@ -25,18 +25,20 @@ class SmallFleet {
     model_ = make_crack_model(options);
     for (const double size : sizes_) {
       members_.push_back(
-          plain_member(*model_, kParticles, members_.size(), {{kFlights, size, sd}}));
+          plain_member(*tempered(model_), kParticles, members_.size(), {{kFlights, size, sd}}));
     }
   }
 
   std::shared_ptr<const Coupler> coupler(const CopulaOptions& options) const {
-    return make_coupler(model_, {.fleet = options}, members_);
+    return make_coupler(tempered(model_), {.fleet = options}, members_);
   }
 
   // A tail beyond the measured ones has no inspection.
-  std::shared_ptr<const Coupled> couple(std::size_t tail, const CopulaOptions& options = {}) const {
-    const Member member =
-        tail < members_.size() ? members_[tail] : plain_member(*model_, kParticles, tail, {});
+  std::shared_ptr<const CoupledPosterior> couple(std::size_t tail,
+                                                 const CopulaOptions& options = {}) const {
+    const GroupMember member = tail < members_.size()
+                                   ? members_[tail]
+                                   : plain_member(*tempered(model_), kParticles, tail, {});
     return coupler(options)->couple(member, never_interrupt);
   }
 
@@ -44,7 +46,9 @@ class SmallFleet {
     return score_sample(couple(tail, {.rho = rho, .rogue_share = 0})->particles, 0);
   }
 
-  const Particles& own(std::size_t tail) const { return *members_[tail].own->particles(); }
+  const Particles& own(std::size_t tail) const {
+    return *members_[tail].own->fetch_particles(never_interrupt);
+  }
 
   // With several values of rho, they are equally likely beforehand.
   WeightedSample exact_score(std::size_t tail, const std::vector<double>& rhos) const {
@@ -86,7 +90,7 @@ class SmallFleet {
   std::vector<double> sizes_;
   double sd_;
   std::shared_ptr<const DamageModel> model_;
-  std::vector<Member> members_;
+  std::vector<GroupMember> members_;
 };
 
 // Four standard errors at the least effective sample size that the filter allows.
@@ -129,7 +133,7 @@ TEST(FleetCopula, CountsATailsOwnEvidenceOnce) {
 }
 
 double learned_rho(const std::vector<double>& sizes) {
-  return SmallFleet(sizes, 0.1).coupler({})->kinship().value_or(Kinship{}).rho.mean;
+  return SmallFleet(sizes, 0.1).coupler({})->correlation().value_or(FleetCorrelation{}).rho.mean;
 }
 
 TEST(FleetCopula, LearnsWhetherTailsAreAlike) {
@@ -151,10 +155,10 @@ WeightedSample uninspected_score(const SmallFleet& fleet, const CopulaOptions& o
 TEST(Rogues, AreRecognisedOnEitherSideAndFollowTheirOwnEvidence) {
   const SmallFleet fleet = with_outliers({9, 1.7});
   for (std::size_t tail = 0; tail < 12; ++tail) {
-    EXPECT_LT(fleet.couple(tail)->rogue_probability, Coupled::kRogue);
+    EXPECT_LT(fleet.couple(tail)->rogue_probability, CoupledPosterior::kRogueThreshold);
   }
   for (const std::size_t rogue : {12, 13}) {
-    EXPECT_GT(fleet.couple(rogue)->rogue_probability, Coupled::kRogue);
+    EXPECT_GT(fleet.couple(rogue)->rogue_probability, CoupledPosterior::kRogueThreshold);
     EXPECT_EQ(fleet.couple(rogue)->particles.scores, fleet.own(rogue).scores);
   }
 }
@@ -177,7 +181,7 @@ TEST(Rogues, EachFurtherOneWidensTheUninspectedTowardThem) {
     const double more = 1 - uninspected_score(fleet).cdf(1.5);
     EXPECT_GT(more, fast_share + 0.015);
     fast_share = more;
-    EXPECT_GT(fleet.couple(12)->rogue_probability, Coupled::kRogue)
+    EXPECT_GT(fleet.couple(12)->rogue_probability, CoupledPosterior::kRogueThreshold)
         << "they must not hide one another";
   }
   EXPECT_GT(fast_share, 0.1);
@@ -186,7 +190,7 @@ TEST(Rogues, EachFurtherOneWidensTheUninspectedTowardThem) {
 TEST(Rogues, AreNotFoundInAFleetThatIsSimplyDiverse) {
   const SmallFleet fleet({1.7, 2.0, 2.2, 2.4, 2.7, 2.9, 3.3, 3.7, 5.0, 8.0}, 0.05);
   for (std::size_t tail = 0; tail < 10; ++tail) {
-    EXPECT_LT(fleet.couple(tail)->rogue_probability, Coupled::kRogue);
+    EXPECT_LT(fleet.couple(tail)->rogue_probability, CoupledPosterior::kRogueThreshold);
   }
 }
 

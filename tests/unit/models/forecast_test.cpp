@@ -5,7 +5,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "models/inference/particle_filter.h"
+#include "models/filters/tempered_filter.h"
 #include "models/probability/normal.h"
 #include "models/prognosis/first_failure.h"
 #include "tests/support/cracks.h"
@@ -16,7 +16,7 @@ namespace {
 constexpr std::size_t kParticles = 20'000;
 
 Forecast forecast_from_new(const DamageModel& model) {
-  const Particles particles = draw_prior(model, kParticles, {}).particles;
+  const Particles particles = draw_prior(model, kParticles, {});
   return {model, particles, {}, 0, 0, {}};
 }
 

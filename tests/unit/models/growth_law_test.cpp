@@ -44,7 +44,7 @@ TEST(GrowthLaw, ACrackBelowTheThresholdStaysAndAnUnstableOneFails) {
     model->propagate(parameters,
                      make_interval(model->summarise({{Cycle::from_ratio(range, 0, count)}})), {},
                      state);
-    return model->sizes(parameters, state)[0];
+    return model->capped_sizes(parameters, state)[0];
   };
   EXPECT_NEAR(size_after(25, 1e9), 1, 1e-6);  // ΔK is about 3.
   EXPECT_GT(size_after(45, 1e6), 1.1);
@@ -64,7 +64,7 @@ TEST(GrowthLaw, ACurveIsFollowedFromWhereverTheCrackJoinsIt) {
   EXPECT_NEAR(model->remaining_flights(parameters, state, usage, std::vector<double>(1))[0],
               to_first_row + 100 + 50 * 7.0 / 8, 1e-6);
   model->propagate(parameters, make_interval({}, to_first_row + 125, usage), {}, state);
-  EXPECT_NEAR(model->readings(state)[0], 6, 1e-6);
+  EXPECT_NEAR(model->main_sizes(state)[0], 6, 1e-6);
 }
 
 TEST(Geometry, AnEdgeCrackMatchesThePolynomialOfGrossAndSrawley) {

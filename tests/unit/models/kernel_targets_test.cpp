@@ -6,7 +6,7 @@
 
 #include <cmath>
 
-#include "models/inference/particle_filter.h"
+#include "models/filters/tempered_filter.h"
 #include "models/probability/vector_math_kernel.h"
 #include "models/prognosis/forecast.h"
 #include "tests/support/cracks.h"
@@ -24,17 +24,17 @@ class Kernels : public testing::TestWithParam<std::int64_t> {
   // Other tests hold the best instruction set to the oracles. The count leaves a vector unfilled.
   static void expect_the_best_targets_growth(const DamageModel& model,
                                              const std::vector<Cycle>& flight) {
-    const Particles particles = draw_prior(model, 37, {}).particles;
+    const Particles particles = draw_prior(model, 37, {});
     const auto grow = [&] {
       Columns state = particles.state;
       model.propagate(model.parameters(particles.scores), make_interval(model.summarise(flight)),
                       portable_uniforms(37), state);
-      return model.readings(state);
+      return model.main_sizes(state);
     };
     const std::vector<double> ours = grow();
     hwy::SetSupportedTargetsForTest(0);
     EXPECT_THAT(ours, testing::Pointwise(testing::DoubleNear(1e-9), grow()));
-    EXPECT_GT(ours[0], 1.001 * model.readings(particles.state)[0]);
+    EXPECT_GT(ours[0], 1.001 * model.main_sizes(particles.state)[0]);
     hwy::SetSupportedTargetsForTest(GetParam());
   }
 };

@@ -6,7 +6,7 @@
 #include <numeric>
 #include <set>
 
-#include "models/inference/mixed_resampling.h"
+#include "models/filters/mixed_resampling.h"
 #include "models/inference/weights.h"
 #include "models/network/network_run.h"
 #include "tests/support/cracks.h"
@@ -99,7 +99,8 @@ TEST(MixedResampling, PartsTheCopiesAndKeepsMarginsAndDependence) {
     logs.push_back(-std::pow(particles[0][i] - 1.25, 2) / (2 * 0.25));
   }
   const std::vector<double> weights = normalise(logs);
-  const Columns after = resample_mixed(particles, {true, false}, weights, random);
+  const Columns after = resample_mixed(
+      particles, std::array{Variable::kContinuous, Variable::kDiscrete}, weights, random);
   // The posterior is N(1, 0.2).
   const WeightedSample sample(after[0], std::vector(kRows, 1.0 / kRows));
   const double error = 4 / std::sqrt(effective_sample_size(weights));

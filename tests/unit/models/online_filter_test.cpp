@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "models/coupling/methods.h"
+#include "models/coupling/coupling_methods.h"
 #include "models/damage/feature_crack/feature_crack.h"
 #include "models/inference/weights.h"
 #include "models/prognosis/member_forecast.h"
@@ -29,7 +29,7 @@ void read_until(std::uint32_t last, MonitoredTail& tail, double factor = 1) {
 }
 
 Alarm alarm_of(const MonitoredTail& tail) {
-  return tail.belief().steps.back().diagnosis.verdict.alarm;
+  return tail.belief().steps.back().diagnosis.sensors.alarm;
 }
 
 TEST(OnlineFilter, MatchesQuadratureAfterManyHeavyTailedSignals) {
@@ -56,11 +56,11 @@ TEST(OnlineFilter, MatchesQuadratureAfterManyHeavyTailedSignals) {
   }
   const WeightedSample exact(scores, normalise(weights));
 
-  const auto model = make_feature_crack(sensed_crack());
+  const auto filter = feature_crack_filter(sensed_crack());
   double mean = 0;
   double sd = 0;
   for (int run = 0; run < kRuns; ++run) {
-    MonitoredTail tail(*model, plain_flight(), 1000, run);
+    MonitoredTail tail(filter, plain_flight(), 1000, run);
     for (int i = 0; i < kFlights; ++i) {
       tail.read(i + 1, {{0, features[i], 0.1}});
     }
@@ -75,8 +75,8 @@ TEST(OnlineFilter, MatchesQuadratureAfterManyHeavyTailedSignals) {
 TEST(OnlineFilter, AWildLowSignalIsSetAsideButALastingChangeIsFollowed) {
   FeatureCrackOptions options = sensed_crack();
   options.freedom = HUGE_VAL;
-  const auto model = make_feature_crack(options);
-  MonitoredTail tail(*model, plain_flight(), 1000, 0);
+  const auto filter = feature_crack_filter(options);
+  MonitoredTail tail(filter, plain_flight(), 1000, 0);
   read_until(50, tail);
   EXPECT_EQ(alarm_of(tail), Alarm::kNone);
   read_until(52, tail, 0.55);
@@ -87,8 +87,8 @@ TEST(OnlineFilter, AWildLowSignalIsSetAsideButALastingChangeIsFollowed) {
 }
 
 TEST(OnlineFilter, HeavyTailsDoNotHideAJump) {
-  const auto model = make_feature_crack(sensed_crack());
-  MonitoredTail tail(*model, plain_flight(), 1000, 0);
+  const auto filter = feature_crack_filter(sensed_crack());
+  MonitoredTail tail(filter, plain_flight(), 1000, 0);
   read_until(50, tail);
   read_until(55, tail, 1.5);
   EXPECT_TRUE(tail.belief().steps[52].diagnosis.restarts);
@@ -96,8 +96,8 @@ TEST(OnlineFilter, HeavyTailsDoNotHideAJump) {
 }
 
 TEST(OnlineFilter, OneVeryHighSignalIsBelievedAndLowOnesDoNotUndoAMeasuredSize) {
-  const auto model = make_feature_crack(sensed_crack());
-  MonitoredTail tail(*model, plain_flight(), 1000, 0);
+  const auto filter = feature_crack_filter(sensed_crack());
+  MonitoredTail tail(filter, plain_flight(), 1000, 0);
   read_until(50, tail);
   read_until(51, tail, 2);
   EXPECT_EQ(alarm_of(tail), Alarm::kSurprise);
@@ -110,8 +110,8 @@ TEST(OnlineFilter, OneVeryHighSignalIsBelievedAndLowOnesDoNotUndoAMeasuredSize) 
 TEST(FeatureCrack, AMeasuredSizeRevisesTheMapAndTwoTipsAdd) {
   FeatureCrackOptions options = sensed_crack();
   options.scale_sd = 0.3;
-  const auto model = make_feature_crack(options);
-  MonitoredTail tail(*model, plain_flight(), 1000, 0);
+  const auto filter = feature_crack_filter(options);
+  MonitoredTail tail(filter, plain_flight(), 1000, 0);
   read_until(50, tail, 0.7);
   EXPECT_GT(tail.forecast(50).crack_size().sd(), 0.15);
   tail.measure(50, std::exp(0.013 * 50), 0.01);
@@ -122,19 +122,20 @@ TEST(FeatureCrack, AMeasuredSizeRevisesTheMapAndTwoTipsAdd) {
 // The replayed crack model is exact, and a sharp feature through an exact map says what a size
 // does.
 TEST(OnlineCoupling, AgreesWithCouplingByReplay) {
-  const auto couple = [](const std::shared_ptr<const DamageModel>& model) {
-    std::vector<Member> members;
+  const auto couple = [](const std::shared_ptr<const Filter>& filter) {
+    std::vector<GroupMember> members;
     for (const std::uint64_t tail : {1, 2, 3}) {
       members.push_back(
-          plain_member(*model, 4000, tail,
+          plain_member(*filter, 4000, tail,
                        {{1, 1.01, 0.02}, {tail == 3 ? 10U : 50U, tail == 3 ? 1.12 : 2.0, 0.05}}));
     }
-    const auto coupler = make_coupler(model, {.fleet = {.rho = 0.9, .rogue_share = 0}}, members);
-    return forecast_member(*model, members[2], coupler->couple(members[2], never_interrupt).get())
-        .remaining_flights({model->summarise(plain_flight()), HUGE_VAL});
+    const auto coupler = make_coupler(filter, {.fleet = {.rho = 0.9, .rogue_share = 0}}, members);
+    return forecast_member(filter->model(), members[2],
+                           coupler->couple(members[2], never_interrupt).get(), never_interrupt)
+        .remaining_flights({filter->model().summarise(plain_flight()), HUGE_VAL});
   };
-  const std::shared_ptr<const DamageModel> online = make_feature_crack(sensed_crack());
-  const std::shared_ptr<const DamageModel> replayed = make_crack_model(sensed_crack().crack);
+  const auto online = feature_crack_filter(sensed_crack());
+  const auto replayed = tempered(make_crack_model(sensed_crack().crack));
   const WeightedSample exact = couple(replayed);
   const WeightedSample ours = couple(online);
   for (const double level : {0.05, 0.5, 0.95}) {
@@ -145,8 +146,8 @@ TEST(OnlineCoupling, AgreesWithCouplingByReplay) {
 TEST(HazardZone, FailuresFollowItsTable) {
   CrackOptions options = exponential_crack();
   options.critical_size = Prior::hazard_zone({2, 3, 6}, {0, 0.6, 1});
-  const auto model = make_feature_crack({options, {0, 1}, {0, 1}});
-  const MonitoredTail tail(*model, plain_flight(), 4000, 0);
+  const auto filter = feature_crack_filter({options, {0, 1}, {0, 1}});
+  const MonitoredTail tail(filter, plain_flight(), 4000, 0);
   const WeightedSample life = tail.forecast(0).remaining_flights(tail.usage());
   EXPECT_EQ(life.cdf(100 * std::log(1.99)), 0);
   EXPECT_NEAR(life.cdf(100 * std::log(2.5)), 0.3, 4 * std::sqrt(0.21 / 4000));

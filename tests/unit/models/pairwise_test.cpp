@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "models/coupling/methods.h"
+#include "models/coupling/coupling_methods.h"
 #include "models/probability/frank_copula.h"
 #include "models/probability/gaussian_copula.h"
 #include "models/probability/kernel_density.h"
@@ -111,16 +111,16 @@ class Pairwise : public testing::Test {
     return options;
   }
 
-  Member tail(std::uint64_t id, const std::vector<Reading>& readings,
-              std::uint32_t flown = 100) const {
-    Member member = plain_member(*model, kParticles, id, readings);
+  GroupMember tail(std::uint64_t id, const std::vector<MeasuredSize>& measured,
+                   std::uint32_t flown = 100) const {
+    GroupMember member = plain_member(*tempered(model), kParticles, id, measured);
     member.flights_flown = flown;
     return member;
   }
 
-  Particles couple(const Member& member, const std::vector<Member>& senders,
+  Particles couple(const GroupMember& member, const std::vector<GroupMember>& senders,
                    const PairwiseOptions& options = {}) const {
-    return make_coupler(model, {CouplingMethod::kPairwise, {}, options}, senders)
+    return make_coupler(tempered(model), {CouplingMethod::kPairwise, {}, options}, senders)
         ->couple(member, never_interrupt)
         ->particles;
   }
@@ -130,7 +130,7 @@ class Pairwise : public testing::Test {
 
 TEST_F(Pairwise, MatchesWeightingPairsFromTheCopulaAsThePaperDoes) {
   // With so large a d0, θ is 6 whatever the distance.
-  const Member sender = tail(1, {{100, 4, 0.4}});
+  const GroupMember sender = tail(1, {{100, 4, 0.4}});
   const WeightedSample found = size_sample(*model, couple(tail(2, {}), {sender}, {6e-6, 1e6}));
   const WeightedSample predicted = size_sample(*model, couple(tail(2, {}), {sender}, {0}));
 
@@ -159,7 +159,7 @@ TEST_F(Pairwise, MatchesWeightingPairsFromTheCopulaAsThePaperDoes) {
 }
 
 TEST_F(Pairwise, IsStableForThetaNearZeroNegativeOrHuge) {
-  const Member sender = tail(1, {{100, 4, 0.01}});
+  const GroupMember sender = tail(1, {{100, 4, 0.01}});
   const auto sizes = [&](double theta0) {
     return size_sample(*model, couple(tail(2, {}), {sender}, {theta0}));
   };
@@ -172,10 +172,11 @@ TEST_F(Pairwise, IsStableForThetaNearZeroNegativeOrHuge) {
 }
 
 TEST_F(Pairwise, KeepsEachParametersMarginAndItsCorrelationWithTheSize) {
-  const Member receiver = tail(2, {});
-  const Member sender = tail(1, {{100, 4, 0.1}});
+  const GroupMember receiver = tail(2, {});
+  const GroupMember sender = tail(1, {{100, 4, 0.1}});
   const Particles moved = couple(receiver, {sender});
-  EXPECT_TRUE(std::ranges::is_permutation(moved.scores[1], receiver.own->particles()->scores[1]));
+  EXPECT_TRUE(std::ranges::is_permutation(
+      moved.scores[1], receiver.own->fetch_particles(never_interrupt)->scores[1]));
   EXPECT_GT(correlation(moved.scores[1], moved.state[0]), 0.85);
 }
 
@@ -188,12 +189,12 @@ TEST_F(Pairwise, ATailFollowsItsOwnSharpInspectionFarOutInTheTail) {
 
 TEST_F(Pairwise, ReusedWorkGivesTheSameParticles) {
   std::vector senders{tail(1, {{30, 1.4, 0.1}}), tail(2, {{60, 2, 0.1}})};
-  auto coupler = make_coupler(model, {CouplingMethod::kPairwise}, senders);
+  auto coupler = make_coupler(tempered(model), {CouplingMethod::kPairwise}, senders);
   coupler->couple(tail(3, {}, 45), never_interrupt);
-  for (const Reading& next : {Reading{90, 3, 0.1}, Reading{45, 1.7, 0.1}}) {
+  for (const MeasuredSize& next : {MeasuredSize{90, 3, 0.1}, MeasuredSize{45, 1.7, 0.1}}) {
     senders[0] = tail(1, {{30, 1.4, 0.1}, next});
-    coupler = coupler->succeed(senders);
-    for (const Member& member : {tail(3, {}, 70), senders[1]}) {
+    coupler = coupler->with_senders(senders);
+    for (const GroupMember& member : {tail(3, {}, 70), senders[1]}) {
       EXPECT_EQ(coupler->couple(member, never_interrupt)->particles.state,
                 couple(member, senders).state);
     }

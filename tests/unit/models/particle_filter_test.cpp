@@ -1,4 +1,4 @@
-#include "models/inference/particle_filter.h"
+#include "models/filters/tempered_filter.h"
 
 #include <gtest/gtest.h>
 
@@ -25,15 +25,16 @@ CrackOptions uncertain_crack() {
   return options;
 }
 
-Belief filter(const DamageModel& model, const std::vector<Reading>& readings,
-              std::uint64_t seed = 0) {
-  return plain_member(model, kParticles, seed, readings).own->belief();
+Belief filter(const std::shared_ptr<const DamageModel>& model,
+              const std::vector<MeasuredSize>& measured, std::uint64_t seed = 0) {
+  return plain_member(*tempered(model), kParticles, seed, measured)
+      .own->fetch_belief(never_interrupt);
 }
 
 // The posterior of uncertain_crack()'s rate score. The inner integral runs over the last size
 // instead of the initial one, so that the grid resolves a reading of any sharpness.
-WeightedSample exact_rate_score(const std::vector<Reading>& readings) {
-  const Reading& last = readings.back();
+WeightedSample exact_rate_score(const std::vector<MeasuredSize>& measured) {
+  const MeasuredSize& last = measured.back();
   std::vector<double> scores;
   std::vector<double> log_weights;
   for (int i = -3000; i <= 3000; ++i) {
@@ -44,7 +45,7 @@ WeightedSample exact_rate_score(const std::vector<Reading>& readings) {
       const double log_initial = std::log(last_size) - rate * last.after_flight;
       double log_weight =
           -(score * score + std::pow(log_initial / 0.2, 2)) / 2 - std::log(last_size);
-      for (const auto& [flight, size, sd] : readings) {
+      for (const auto& [flight, size, sd] : measured) {
         log_weight -= std::pow((std::exp(log_initial + rate * flight) - size) / sd, 2) / 2;
       }
       scores.push_back(score);
@@ -70,16 +71,16 @@ void expect_agreement(const std::vector<WeightedSample>& runs, const WeightedSam
   EXPECT_LT(squares / kRuns, variance_of_one_draw / (kParticles / 4.0));
 }
 
-void expect_exact_posterior(const std::vector<Reading>& readings) {
+void expect_exact_posterior(const std::vector<MeasuredSize>& measured) {
   const auto model = make_crack_model(uncertain_crack());
   std::vector<WeightedSample> runs;
   for (int seed = 0; seed < kRuns; ++seed) {
-    const Belief belief = filter(*model, readings, seed);
+    const Belief belief = filter(model, measured, seed);
     EXPECT_FALSE(belief.steps.back().diagnosis.restarts);
     EXPECT_TRUE(belief.steps.back().diagnosis.converged);
     runs.push_back(score_sample(belief.particles, 1));
   }
-  const WeightedSample exact = exact_rate_score(readings);
+  const WeightedSample exact = exact_rate_score(measured);
   const double variance = exact.sd() * exact.sd();
   expect_agreement(runs, exact, &WeightedSample::mean, variance);
   expect_agreement(runs, exact, &WeightedSample::sd, variance / 2);
@@ -101,16 +102,16 @@ TEST(ParticleFilter, MatchesQuadratureForAnInspectionFarSharperThanThePrior) {
 }
 
 TEST(ParticleFilter, MatchesQuadratureForAnInspectionFarOutInTheTail) {
-  const std::vector<Reading> readings{{40, 40, 0.3}};
-  ASSERT_GT(exact_rate_score(readings).mean(), 5);
-  expect_exact_posterior(readings);
+  const std::vector<MeasuredSize> measured{{40, 40, 0.3}};
+  ASSERT_GT(exact_rate_score(measured).mean(), 5);
+  expect_exact_posterior(measured);
 }
 
 TEST(ParticleFilter, MatchesTheKalmanUpdateOfANormalInitialSize) {
   CrackOptions options = exponential_crack();
   options.initial_size = Prior::normal(5, 0.4);
   const auto model = make_crack_model(options);
-  const Belief belief = filter(*model, {{0, 5.6, 0.3}});
+  const Belief belief = filter(model, {{0, 5.6, 0.3}});
   const WeightedSample size = size_sample(*model, belief.particles);
   const double error = 4 * 0.24 / std::sqrt(kParticles / 2.0);
   EXPECT_NEAR(size.mean(), 5 + 0.64 * 0.6, error);
@@ -123,8 +124,10 @@ TEST(ParticleFilter, ASharpInspectionDoesNotCollapseTheDefaultModel) {
   // With the size pinned either way, the rate's posterior must be the same for both sds.
   const auto model = make_crack_model(panel());
   const auto rate_after = [&](double sd) {
-    const Observation seen{1, 20, sd, make_interval(model->summarise({{Cycle{48, 36, 1.6e5}}}))};
-    const Belief belief = assimilate(*model, draw_prior(*model, kParticles, {}), seen, {});
+    const Observation seen{
+        1, {{20, sd}}, make_interval(model->summarise({{Cycle{48, 36, 1.6e5}}}))};
+    const Belief belief =
+        tempered(model)->update({draw_prior(*model, kParticles, {})}, seen, {}, never_interrupt);
     const auto rates = belief.particles.scores[1];
     EXPECT_GT(std::set(rates.begin(), rates.end()).size(), kParticles * 9 / 10);
     EXPECT_NEAR(size_sample(*model, belief.particles).sd() / sd, 1, 0.15);
@@ -138,7 +141,7 @@ TEST(ParticleFilter, ASharpInspectionDoesNotCollapseTheDefaultModel) {
 
 TEST(ParticleFilter, ComesBackWhenEveryParticleHadFailed) {
   const auto model = make_crack_model(uncertain_crack());
-  const Belief belief = filter(*model, {{3000, 20, 0.5}});
+  const Belief belief = filter(model, {{3000, 20, 0.5}});
   EXPECT_EQ(belief.steps[0].diagnosis.forecast[0], 100);
   EXPECT_TRUE(belief.steps[0].diagnosis.is_surprising());
   EXPECT_FALSE(belief.steps[0].diagnosis.restarts);
@@ -147,8 +150,8 @@ TEST(ParticleFilter, ComesBackWhenEveryParticleHadFailed) {
 
 TEST(ParticleFilter, AJumpThatTheModelCannotExplainRestartsTheCrackAndRaisesTheRate) {
   const auto model = make_crack_model(uncertain_crack());
-  const Belief before = filter(*model, {{60, 1.8, 0.05}});
-  const Belief after = filter(*model, {{60, 1.8, 0.05}, {61, 6, 0.05}});
+  const Belief before = filter(model, {{60, 1.8, 0.05}});
+  const Belief after = filter(model, {{60, 1.8, 0.05}, {61, 6, 0.05}});
   EXPECT_TRUE(after.steps[1].diagnosis.is_surprising());
   EXPECT_TRUE(after.steps[1].diagnosis.restarts);
   EXPECT_NEAR(size_sample(*model, after.particles).mean(), 6, 0.01);
@@ -157,15 +160,15 @@ TEST(ParticleFilter, AJumpThatTheModelCannotExplainRestartsTheCrackAndRaisesTheR
 
 TEST(ParticleFilter, AVagueButSurprisinglyLongReadingIsNotPutDownToError) {
   const auto model = make_crack_model(uncertain_crack());
-  const Belief belief = filter(*model, {{10, 20, 5.5}});
+  const Belief belief = filter(model, {{10, 20, 5.5}});
   EXPECT_TRUE(belief.steps[0].diagnosis.restarts);
   EXPECT_NEAR(size_sample(*model, belief.particles).mean(), 20, 0.5);
 }
 
 TEST(ParticleFilter, ACrackThatSeemsToShrinkDoesNotSlowTheRate) {
   const auto model = make_crack_model(uncertain_crack());
-  const Belief before = filter(*model, {{150, 5, 0.05}});
-  const Belief after = filter(*model, {{150, 5, 0.05}, {200, 2, 0.05}});
+  const Belief before = filter(model, {{150, 5, 0.05}});
+  const Belief after = filter(model, {{150, 5, 0.05}, {200, 2, 0.05}});
   EXPECT_TRUE(after.steps[1].diagnosis.restarts);
   EXPECT_NEAR(size_sample(*model, after.particles).mean(), 2, 0.01);
   EXPECT_EQ(score_sample(after.particles, 1).mean(), score_sample(before.particles, 1).mean());
@@ -173,7 +176,7 @@ TEST(ParticleFilter, ACrackThatSeemsToShrinkDoesNotSlowTheRate) {
 
 TEST(ParticleFilter, AModelWithNothingUncertainStillFollowsTheEvidence) {
   const auto model = make_crack_model(exponential_crack());
-  const Belief belief = filter(*model, {{100, 2.7, 0.1}, {110, 8, 0.1}});
+  const Belief belief = filter(model, {{100, 2.7, 0.1}, {110, 8, 0.1}});
   EXPECT_FALSE(belief.steps[0].diagnosis.restarts);
   EXPECT_NEAR(size_sample(*model, belief.particles).mean(), 8, 0.02);
 }

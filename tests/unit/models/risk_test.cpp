@@ -5,10 +5,11 @@
 #include <numbers>
 #include <numeric>
 
-#include "models/coupling/methods.h"
+#include "models/coupling/coupling_methods.h"
 #include "models/damage/crack/crack_model.h"
 #include "models/probability/normal.h"
 #include "models/risk/assessment.h"
+#include "models/risk/current_state.h"
 #include "tests/support/cracks.h"
 #include "tests/support/fixed_schedule.h"
 
@@ -26,10 +27,13 @@ double failed_by(double flights) {
   return normal_cdf((flights / 100 - std::log(100)) / 0.5);
 }
 
-RiskCurve risk_of(const DamageModel& model, const Member& member, const RiskOptions& options,
-                  Future future = {}, std::optional<ScoreMixture> prior = {}) {
-  future.usage = {model.summarise(plain_flight()), HUGE_VAL};
-  return assess_risk(model, exact_present(model, member, std::move(prior), future.usage, true),
+RiskCurve risk_of(const std::shared_ptr<const DamageModel>& model, const GroupMember& member,
+                  const RiskOptions& options, FutureService future = {},
+                  std::optional<ScoreMixture> prior = {}) {
+  future.usage = {model->summarise(plain_flight()), HUGE_VAL};
+  return assess_risk(*model,
+                     current_state(*tempered(model), member, std::move(prior), future.usage, true,
+                                   never_interrupt),
                      future, options, test_stream());
 }
 
@@ -41,9 +45,9 @@ void expect_within_error(const Probability& found, double exact, double largest_
 
 TEST(Risk, RareFlawsMatchTheirClosedFormUnderBothEstimators) {
   const auto model = make_crack_model(flawed());
-  const Member member = plain_member(*model, 100, 0, {});
+  const GroupMember member = plain_member(*tempered(model), 100, 0, {});
   for (const Estimator estimator : {Estimator::kImportance, Estimator::kSubset}) {
-    const RiskCurve curve = risk_of(*model, member, {estimator, {150, 250, 500}});
+    const RiskCurve curve = risk_of(model, member, {estimator, {150, 250, 500}});
     for (const double flight : {150, 250, 500}) {
       expect_within_error(curve.within(flight), failed_by(flight));
       expect_within_error(curve.single_flight(flight), (failed_by(flight) - failed_by(flight - 1)) /
@@ -55,11 +59,12 @@ TEST(Risk, RareFlawsMatchTheirClosedFormUnderBothEstimators) {
 TEST(Risk, ARareSevereMissionKeepsItsTail) {
   // One flight in 10,000 is worth 140 others, so within 100 flights three of them are fatal.
   const auto model = make_crack_model(flawed(0.01));
-  Future future{{model->summarise(plain_flight()).share(9999, 1), HUGE_VAL}};
+  FutureService future{{model->summarise(plain_flight()).share(9999, 1), HUGE_VAL}};
   future.usage.totals += model->summarise(plain_flight(140));
-  const Member member = plain_member(*model, 100, 0, {});
-  const RiskCurve curve = assess_risk(*model, exact_present(*model, member, {}, future.usage, true),
-                                      future, {.flights = {100}}, test_stream());
+  const GroupMember member = plain_member(*tempered(model), 100, 0, {});
+  const RiskCurve curve = assess_risk(
+      *model, current_state(*tempered(model), member, {}, future.usage, true, never_interrupt),
+      future, {.flights = {100}}, test_stream());
   expect_within_error(curve.within(100), 161'700 * 1e-12 * std::pow(0.9999, 97), 0.2);
 }
 
@@ -70,20 +75,21 @@ TEST(Risk, LognormalNoiseKeepsItsTail) {
   // This far out, one flight does nearly all of it (Chistyakov 1964).
   const double exact = 20 * normal_cdf(-(std::log(100 * std::log(100) - 19) + 0.72) / 1.2);
   expect_within_error(
-      risk_of(*model, plain_member(*model, 100, 0, {}), {.flights = {20}}).within(20), exact);
+      risk_of(model, plain_member(*tempered(model), 100, 0, {}), {.flights = {20}}).within(20),
+      exact);
 }
 
 TEST(Risk, WhatIsNotResolvedIsABoundAndNeverZero) {
   const auto model = make_crack_model(flawed());
-  const Member member = plain_member(*model, 100, 0, {});
-  const RiskCurve plain = risk_of(*model, member, {Estimator::kMonteCarlo, {150}});
+  const GroupMember member = plain_member(*tempered(model), 100, 0, {});
+  const RiskCurve plain = risk_of(model, member, {Estimator::kMonteCarlo, {150}});
   EXPECT_TRUE(plain.within(150).is_bound);
   EXPECT_GT(plain.within(150).value, 1e-6);
   EXPECT_TRUE(plain.single_flight(150).is_bound);
 
   const auto certain = make_crack_model(exponential_crack());
-  const std::array curve{
-      risk_of(*certain, plain_member(*certain, 100, 0, {}), {.flights = {100}, .limit = 1e-7})};
+  const std::array curve{risk_of(certain, plain_member(*tempered(certain), 100, 0, {}),
+                                 {.flights = {100}, .limit = 1e-7})};
   EXPECT_TRUE(curve[0].within(100).is_bound);
   EXPECT_GT(curve[0].within(100).value, 0);
   EXPECT_EQ(first_flight_above(curve, 1e-7, 1000), 461);
@@ -91,10 +97,10 @@ TEST(Risk, WhatIsNotResolvedIsABoundAndNeverZero) {
 
 TEST(Risk, TheNextFlightIsConditionalOnSurvivalSoFar) {
   const auto model = make_crack_model(flawed());
-  Member member = plain_member(*model, 100, 0, {});
+  GroupMember member = plain_member(*tempered(model), 100, 0, {});
   for (const std::uint32_t flown : {200, 450}) {
     member.flights_flown = flown;
-    expect_within_error(risk_of(*model, member, {.flights = {1}}).single_flight(1),
+    expect_within_error(risk_of(model, member, {.flights = {1}}).single_flight(1),
                         (failed_by(flown + 1) - failed_by(flown)) / (1 - failed_by(flown)));
   }
 }
@@ -102,17 +108,17 @@ TEST(Risk, TheNextFlightIsConditionalOnSurvivalSoFar) {
 // The particles hold no crack that was large and missed, yet those are the whole risk.
 TEST(Risk, ACleanInspectionLeavesTheFlawsThatItCanMiss) {
   const auto model = make_crack_model(flawed());
-  Member member = plain_member(*model, 100, 0, {});
+  GroupMember member = plain_member(*tempered(model), 100, 0, {});
   const auto method =
       std::make_shared<Detection>(Detection{.median = 2, .slope = 0.2, .ceiling = 0.99});
-  member.own = std::make_shared<OwnEvidence>(
-      member.own->after(*model, {.finding = Finding::kNothing, .method = method}, member.key));
+  member.own = tempered(model)->update_posterior(
+      *member.own, {.finding = Finding::kNothing, .method = method}, member.key, never_interrupt);
   double missed = 0;
   for (int i = -800; i <= 800; ++i) {
     missed += (1 - method->found(std::exp(0.005 * i))) *
               (normal_cdf(0.01 * i + 0.005) - normal_cdf(0.01 * i - 0.005));
   }
-  expect_within_error(risk_of(*model, member, {.flights = {200}}).within(200),
+  expect_within_error(risk_of(model, member, {.flights = {200}}).within(200),
                       0.01 * failed_by(200) / missed);
 }
 
@@ -123,9 +129,9 @@ TEST(Risk, InspectionsAndRepairsMatchQuadrature) {
   options.repair_size = Prior::lognormal(2, 0.3);
   options.log10_rate = Prior::normal(-2, 0.1);
   const auto model = make_crack_model(options);
-  const Future future{.inspections = {100, 200, 300, 400},
-                      .method = std::make_shared<Detection>(cracks.method)};
-  const RiskCurve curve = risk_of(*model, plain_member(*model, 100, 0, {}),
+  const FutureService future{.inspections = {100, 200, 300, 400},
+                             .method = std::make_shared<Detection>(cracks.method)};
+  const RiskCurve curve = risk_of(model, plain_member(*tempered(model), 100, 0, {}),
                                   {.flights = {100, 200, 300, 400, 500}}, future);
   expect_within_error(curve.within(500), cracks.risk(100, 4));
 }
@@ -139,7 +145,7 @@ TEST(Risk, FractureMatchesAFlightByFlightSum) {
     const bool is_gumbel = peak.median() > 10;
     const auto model = make_crack_model(options);
     const RiskCurve curve =
-        risk_of(*model, plain_member(*model, 100, 0, {}), {.flights = {120, 250}});
+        risk_of(model, plain_member(*tempered(model), 100, 0, {}), {.flights = {120, 250}});
     std::array<double, 251> failing{};
     for (int i = -35; i <= 35; ++i) {
       for (int j = -35; j <= 35; ++j) {
@@ -166,13 +172,13 @@ TEST(Risk, FractureMatchesAFlightByFlightSum) {
 // A tight fleet of small flaws leaves an uninspected tail the risk of being a rogue.
 TEST(Risk, TheFleetsPriorIsFollowedIntoItsRareComponents) {
   const std::shared_ptr model = make_crack_model(flawed());
-  std::vector<Member> senders;
+  std::vector<GroupMember> senders;
   for (std::uint64_t tail = 0; tail < 12; ++tail) {
-    senders.push_back(
-        plain_member(*model, 500, tail, {{0, 0.6 + 0.002 * static_cast<double>(tail), 0.01}}));
+    senders.push_back(plain_member(*tempered(model), 500, tail,
+                                   {{0, 0.6 + 0.002 * static_cast<double>(tail), 0.01}}));
   }
-  const Member stranger = plain_member(*model, 100, 99, {});
-  const ScoreMixture prior = make_coupler(model, {}, senders)->prior_of(stranger).value();
+  const GroupMember stranger = plain_member(*tempered(model), 100, 99, {});
+  const ScoreMixture prior = make_coupler(tempered(model), {}, senders)->prior_of(stranger).value();
   double exact = 0;
   for (std::size_t i = 0; i < prior.components.size(); ++i) {
     const auto& component = prior.components[i];
@@ -180,7 +186,7 @@ TEST(Risk, TheFleetsPriorIsFollowedIntoItsRareComponents) {
              normal_cdf((component.mean[0] - (std::log(100) - 2.5) / 0.5) / component.factor[0][0]);
   }
   EXPECT_LT(exact, failed_by(250) / 10);
-  expect_within_error(risk_of(*model, stranger, {.flights = {250}}, {}, prior).within(250), exact);
+  expect_within_error(risk_of(model, stranger, {.flights = {250}}, {}, prior).within(250), exact);
 }
 
 TEST(Probability, IndependentEventsCombineAndBoundsStayBounds) {

@@ -5,7 +5,7 @@
 
 #include "models/surrogate/design.h"
 #include "models/surrogate/fit.h"
-#include "models/surrogate/section.h"
+#include "models/surrogate/response_slice.h"
 #include "tests/support/cracks.h"
 
 namespace fleettwin::surrogate_test {
@@ -77,18 +77,18 @@ TEST(GaussianProcess, RepeatedRunsWithoutNoiseAreSingular) {
   EXPECT_THROW(GaussianProcess(Columns(3, 1), {1, 2, 3}, {.lengths = {1}}), std::domain_error);
 }
 
-TEST(Section, StaysWellWithinTheErrorOfItsProcess) {
+TEST(ResponseSlice, StaysWellWithinTheErrorOfItsProcess) {
   const Runs runs;
   const auto process =
       std::make_shared<const GaussianProcess>(runs.inputs, runs.outputs, openturns_fit());
-  const Section section(process, {{{0, 0, 1}, {2, 0, 1}}});
+  const ResponseSlice slice(process, {{{0, 0, 1}, {2, 0, 1}}});
   Columns points(203, 3);
   test_stream().fill_uniform(points.values());
-  Columns coefficients(points.rows(), section.width());
-  section.prepare(std::array{std::as_const(points)[1]}, coefficients.values());
+  Columns coefficients(points.rows(), slice.width());
+  slice.prepare(std::array{std::as_const(points)[1]}, coefficients.values());
   std::vector<double> values(points.rows());
-  section.evaluate(coefficients.values(), points[0], points[2], std::vector<double>(points.rows()),
-                   values);
+  slice.evaluate(coefficients.values(), points[0], points[2], std::vector<double>(points.rows()),
+                 values);
 
   double squared_error = 0;
   for (std::size_t run = 0; run < runs.outputs.size(); ++run) {

@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "client/importers/definition_file.h"
-#include "models/inference/particle_filter.h"
+#include "models/filters/tempered_filter.h"
 #include "models/prognosis/forecast.h"
 #include "server/twin/definition/models/wing_definition.h"
 #include "tests/support/cracks.h"
@@ -17,7 +17,7 @@ namespace {
 constexpr std::size_t kParticles = 4000;
 
 Forecast after(const DamageModel& model, const FlightInterval& interval) {
-  const Particles particles = draw_prior(model, kParticles, {}).particles;
+  const Particles particles = draw_prior(model, kParticles, {});
   return {model, particles, interval, 0, 0, {}};
 }
 
@@ -95,12 +95,12 @@ TEST(Wing, AnotherDamageStateIsOnlyANewNode) {
 }
 
 TEST(Wing, ThePapersResetDiscardsWhatWasKnownOfTheSize) {
-  NetworkOptions network = wing_network(example_wing());
+  const NetworkOptions network = wing_network(example_wing());
   for (const bool restarts : {false, true}) {
-    network.restarts_at_measurements = restarts;
     const auto model = make_network_model(network);
-    const Member member = plain_member(*model, 1000, 0, {{1, 0.0595, 0.002}}, {{0.15, 0.075, 100}});
-    const double sd = size_sample(*model, *member.own->particles()).sd();
+    const GroupMember member = plain_member(*make_regularised_filter(model, restarts), 1000, 0,
+                                            {{1, 0.0595, 0.002}}, {{0.15, 0.075, 100}});
+    const double sd = size_sample(*model, *member.own->fetch_particles(never_interrupt)).sd();
     EXPECT_NEAR(sd, restarts ? 0.002 : 0.0002, 0.0002);
   }
 }

@@ -62,7 +62,7 @@ TEST_F(Definition, EveryPriorFamilyReachesTheModel) {
            {"{ fixed = 3 }", Prior::fixed(3)},
            {"2.5", Prior::fixed(2.5)}}) {
     const FleetModel fleet(read("{ normal = { mean = 9.0, sd = 0.05 } }", text).definition);
-    const DamageModel& model = *fleet.control_points[0].model;
+    const DamageModel& model = fleet.control_points[0].model();
     Columns scores(1, model.score_kinds().size());
     scores[0][0] = 1.5;
     EXPECT_DOUBLE_EQ(model.parameters(scores)[0][0], expected.at_score(1.5)) << text;

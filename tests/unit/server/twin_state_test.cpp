@@ -18,8 +18,8 @@ namespace {
 using Loads = std::map<std::uint32_t, double>;
 
 void take_in(LoadHistory& history, const Loads& loads, const std::set<std::uint32_t>& changed,
-             const std::set<std::uint32_t>& cuts) {
-  for (const auto [first, last, is_fresh] : history.reopen(changed, cuts)) {
+             const std::set<std::uint32_t>& boundaries) {
+  for (const auto [first, last, is_fresh] : history.reopen(changed, boundaries)) {
     for (auto load = loads.lower_bound(first); load != loads.upper_bound(last); ++load) {
       EXPECT_TRUE(!is_fresh || changed.contains(load->first));
       history.add({.loads = {{.flights = 1, .sums = {load->second}}}, .last_flight = load->first});
@@ -30,8 +30,8 @@ void take_in(LoadHistory& history, const Loads& loads, const std::set<std::uint3
 
 std::string encoded(const LoadHistory& history) {
   std::string bytes;
-  for (const auto& [end, chapter] : history.chapters()) {
-    bytes += encode_chapter(*chapter);
+  for (const auto& [end, segment] : history.segments()) {
+    bytes += encode_segment(*segment);
   }
   return bytes;
 }
@@ -49,23 +49,23 @@ TEST(LoadHistory, IsTheSameToTheLastBitHoweverFlightsAndInspectionsArrive) {
     LoadHistory piecemeal;
     Loads loads;
     std::set<std::uint32_t> all;
-    std::set<std::uint32_t> cuts;
+    std::set<std::uint32_t> boundaries;
     for (int batch = 0; batch < 30; ++batch) {
       const std::set<std::uint32_t> changed{1 + pick(), 1 + pick()};
       for (const std::uint32_t number : changed) {
         loads[number] = random.uniform();
         all.insert(number);
       }
-      if (const std::uint32_t cut = pick(); batch % 2 == 0 && cuts.erase(cut) == 0) {
-        cuts.insert(cut);
+      if (const std::uint32_t cut = pick(); batch % 2 == 0 && boundaries.erase(cut) == 0) {
+        boundaries.insert(cut);
       }
-      take_in(piecemeal, loads, changed, cuts);
+      take_in(piecemeal, loads, changed, boundaries);
 
       LoadHistory at_once;
-      take_in(at_once, loads, all, cuts);
+      take_in(at_once, loads, all, boundaries);
       ASSERT_EQ(encoded(piecemeal), encoded(at_once));
     }
-    for (const std::uint32_t cut : cuts) {
+    for (const std::uint32_t cut : boundaries) {
       ASSERT_EQ(piecemeal.between(0, 0, cut).flights,
                 std::distance(loads.begin(), loads.upper_bound(cut)));
     }
@@ -99,13 +99,13 @@ TEST(LoadStream, RefusesAFlightWhoseChannelOrFleetHasGoneSinceItsFirstPart) {
 
 TEST(ParticleCache, LetsGoOfWhatWasUsedLongestAgo) {
   ParticleCache cache(250);
-  const ParticleCache::Place first(cache, 0);
-  const ParticleCache::Place second(cache, 0);
+  const ParticleCache::Slot first(cache, 0);
+  const ParticleCache::Slot second(cache, 0);
   first.put(std::make_shared<int>(1), 100);
   second.put(std::make_shared<int>(2), 100);
   EXPECT_EQ(*first.find<int>(), 1);
   {
-    const ParticleCache::Place third(cache, 0);
+    const ParticleCache::Slot third(cache, 0);
     third.put(std::make_shared<int>(3), 100);
     EXPECT_EQ(second.find<int>(), nullptr);
   }

@@ -6,6 +6,7 @@
 
 #include "client/importers/readings_file.h"
 #include "models/risk/assessment.h"
+#include "models/risk/current_state.h"
 #include "server/twin/definition/models/cfrp_definition.h"
 #include "tests/support/cracks.h"
 #include "tests/support/files.h"
@@ -47,11 +48,12 @@ std::string life_row(const MonitoredTail& tail, std::uint32_t cycles) {
 bool check_subset(const DamageModel& model, const MonitoredTail& tail, std::uint32_t cycles) {
   constexpr std::uint32_t kNear = 500;
   constexpr std::uint32_t kFar = 3000;
-  const Member member{
+  const GroupMember member{
       {}, nullptr, cycles, [](std::uint32_t, std::uint32_t) { return FlightInterval(); }};
-  const Present present = fitted_present(model, member, {tail.belief().particles, cycles}, false);
+  const TransportMap current =
+      fitted_current_state(model, member, {tail.belief().particles, cycles}, false);
   const auto curve = [&](Estimator estimator) {
-    return assess_risk(model, present, {tail.usage()},
+    return assess_risk(model, current, {tail.usage()},
                        {.estimator = estimator, .flights = {kNear, kFar}, .relative_error = 0.2},
                        test_stream());
   };
@@ -73,15 +75,15 @@ bool check_subset(const DamageModel& model, const MonitoredTail& tail, std::uint
 bool run(const CaseOptions& /*options*/) {
   const CfrpOptions options =
       read_cfrp(example_point("cfrp").cfrp(), v1::FleetDefinition::SI, Field("cfrp"));
-  const auto model = make_cfrp(options);
+  const auto filter = cfrp_filter(options);
   const auto readings =
       read_readings_file(source_path("client/examples/cfrp/readings.csv")).all().items;
-  MonitoredTail tail(*model, {Cycle::from_ratio(97.6, 0.14, 1)}, kParticles, 0);
+  MonitoredTail tail(filter, {Cycle::from_ratio(97.6, 0.14, 1)}, kParticles, 0);
   std::optional<MonitoredTail> early;
   CfrpOptions calm = options;
   calm.density_noise = Prior::fixed(0);
-  const auto calm_model = make_cfrp(calm);
-  MonitoredTail calm_tail(*calm_model, {Cycle::from_ratio(97.6, 0.14, 1)}, kParticles, 0);
+  const auto calm_filter = cfrp_filter(calm);
+  MonitoredTail calm_tail(calm_filter, {Cycle::from_ratio(97.6, 0.14, 1)}, kParticles, 0);
   std::string calm_lives;
 
   fmt::print(" cycles  density (1/m)  filtered  stiffness  filtered\n");
@@ -98,7 +100,7 @@ bool run(const CaseOptions& /*options*/) {
     misfits[0] += std::pow((filtered - density) / options.density_sd, 2) / kCycles.size();
     misfits[1] += std::pow((tail.mean_of("stiffness") - stiffness) / options.stiffness_sd, 2) /
                   kCycles.size();
-    calm_tail.read(kCycles.at(i), tail.belief().steps.back().observation.signals);
+    calm_tail.read(kCycles.at(i), tail.belief().steps.back().observation.sensor_values);
     if (kCycles.at(i) < kTrueLife) {
       lives += life_row(tail, kCycles.at(i));
       calm_lives += life_row(calm_tail, kCycles.at(i));
@@ -117,7 +119,7 @@ bool run(const CaseOptions& /*options*/) {
                              fmt::format("RMS misfits of {:.2f} and {:.2f} sd",
                                          std::sqrt(misfits[0]), std::sqrt(misfits[1])),
                              std::ranges::max(misfits) < 1);
-  return check_subset(*model, early.value(), 10'000) && tracks;
+  return check_subset(filter->model(), early.value(), 10'000) && tracks;
 }
 
 }  // namespace fleettwin::cfrp_case

@@ -9,7 +9,7 @@
 #include <map>
 #include <set>
 
-#include "models/coupling/methods.h"
+#include "models/coupling/coupling_methods.h"
 #include "models/prognosis/member_forecast.h"
 #include "tests/support/cracks.h"
 #include "tests/support/scalar_oracle.h"
@@ -91,14 +91,14 @@ Errors run_once(const std::shared_ptr<const DamageModel>& model,
                 std::uint64_t seed) {
   RandomStream random = test_stream(seed);
   const auto times = draw_times(inspections, random);
-  std::vector<Member> members;
+  std::vector<GroupMember> members;
   for (std::size_t i = 0; i < kSpecimens.size(); ++i) {
     members.push_back(
-        plain_member(*model, kParticles, 3 * seed + i, {}, {kStep.begin(), kStep.end()}));
+        plain_member(*tempered(model), kParticles, 3 * seed + i, {}, {kStep.begin(), kStep.end()}));
   }
   std::map<CouplingMethod, std::shared_ptr<const Coupler>> couplers;
   for (const CouplingMethod method : kMethods) {
-    couplers[method] = make_coupler(model, {method}, {});
+    couplers[method] = make_coupler(tempered(model), {method}, {});
   }
 
   Errors errors;
@@ -107,18 +107,18 @@ Errors run_once(const std::shared_ptr<const DamageModel>& model,
       members[i].flights_flown = step;
       if (times.at(i).contains(step)) {
         const double size = truths[i][step] + kMeasurementSd * random.normal_columns(1, 1)[0][0];
-        inspect(*model, {step, std::max(size, 0.01), kMeasurementSd}, members[i]);
+        inspect(*tempered(model), {step, std::max(size, 0.01), kMeasurementSd}, members[i]);
       }
     }
-    const std::vector<Member> senders = select_senders(members);
+    const std::vector<GroupMember> senders = select_senders(members);
     for (auto& [method, coupler] : couplers) {
       if (coupler && !coupler->has_evidence_of(senders)) {
-        coupler = coupler->succeed(senders);
+        coupler = coupler->with_senders(senders);
       }
       for (std::size_t i = 0; i < members.size(); ++i) {
         const auto coupled = coupler ? coupler->couple(members[i], never_interrupt) : nullptr;
         const WeightedSample sizes =
-            forecast_member(*model, members[i], coupled.get()).crack_size();
+            forecast_member(*model, members[i], coupled.get(), never_interrupt).crack_size();
         const double square = std::pow(sizes.mean() - truths[i][step], 2);
         errors[method].at(i).of_mean += square;
         errors[method].at(i).of_particles += square + sizes.sd() * sizes.sd();

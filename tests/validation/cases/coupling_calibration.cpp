@@ -4,7 +4,7 @@
 
 #include <array>
 
-#include "models/coupling/methods.h"
+#include "models/coupling/coupling_methods.h"
 #include "models/prognosis/member_forecast.h"
 #include "models/prognosis/scorecard.h"
 #include "tests/support/cracks.h"
@@ -58,9 +58,9 @@ FleetScores run_once(const std::shared_ptr<const DamageModel>& model, double rho
                      std::uint64_t seed) {
   RandomStream random = test_stream(seed);
   const Columns truth = true_parameters(*model, rho, has_rogue, random);
-  std::vector<Member> members;
+  std::vector<GroupMember> members;
   for (std::size_t tail = 0; tail < kTails; ++tail) {
-    members.push_back(plain_member(*model, kParticles, kTails * seed + tail, {},
+    members.push_back(plain_member(*tempered(model), kParticles, kTails * seed + tail, {},
                                    {kFlight.begin(), kFlight.end()}));
     members.back().flights_flown = kInspections.back();
   }
@@ -70,19 +70,20 @@ FleetScores run_once(const std::shared_ptr<const DamageModel>& model, double rho
     model->propagate(truth, members[0].flights(0, flight), {}, state);
     const Columns errors = random.normal_columns(kInspected, 1);
     for (std::size_t tail = 0; tail < kInspected; ++tail) {
-      const double size = model->readings(state)[tail] + kMeasurementSd * errors[0][tail];
-      inspect(*model, {flight, size, kMeasurementSd}, members[tail]);
+      const double size = model->main_sizes(state)[tail] + kMeasurementSd * errors[0][tail];
+      inspect(*tempered(model), {flight, size, kMeasurementSd}, members[tail]);
     }
   }
 
   const Usage usage = Usage::recorded(model->summarise(kFlight));
   const std::vector<double> lives = model->remaining_flights(truth, state, usage, truth[0]);
-  const auto coupler = make_coupler(model, {}, select_senders(members));
+  const auto coupler = make_coupler(tempered(model), {}, select_senders(members));
   FleetScores scores;
   for (std::size_t tail = 0; tail < kTails; ++tail) {
     const auto coupled = coupler->couple(members[tail], never_interrupt);
-    const auto score = [&](const Coupled* particles) {
-      return Scorecard(forecast_member(*model, members[tail], particles).remaining_flights(usage),
+    const auto score = [&](const CoupledPosterior* particles) {
+      return Scorecard(forecast_member(*model, members[tail], particles, never_interrupt)
+                           .remaining_flights(usage),
                        lives[tail]);
     };
     const bool is_rogue = has_rogue && tail == 0;
@@ -90,7 +91,7 @@ FleetScores run_once(const std::shared_ptr<const DamageModel>& model, double rho
     Scores& group = is_rogue ? scores.rogue : regular;
     group.coupled += score(coupled.get());
     group.alone += score(nullptr);
-    if (coupled && coupled->rogue_probability > Coupled::kRogue) {
+    if (coupled && coupled->rogue_probability > CoupledPosterior::kRogueThreshold) {
       (is_rogue ? scores.flagged_rogues : scores.flagged_regulars) += 1;
     }
   }

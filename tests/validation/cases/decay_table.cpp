@@ -129,10 +129,10 @@ class Example {
       steps += static_cast<double>(scores.rows() * kHorizon);
       return outcomes;
     };
-    const Experiment experiment{kHorizon + 1, {{.time = 10 + kTableThreshold}}, run};
-    const Batch batch = make_subset_sampler(experiment)(random.branch(0));
+    const RareEventProblem problem{kHorizon + 1, {{.time = 10 + kTableThreshold}}, run};
+    const Batch batch = make_subset_sampler(problem)(random.branch(0));
     double failing = 0;
-    for (const Draw& draw : batch.targets.front()) {
+    for (const WeightedTime& draw : batch.targets.front()) {
       failing += draw.time < 10 + kTableThreshold ? 1 : 0;
       costs.chance += draw.time < 10 + kTableThreshold ? draw.mass : 0;
     }

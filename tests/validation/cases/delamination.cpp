@@ -106,24 +106,24 @@ struct Served {
   double last_life = 0;
 };
 
-Served serve(const DamageModel& model, std::uint64_t seed) {
+Served serve(const std::shared_ptr<const Filter>& filter, std::uint64_t seed) {
   constexpr std::uint32_t kLastForecast = 150;
-  MonitoredTail tail(model, {}, 100, seed);
+  MonitoredTail tail(filter, {}, 100, seed);
   const Columns noise = test_stream(seed).normal_columns(kSteps, 2);
   Served served;
   for (std::uint32_t step = 1; step <= kSteps; ++step) {
-    std::vector<Signal> signals;
+    std::vector<SensorValue> sensor_values;
     for (const Quantity& quantity : kQuantities) {
-      signals.push_back({signals.size(),
-                         quantity.at(step) + quantity.sd * noise[signals.size()][step - 1],
-                         quantity.sd});
+      sensor_values.push_back(
+          {sensor_values.size(),
+           quantity.at(step) + quantity.sd * noise[sensor_values.size()][step - 1], quantity.sd});
     }
-    tail.read(step, signals);
+    tail.read(step, sensor_values);
     const Gaussian state = Gaussian::of(tail.belief().particles.state);
     for (const std::size_t i : {0, 1}) {
       served.squares.at(i) += std::pow(state.mean[i] - kQuantities.at(i).at(step), 2) / kSteps;
     }
-    if (tail.belief().steps.back().diagnosis.verdict.alarm == Alarm::kImpact) {
+    if (tail.belief().steps.back().diagnosis.sensors.alarm == Alarm::kImpact) {
       served.saw_impact = served.saw_impact || step == kImpactStep;
       served.false_alarms += step == kImpactStep ? 0 : 1;
     }
@@ -145,8 +145,8 @@ void print_served(std::size_t runs) {
       runs);
   for (const Kind kind : {Kind::kSelfCalibrating, Kind::kPlain}) {
     options.filter = kind;
-    const auto model = make_delamination(options);
-    const auto all = for_seeds(runs, [&](std::uint64_t seed) { return serve(*model, seed); });
+    const auto filter = delamination_filter(options);
+    const auto all = for_seeds(runs, [&](std::uint64_t seed) { return serve(filter, seed); });
     const auto mean = [&](const std::function<double(const Served&)>& of) {
       return mean_of(all, of).value;
     };

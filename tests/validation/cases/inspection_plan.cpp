@@ -5,8 +5,9 @@
 
 #include <fmt/format.h>
 
-#include "models/coupling/methods.h"
+#include "models/coupling/coupling_methods.h"
 #include "models/risk/assessment.h"
+#include "models/risk/current_state.h"
 #include "tests/support/cracks.h"
 #include "tests/support/fixed_schedule.h"
 #include "tests/validation/cases/cases.h"
@@ -56,7 +57,7 @@ struct Tally {
 };
 
 struct Tail {
-  Member member;
+  GroupMember member;
   Usage usage;
   double size = 0;
   double speed = 0;
@@ -76,11 +77,11 @@ class SimulatedFleet {
       const double size =
           population().flaw.median * std::exp(population().flaw.log_sd * score(shared_flaw));
       const double speed = severity * std::pow(10, kLog10Rate + kLog10RateSd * score(shared_rate));
-      tails_.push_back(
-          {plain_member(*model_, kParticles, seed * kTails + i, {}, plain_flight(severity)),
-           {model_->summarise(plain_flight(severity)), HUGE_VAL},
-           size,
-           speed});
+      tails_.push_back({plain_member(*tempered(model_), kParticles, seed * kTails + i, {},
+                                     plain_flight(severity)),
+                        {model_->summarise(plain_flight(severity)), HUGE_VAL},
+                        size,
+                        speed});
     }
   }
 
@@ -109,10 +110,10 @@ class SimulatedFleet {
   double normal() { return random_.normal_columns(1, 1)[0][0]; }
 
   void plan(Tail& tail, double limit) {
-    const Member& member = tail.member;
-    const Present present =
-        exact_present(*model_, member, coupler_->prior_of(member), tail.usage, true);
-    const std::array curve{assess_risk(*model_, present, {tail.usage}, {.limit = limit},
+    const GroupMember& member = tail.member;
+    const TransportMap current = current_state(
+        *tempered(model_), member, coupler_->prior_of(member), tail.usage, true, never_interrupt);
+    const std::array curve{assess_risk(*model_, current, {tail.usage}, {.limit = limit},
                                        {member.key, member.flights_flown, Purpose::kRisk})};
     const std::uint32_t left = kServiceFlights - member.flights_flown;
     const std::uint32_t safe =
@@ -123,29 +124,28 @@ class SimulatedFleet {
 
   void inspect(Tail& tail) {
     ++tally_.inspections;
-    Member& member = tail.member;
+    GroupMember& member = tail.member;
     Observation seen{.after_flight = tail.due,
                      .interval = member.flights(member.flights_flown, tail.due),
                      .finding = Finding::kNothing,
                      .method = method_};
     if (random_.uniform() < method_->found(tail.size)) {
       seen.finding = Finding::kSized;
-      seen.sd = method_->sd;
-      seen.size = std::max(tail.size + seen.sd * normal(), 0.01);
+      seen.measurements = {{std::max(tail.size + method_->sd * normal(), 0.01), method_->sd}};
       seen.renewal = Renewal::kRepair;
       tail.size = population().repair.median * std::exp(population().repair.log_sd * normal());
     }
-    member.own = std::make_shared<OwnEvidence>(member.own->after(*model_, seen, member.key));
+    member.own = tempered(model_)->update_posterior(*member.own, seen, member.key, never_interrupt);
     member.flights_flown = tail.due;
-    std::vector<Member> members(tails_.size());
+    std::vector<GroupMember> members(tails_.size());
     std::ranges::transform(tails_, members.begin(), &Tail::member);
-    coupler_ = coupler_->succeed(select_senders(members));
+    coupler_ = coupler_->with_senders(select_senders(members));
   }
 
   RandomStream random_;
   std::shared_ptr<const DamageModel> model_ = make_model();
   std::shared_ptr<const Detection> method_ = std::make_shared<Detection>(population().method);
-  std::shared_ptr<const Coupler> coupler_ = make_coupler(model_, {}, {});
+  std::shared_ptr<const Coupler> coupler_ = make_coupler(tempered(model_), {}, {});
   std::vector<Tail> tails_;
   Tally tally_;
 };

@@ -97,18 +97,18 @@ struct Run {
 
 Run estimate(const Decay& decay, bool is_subset, std::uint64_t seed) {
   Run run;
-  const Experiment experiment{
+  const RareEventProblem problem{
       kSteps + 2, {{.time = kOffset + kThreshold}}, [&](const Columns& scores) {
         run.histories += static_cast<double>(scores.rows());
         return decay(scores);
       }};
   const RandomStream random = test_stream(seed);
-  const Sampler sampler = is_subset ? make_subset_sampler(experiment, {.samples_per_level = 4000})
-                                    : make_importance_sampler(experiment, random);
+  const Sampler sampler = is_subset ? make_subset_sampler(problem, {.samples_per_level = 4000})
+                                    : make_importance_sampler(problem, random);
   const int batches = is_subset ? 1 : 16;
   for (int index = 0; index < batches; ++index) {
     const Batch batch = sampler(random.branch(index));
-    for (const Draw& draw : batch.targets.front()) {
+    for (const WeightedTime& draw : batch.targets.front()) {
       run.estimate += draw.time < kOffset + kThreshold ? draw.mass / batches : 0;
     }
   }

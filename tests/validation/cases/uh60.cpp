@@ -60,8 +60,8 @@ Guesses run_once(const Plate& plate, Loops loops, std::uint64_t seed) {
   if (loops == Loops::kFeatures) {
     options.scale_sd = options.stretch_sd = options.roughness = 0;
   }
-  const auto model = make_feature_crack(options);
-  MonitoredTail tail(*model, {{100, 70}}, kParticles, seed);
+  const auto filter = feature_crack_filter(options);
+  MonitoredTail tail(filter, {{100, 70}}, kParticles, seed);
   std::mt19937_64 engine(seed);
   std::student_t_distribution noise(options.freedom);
   const double scale = options.sd * std::sqrt(1 - 2 / options.freedom);

@@ -8,8 +8,9 @@
 #include <chrono>
 #include <memory>
 
-#include "models/inference/mixed_resampling.h"
-#include "models/inference/particle_filter.h"
+#include "models/filters/mixed_resampling.h"
+#include "models/filters/regularised_filter.h"
+#include "models/filters/tempered_filter.h"
 #include "models/inference/weights.h"
 #include "models/prognosis/forecast.h"
 #include "tests/support/cracks.h"
@@ -48,17 +49,18 @@ double since(std::chrono::steady_clock::time_point start) {
 }
 
 // Returns the seconds that the filter took, without the forecast that is made only to be scored.
-double observe(const DamageModel& model, const Observation& observation, double true_size,
+double observe(const Filter& filter, const Observation& observation, double true_size,
                StreamKey key, Belief& belief, Stop& stop) {
+  const DamageModel& model = filter.model();
   const auto start = std::chrono::steady_clock::now();
   const std::uint32_t from =
       belief.steps.empty() ? 0 : belief.steps.back().observation.after_flight;
   // It may be asked about a wing that has failed, so failed particles keep their weight.
-  const Columns state = prognose(model, belief.particles, observation.interval, from, key).state;
+  const Columns state = prognose(model, belief.particles, observation.interval, from, key);
   const double forecast_seconds = since(start);
   const Columns parameters = model.parameters(belief.particles.scores);
   const std::vector<double> weights = normalise(belief.particles.log_weights);
-  const WeightedSample sizes(model.sizes(parameters, state), weights);
+  const WeightedSample sizes(model.capped_sizes(parameters, state), weights);
   stop.is_covered = sizes.quantile(0.025) <= true_size && true_size <= sizes.quantile(0.975);
   const auto names = model.parameter_names();
   const auto bolt = std::ranges::find(names, "bolt_loose") - names.begin();
@@ -67,7 +69,7 @@ double observe(const DamageModel& model, const Observation& observation, double 
   if (observation.after_flight == kSteps) {
     return forecast_seconds;
   }
-  belief = assimilate(model, belief, observation, key);
+  belief = filter.update(belief, observation, key, never_interrupt);
   for (std::size_t i = 0; i < names.size(); ++i) {
     stop.means[names[i]] = belief.steps.back().diagnosis.parameter_means[i];
     stop.sds[names[i]] = belief.steps.back().diagnosis.parameter_sds[i];
@@ -75,12 +77,12 @@ double observe(const DamageModel& model, const Observation& observation, double 
   return since(start) - forecast_seconds;
 }
 
-Flight fly(const WingOptions& wing, const DamageModel& model, std::uint64_t truth_seed,
+Flight fly(const WingOptions& wing, const Filter& filter, std::uint64_t truth_seed,
            std::uint64_t twin_seed) {
   const std::vector<double> loads = wing_loads(kSteps, truth_seed);
   ScalarWing truth(wing, ScalarWing::Stress::kStandIn, truth_seed);
   const StreamKey key{twin_seed};
-  Belief belief = draw_prior(model, kParticles, key);
+  Belief belief = filter.prior(kParticles, key);
   Flight flight;
   std::uint32_t step = 0;
   for (std::size_t i = 0; i < kStops.size(); ++i) {
@@ -90,10 +92,11 @@ Flight fly(const WingOptions& wing, const DamageModel& model, std::uint64_t trut
     }
     step = kStops.at(i);
     Stop& stop = flight.stops.at(i) = {truth.is_plastic, truth.is_loose};
-    const Observation observation{step, truth.size + kMeasurementSd * truth.normal(),
-                                  kMeasurementSd, make_interval(model.summarise(cycles_of(leg)))};
-    flight.seconds += observe(model, observation, std::min(truth.size, wing.critical_size.median()),
-                              key, belief, stop);
+    const Observation observation{step,
+                                  {{truth.size + kMeasurementSd * truth.normal(), kMeasurementSd}},
+                                  make_interval(filter.model().summarise(cycles_of(leg)))};
+    flight.seconds += observe(filter, observation,
+                              std::min(truth.size, wing.critical_size.median()), key, belief, stop);
   }
   return flight;
 }
@@ -113,7 +116,8 @@ NetworkOptions updating_on_every_load(const WingOptions& wing, std::uint64_t see
       error = 8 * error - 4;
       logs.push_back(-error * error / 2);
     }
-    const Columns posterior = resample_mixed(errors, {true}, normalise(logs), *random);
+    const Columns posterior =
+        resample_mixed(errors, std::array{Variable::kContinuous}, normalise(logs), *random);
     std::ranges::transform(in[0], posterior[0], out.begin(),
                            [sd](double measured, double error) { return measured + sd * error; });
   };
@@ -205,10 +209,10 @@ double distance(const Flight& one, const Flight& other) {
   return largest;
 }
 
-bool check_shortcut(const WingOptions& wing, const DamageModel& model) {
+bool check_shortcut(const WingOptions& wing, const Filter& filter) {
   const auto slow = make_network_model(updating_on_every_load(wing, 0));
-  const Flight plain = fly(wing, model, 1, 1);
-  const Flight updated = fly(wing, *slow, 1, 1);
+  const Flight plain = fly(wing, filter, 1, 1);
+  const Flight updated = fly(wing, *make_regularised_filter(slow), 1, 1);
   const double apart = distance(plain, updated);
   fmt::print(
       "\nOne truth takes {:.1f} s, or {:.1f} s with an update on every load. Skipping that "
@@ -216,7 +220,7 @@ bool check_shortcut(const WingOptions& wing, const DamageModel& model) {
       plain.seconds, updated.seconds, 100 * (1 - plain.seconds / updated.seconds));
   return report("updating on every load gives the same posterior",
                 fmt::format("{:.3f} sd apart at most; another seed is {:.3f}", apart,
-                            distance(plain, fly(wing, model, 1, 2))),
+                            distance(plain, fly(wing, filter, 1, 2))),
                 apart < 0.2);
 }
 
@@ -230,9 +234,13 @@ bool run(const CaseOptions& options) {
       "{} simulated truths, {} particles and {} steps. The finite element model, the loads, "
       "the priors and\nParis's constants are stand-ins, as the paper withholds its own.\n\n",
       truths, kParticles, kSteps);
-  const bool has_findings = check_findings(
-      for_seeds(truths, [&](std::uint64_t seed) { return fly(wing, *model, seed, seed); }), wing);
-  return check_shortcut(wing, *model) && has_findings;
+  const bool has_findings =
+      check_findings(for_seeds(truths,
+                               [&](std::uint64_t seed) {
+                                 return fly(wing, *make_regularised_filter(model), seed, seed);
+                               }),
+                     wing);
+  return check_shortcut(wing, *make_regularised_filter(model)) && has_findings;
 }
 
 }  // namespace fleettwin::wing_case

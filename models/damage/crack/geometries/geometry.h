@@ -17,13 +17,13 @@ struct Geometry {
 
   static Geometry constant(double factor);
   /// A through crack of half length a in a plate of full width `width`: Y = √sec(πa / width),
-  /// Feddersen's correction.
+  /// Feddersen's (1966) correction.
   static Geometry centre_crack(double width);
-  /// A through crack of depth a at one edge of a plate that is free to bend, by Tada's formula,
-  /// good to 0.5%. `width` may be infinite.
+  /// A through crack of depth a at one edge of a plate that is free to bend, by Tada's formula
+  /// (Tada, Paris and Irwin 1973), good to 0.5%. `width` may be infinite.
   static Geometry edge_crack(double width);
-  /// One or two through cracks of length a at a central open hole, by Newman's fits to Bowie's
-  /// solution. `width` may be infinite.
+  /// One or two through cracks of length a at a central open hole, by Newman's (1976) fits to
+  /// Bowie's solution. `width` may be infinite.
   static Geometry hole(double diameter, int cracks, double width);
   /// From K/σ, linear between rows, with a constant Y outside them. `length_in_k` is the unit of
   /// size over the unit of length in K.

@@ -90,7 +90,7 @@ HWY_INLINE std::span<const GrowthCell> cells_from(std::span<const GrowthCell> ce
 }
 
 // Where each lane's crack stands.
-struct Footing {
+struct CellPosition {
   Resistance resistance;
   Vector low;
   Vector high;
@@ -98,21 +98,21 @@ struct Footing {
 
 // Only the resistance's line is worked out for each cell, which is cheap. `cells` start with that
 // of the smallest lane that matters, and `x` is −∞ in the others.
-HWY_INLINE Footing footing_of(std::span<const GrowthCell> cells, Vector x, const LaneLaws& lanes) {
-  Footing footing{lanes.in(cells[0]), splat(cells[0].low), splat(cells[0].high)};
+HWY_INLINE CellPosition locate(std::span<const GrowthCell> cells, Vector x, const LaneLaws& lanes) {
+  CellPosition position{lanes.in(cells[0]), splat(cells[0].low), splat(cells[0].high)};
   for (const GrowthCell& cell : cells.subspan(1)) {
     const auto is_past = x >= splat(cell.low);
     if (hn::AllFalse(Doubles(), is_past)) {
       break;
     }
     const Resistance here = lanes.in(cell);
-    footing = {{hn::IfThenElse(is_past, here.middle, footing.resistance.middle),
-                hn::IfThenElse(is_past, here.at_middle, footing.resistance.at_middle),
-                hn::IfThenElse(is_past, here.slope, footing.resistance.slope)},
-               hn::IfThenElse(is_past, splat(cell.low), footing.low),
-               hn::IfThenElse(is_past, splat(cell.high), footing.high)};
+    position = {{hn::IfThenElse(is_past, here.middle, position.resistance.middle),
+                 hn::IfThenElse(is_past, here.at_middle, position.resistance.at_middle),
+                 hn::IfThenElse(is_past, here.slope, position.resistance.slope)},
+                hn::IfThenElse(is_past, splat(cell.low), position.low),
+                hn::IfThenElse(is_past, splat(cell.high), position.high)};
   }
-  return footing;
+  return position;
 }
 
 HWY_INLINE Vector within(const GrowthCell& cell, Vector x) {
@@ -154,7 +154,7 @@ void grow_cracks(const GrowthLaws& laws, std::span<const double> loads,
     // In each round, every lane that can crosses one cell, wherever its neighbours are.
     for (auto cells = cells_from(laws.cells, start); !cells.empty();) {
       const auto [resistance, bottom, high] =
-          footing_of(cells, hn::IfThenElse(moving, x, splat(-HUGE_VAL)), lanes);
+          locate(cells, hn::IfThenElse(moving, x, splat(-HUGE_VAL)), lanes);
       const Vector low = hn::Min(hn::Max(x, bottom), high);
       const Vector to_cross = resistance.load_between(low, high);
       const auto crosses = hn::And(moving, to_cross <= left);

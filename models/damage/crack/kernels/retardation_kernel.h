@@ -4,9 +4,9 @@
 
 namespace fleettwin {
 
-/// The plastic zones of some cracks that are held at their sizes, as parallel arrays.
+/// The plastic zones of some FixedSizeCracks under Wheeler's (1972) model, as parallel arrays.
 ///
-/// A held crack does not advance, but its zone shrinks by what it would have grown. A real crack's
+/// Such a crack does not advance, but its zone shrinks by what it would have grown. A real crack's
 /// later zones also widen as it grows, which is counted as the old zone shrinking faster.
 struct PlasticZones {
   double wheeler_exponent = 0;

@@ -25,7 +25,7 @@ class CurveLaw final : public GrowthLaw {
   }
 
   LoadTotals summarise(std::span<const Cycle> flight,
-                       std::span<const double> /*memory*/) const override {
+                       std::span<const double> /*carryover*/) const override {
     LoadTotals totals = LoadTotals::of(flight);
     totals.set_severity(1);
     totals.sums = {1};

@@ -19,7 +19,7 @@ double ratio_of(const Cycle& cycle) {
 // for each shape and none for each crack.
 class Powers {
  public:
-  Powers(const HeldCracks& cracks, double reference, double unstable_rate)
+  Powers(const FixedSizeCracks& cracks, double reference, double unstable_rate)
       : shapes_(cracks.shapes),
         units_(cracks.sizes.size(), shapes_.size()),
         unstable_rate_(unstable_rate) {
@@ -44,7 +44,7 @@ class Powers {
   }
 
  private:
-  std::vector<HeldCracks::Shape> shapes_;
+  std::vector<FixedSizeCracks::Shape> shapes_;
   Columns units_;
   double unstable_rate_;
 };
@@ -66,7 +66,7 @@ struct PowerRates {
 
 class NasgroRates {
  public:
-  NasgroRates(const Nasgro& law, Powers powers, const HeldCracks& cracks)
+  NasgroRates(const Nasgro& law, Powers powers, const FixedSizeCracks& cracks)
       : law_(law),
         powers_(std::move(powers)),
         intensities_(cracks.intensities),
@@ -122,7 +122,7 @@ class NasgroRates {
 // A table has no exponents, and so one shape.
 class TableRates {
  public:
-  TableRates(RateTable table, const HeldCracks& cracks, double unstable_rate)
+  TableRates(RateTable table, const FixedSizeCracks& cracks, double unstable_rate)
       : logs_(std::move(table)),
         intensities_(cracks.intensities),
         log_intensities_(intensities_),
@@ -184,7 +184,7 @@ class TableRates {
 
 }  // namespace
 
-CycleRates make_cycle_rates(const CrackOptions& options, const HeldCracks& cracks,
+CycleRates make_cycle_rates(const CrackOptions& options, const FixedSizeCracks& cracks,
                             double unstable_rate) {
   if (const auto* table = std::get_if<RateTable>(&options.law)) {
     return TableRates(*table, cracks, unstable_rate);

@@ -9,9 +9,9 @@
 
 namespace fleettwin {
 
-/// Cracks that are held at their sizes: one for each shape and size, with the size changing
-/// fastest.
-struct HeldCracks {
+/// Cracks whose sizes stay fixed while their growth is summed: one for each shape and size, with
+/// the size changing fastest.
+struct FixedSizeCracks {
   /// A combination of a law's two exponents.
   struct Shape {
     double exponent;
@@ -31,7 +31,7 @@ using CycleRates =
     std::function<void(const Cycle& cycle, std::span<double> scratch, std::span<double> rates)>;
 
 /// The law must not be a growth curve. No rate exceeds that of an unstable crack.
-CycleRates make_cycle_rates(const CrackOptions& options, const HeldCracks& cracks,
+CycleRates make_cycle_rates(const CrackOptions& options, const FixedSizeCracks& cracks,
                             double unstable_rate);
 
 }  // namespace fleettwin

@@ -46,7 +46,7 @@ class GrowthLaw {
   std::span<const GrowthCell> cells() const { return cells_; }
   /// As in DamageModel.
   virtual LoadTotals summarise(std::span<const Cycle> flight,
-                               std::span<const double> memory) const = 0;
+                               std::span<const double> carryover) const = 0;
   virtual Loading loading(const LawValues& values, std::span<const double> sums) const = 0;
 
  private:
@@ -58,9 +58,9 @@ class GrowthLaw {
 std::unique_ptr<const GrowthLaw> make_separable_law(const CrackOptions& options,
                                                     const LawRanges& ranges, const GridPlan& plan);
 
-/// Any law of cycles, with or without retardation. Each flight is run cycle by cycle on a crack
-/// held at each end of a cell, and at a few values of each parameter that the rate is not simply
-/// proportional to. Particles interpolate between those cracks' growths.
+/// Any law of cycles, with or without retardation. Each flight is run cycle by cycle on a crack of
+/// fixed size at each end of a cell, and at a few values of each parameter that the rate is not
+/// simply proportional to. Particles interpolate between those cracks' growths.
 std::unique_ptr<const GrowthLaw> make_sampled_law(const CrackOptions& options,
                                                   const LawRanges& ranges, const GridPlan& plan);
 

@@ -23,7 +23,8 @@ constexpr double kNodesPerUnitGamma = 3;
 constexpr double kNodesPerDecadeOfRate = 2;
 
 constexpr double kSmallestStress = 1e-6;
-// Equal cycles are run in up to this many batches, as a zone's widening is held over each.
+// Equal cycles are run in up to this many batches, as a zone's widening is taken as constant over
+// each.
 constexpr double kMostBatches = 8;
 // An unstable crack grows by this many critical sizes in a cycle.
 constexpr double kUnstableGrowth = 1e6;
@@ -40,7 +41,7 @@ CellLine line_between(const GrowthCell& cell, double low, double high) {
   return {std::max(low, high) - std::abs(rise) / 2, rise / (cell.high - cell.low)};
 }
 
-// The held cracks are at the cells' ends, and have a shape for each combination of the two
+// The fixed-size cracks are at the cells' ends, and have a shape for each combination of the two
 // exponents' nodes. The sums hold one table of them for each node of the rate.
 class SampledLaw final : public GrowthLaw {
  public:
@@ -55,19 +56,19 @@ class SampledLaw final : public GrowthLaw {
         shapes_(exponents_.nodes().size() * gammas_.nodes().size()),
         ends_(cells().size() + 1),
         crack_count_(shapes_ * ends_) {
-    HeldCracks cracks;
+    FixedSizeCracks cracks;
     for (const double gamma : gammas_.nodes()) {
       for (const double exponent : exponents_.nodes()) {
         cracks.shapes.push_back({exponent, gamma});
       }
     }
-    hold_crack(options, cells().front().low, cracks);
+    add_fixed_crack(options, cells().front().low, cracks);
     const double top = cells().back().high;
     const double typical =
         (std::max(std::log(options.initial_size.median()), top - std::log(1000)) + top) / 2;
     for (const GrowthCell& cell : cells()) {
       typical_crack_ = cell.low <= typical ? cracks.sizes.size() : typical_crack_;
-      hold_crack(options, cell.high, cracks);
+      add_fixed_crack(options, cell.high, cracks);
     }
     typical_crack_ += shapes_ / 2 * ends_ + rates_.nodes().size() / 2 * crack_count_;
     for (std::size_t i = ends_; wheeler_ && i < crack_count_; ++i) {
@@ -80,12 +81,12 @@ class SampledLaw final : public GrowthLaw {
   }
 
   LoadTotals summarise(std::span<const Cycle> flight,
-                       std::span<const double> memory) const override {
+                       std::span<const double> carryover) const override {
     LoadTotals totals = LoadTotals::of(flight);
     totals.sums.resize(rates_.nodes().size() * crack_count_);
-    totals.memory.assign(memory.begin(), memory.end());
-    totals.memory.resize(wheeler_ ? totals.sums.size() : 0);
-    std::vector<double> retardations = unit_retardations(totals.memory);
+    totals.carryover.assign(carryover.begin(), carryover.end());
+    totals.carryover.resize(wheeler_ ? totals.sums.size() : 0);
+    std::vector<double> retardations = unit_retardations(totals.carryover);
     std::vector<double> rates(crack_count_);
     std::vector<double> scratch(ends_);
     for (const Cycle& cycle : flight) {
@@ -121,7 +122,7 @@ class SampledLaw final : public GrowthLaw {
   }
 
  private:
-  void hold_crack(const CrackOptions& options, double x, HeldCracks& cracks) {
+  void add_fixed_crack(const CrackOptions& options, double x, FixedSizeCracks& cracks) {
     constexpr double kStep = 1e-6;
     const double size = std::exp(x);
     const double intensity = options.intensity(size);
@@ -159,9 +160,12 @@ class SampledLaw final : public GrowthLaw {
         const auto table = [&](std::span<double> all) {
           return all.subspan(node * crack_count_, crack_count_);
         };
-        const PlasticZones zones{wheeler_->exponent,   std::pow(10, rates_.nodes()[node]),
-                                 unit_zones_,          widenings_,
-                                 table(totals.memory), table(retardations)};
+        const PlasticZones zones{wheeler_->exponent,
+                                 std::pow(10, rates_.nodes()[node]),
+                                 unit_zones_,
+                                 widenings_,
+                                 table(totals.carryover),
+                                 table(retardations)};
         for (int batch = 0; batch < batches; ++batch) {
           add_retarded_growth(zones, cycle.peak(), cycle.count / batches, rates,
                               table(totals.sums));

@@ -35,7 +35,7 @@ class SeparableLaw final : public GrowthLaw {
   }
 
   LoadTotals summarise(std::span<const Cycle> flight,
-                       std::span<const double> /*memory*/) const override {
+                       std::span<const double> /*carryover*/) const override {
     return power_sum_.summarise(flight);
   }
 

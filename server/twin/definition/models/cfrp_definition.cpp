@@ -54,16 +54,17 @@ CfrpOptions read_cfrp(const v1::Cfrp& given, v1::FleetDefinition::Units units, c
       or_zero(given.has_stiffness_noise(), given.stiffness_noise(), "stiffness_noise", 1);
   options.density_sd = (field / "density_sd").positive(given.density_sd());
   options.stiffness_sd = (field / "stiffness_sd").positive(given.stiffness_sd());
-  if (given.has_discount()) {
-    options.discount = (field / "discount").within(given.discount(), 0.5, 0.99);
-  }
   return options;
 }
 
-std::unique_ptr<const DamageModel> build_cfrp(const v1::ControlPoint& point,
-                                              v1::FleetDefinition::Units units,
-                                              const Field& field) {
-  return make_cfrp(read_cfrp(point.cfrp(), units, field));
+std::shared_ptr<const Filter> build_cfrp(const v1::ControlPoint& point,
+                                         v1::FleetDefinition::Units units, const Field& field) {
+  const v1::Cfrp& given = point.cfrp();
+  const CfrpOptions options = read_cfrp(given, units, field);
+  const double discount = given.has_discount()
+                              ? (field / "discount").within(given.discount(), 0.5, 0.99)
+                              : kCfrpDiscount;
+  return make_liu_west_filter(make_cfrp(options), liu_west_bandwidth(discount));
 }
 
 }  // namespace fleettwin

@@ -2,6 +2,7 @@
 
 #include "fleettwin/v1/definition.pb.h"
 #include "models/damage/cfrp/cfrp.h"
+#include "models/filters/liu_west_filter.h"
 #include "server/twin/definition/field.h"
 
 namespace fleettwin {
@@ -9,7 +10,7 @@ namespace fleettwin {
 /// Throws an Error that names the first field at fault.
 CfrpOptions read_cfrp(const v1::Cfrp& given, v1::FleetDefinition::Units units, const Field& field);
 
-std::unique_ptr<const DamageModel> build_cfrp(const v1::ControlPoint& point,
-                                              v1::FleetDefinition::Units units, const Field& field);
+std::shared_ptr<const Filter> build_cfrp(const v1::ControlPoint& point,
+                                         v1::FleetDefinition::Units units, const Field& field);
 
 }  // namespace fleettwin

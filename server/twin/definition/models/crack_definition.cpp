@@ -55,9 +55,8 @@ Prior build_flaw(const v1::Prior& given, const Prior& critical_size, const Field
   return size;
 }
 
-std::unique_ptr<const DamageModel> build_crack(const v1::ControlPoint& point,
-                                               v1::FleetDefinition::Units units,
-                                               const Field& field) {
+std::shared_ptr<const Filter> build_crack(const v1::ControlPoint& point,
+                                          v1::FleetDefinition::Units units, const Field& field) {
   const v1::Crack& crack = point.crack();
   CrackOptions options = read_sizes(crack, units, field);
   if (crack.has_geometry() || crack.has_toughness() || !crack.has_growth_curve()) {
@@ -66,7 +65,7 @@ std::unique_ptr<const DamageModel> build_crack(const v1::ControlPoint& point,
   read_law(crack, field, options);
   read_errors(crack, field, options);
   read_failure(crack, field, options);
-  return make_crack_model(options);
+  return make_tempered_filter(make_crack_model(options));
 }
 
 }  // namespace fleettwin

@@ -5,6 +5,7 @@
 #include "fleettwin/v1/definition.pb.h"
 #include "models/damage/crack/crack_options.h"
 #include "models/damage/damage_model.h"
+#include "models/filters/tempered_filter.h"
 #include "server/twin/definition/field.h"
 #include "server/twin/definition/prior_definition.h"
 #include "server/twin/definition/table_definition.h"
@@ -32,8 +33,7 @@ CrackOptions read_sizes(const Given& given, v1::FleetDefinition::Units units, co
   return options;
 }
 
-std::unique_ptr<const DamageModel> build_crack(const v1::ControlPoint& point,
-                                               v1::FleetDefinition::Units units,
-                                               const Field& field);
+std::shared_ptr<const Filter> build_crack(const v1::ControlPoint& point,
+                                          v1::FleetDefinition::Units units, const Field& field);
 
 }  // namespace fleettwin

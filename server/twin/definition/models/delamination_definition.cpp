@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "models/damage/delamination/delamination_kalman.h"
 #include "server/twin/definition/prior_definition.h"
 #include "server/twin/definition/table_definition.h"
 
@@ -90,10 +91,12 @@ DelaminationOptions read_delamination(const v1::Delamination& given, const Field
   return options;
 }
 
-std::unique_ptr<const DamageModel> build_delamination(const v1::ControlPoint& point,
-                                                      v1::FleetDefinition::Units /*units*/,
-                                                      const Field& field) {
-  return make_delamination(read_delamination(point.delamination(), field));
+std::shared_ptr<const Filter> build_delamination(const v1::ControlPoint& point,
+                                                 v1::FleetDefinition::Units /*units*/,
+                                                 const Field& field) {
+  const DelaminationOptions options = read_delamination(point.delamination(), field);
+  return make_kalman_filter(make_delamination(options),
+                            std::make_unique<DelaminationKalman>(options));
 }
 
 }  // namespace fleettwin

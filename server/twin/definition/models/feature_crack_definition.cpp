@@ -75,10 +75,11 @@ FeatureCrackOptions read_feature_crack(const v1::FeatureCrack& given,
   return options;
 }
 
-std::unique_ptr<const DamageModel> build_feature_crack(const v1::ControlPoint& point,
-                                                       v1::FleetDefinition::Units units,
-                                                       const Field& field) {
-  return make_feature_crack(read_feature_crack(point.feature_crack(), units, field));
+std::shared_ptr<const Filter> build_feature_crack(const v1::ControlPoint& point,
+                                                  v1::FleetDefinition::Units units,
+                                                  const Field& field) {
+  return make_liu_west_filter(
+      make_feature_crack(read_feature_crack(point.feature_crack(), units, field)));
 }
 
 }  // namespace fleettwin

@@ -2,6 +2,7 @@
 
 #include "fleettwin/v1/definition.pb.h"
 #include "models/damage/feature_crack/feature_crack.h"
+#include "models/filters/liu_west_filter.h"
 #include "server/twin/definition/field.h"
 
 namespace fleettwin {
@@ -10,8 +11,8 @@ namespace fleettwin {
 FeatureCrackOptions read_feature_crack(const v1::FeatureCrack& given,
                                        v1::FleetDefinition::Units units, const Field& field);
 
-std::unique_ptr<const DamageModel> build_feature_crack(const v1::ControlPoint& point,
-                                                       v1::FleetDefinition::Units units,
-                                                       const Field& field);
+std::shared_ptr<const Filter> build_feature_crack(const v1::ControlPoint& point,
+                                                  v1::FleetDefinition::Units units,
+                                                  const Field& field);
 
 }  // namespace fleettwin

@@ -182,9 +182,8 @@ WingOptions read_wing(const v1::Wing& wing, v1::FleetDefinition::Units units, co
   return options;
 }
 
-std::unique_ptr<const DamageModel> build_wing(const v1::ControlPoint& point,
-                                              v1::FleetDefinition::Units units,
-                                              const Field& field) {
+std::shared_ptr<const Filter> build_wing(const v1::ControlPoint& point,
+                                         v1::FleetDefinition::Units units, const Field& field) {
   const v1::Wing& wing = point.wing();
   const WingOptions options = read_wing(wing, units, field);
   NetworkOptions network = wing_network(options);
@@ -200,9 +199,9 @@ std::unique_ptr<const DamageModel> build_wing(const v1::ControlPoint& point,
   } else if (wing.load_model() == v1::Wing::COUNTING) {
     network.load_model = LoadModel::Kind::kCounting;
   }
-  network.restarts_at_measurements = wing.restart_at_measurements();
   try {
-    return make_network_model(std::move(network));
+    return make_regularised_filter(make_network_model(std::move(network)),
+                                   wing.restart_at_measurements());
   } catch (const std::invalid_argument& error) {
     field.refuse(error.what());  // A parameter has taken the name of a node.
   }

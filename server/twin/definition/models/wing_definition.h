@@ -4,6 +4,7 @@
 
 #include "fleettwin/v1/definition.pb.h"
 #include "models/damage/wing/wing.h"
+#include "models/filters/regularised_filter.h"
 #include "server/twin/definition/field.h"
 
 namespace fleettwin {
@@ -12,7 +13,7 @@ namespace fleettwin {
 
 WingOptions read_wing(const v1::Wing& wing, v1::FleetDefinition::Units units, const Field& field);
 
-std::unique_ptr<const DamageModel> build_wing(const v1::ControlPoint& point,
-                                              v1::FleetDefinition::Units units, const Field& field);
+std::shared_ptr<const Filter> build_wing(const v1::ControlPoint& point,
+                                         v1::FleetDefinition::Units units, const Field& field);
 
 }  // namespace fleettwin

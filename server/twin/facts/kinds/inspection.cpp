@@ -12,7 +12,7 @@ namespace {
 
 void copy_size(const v1::Inspection& given, double usual_sd, const ControlPoint& point,
                const Field& field, v1::Inspection& body) {
-  const double largest = point.model->largest_size();
+  const double largest = point.model().largest_size();
   const Field size = field / "crack_size";
   if (given.crack_size() == 0) {
     size.refuse("must be positive, not 0; if no crack was found, report that finding instead");
@@ -36,12 +36,12 @@ class InspectionRules final : public TypedPointRules<v1::Inspection> {
   void observe(const PointFact& fact, const FleetModel& model, const ControlPoint& /*point*/,
                Observation& observation) const override {
     const auto& inspection = fact.as<v1::Inspection>();
-    observation.size = inspection.crack_size();
-    observation.sd = inspection.sd();
-    observation.finding = Finding::kSized;
     if (inspection.has_unsized()) {
       observation.finding =
           inspection.unsized() == v1::CRACK_FOUND ? Finding::kFound : Finding::kNothing;
+    } else {
+      observation.finding = Finding::kSized;
+      observation.measurements = {{inspection.crack_size(), inspection.sd(), kMainSize}};
     }
     if (!inspection.method().empty()) {
       observation.method = model.methods.at(inspection.method());
@@ -84,7 +84,7 @@ class InspectionRules final : public TypedPointRules<v1::Inspection> {
     if (given.unsized() != v1::NOTHING_FOUND && given.unsized() != v1::CRACK_FOUND) {
       (field / "unsized").refuse("must be NOTHING_FOUND or CRACK_FOUND");
     }
-    if (point.model->gaussian_filter() != nullptr) {
+    if (!point.filter->supports().unsized_findings) {
       (field / "unsized")
           .refuse(fmt::format("{} has a Kalman filter, which takes only measured sizes",
                               quote(point.name)));
@@ -99,10 +99,10 @@ class InspectionRules final : public TypedPointRules<v1::Inspection> {
   void check_still_valid(const PointFact& fact, const FleetModel& changed,
                          const ControlPoint& point) const override {
     const auto& inspection = fact.as<v1::Inspection>();
-    if (inspection.has_unsized() && point.model->gaussian_filter() != nullptr) {
+    if (inspection.has_unsized() && !point.filter->supports().unsized_findings) {
       refuse_definition(fact, "have no use for");
     }
-    if (inspection.crack_size() > point.model->largest_size()) {
+    if (inspection.crack_size() > point.model().largest_size()) {
       refuse_definition(fact, "have no room for");
     }
     if (!inspection.method().empty() && !changed.methods.contains(inspection.method())) {

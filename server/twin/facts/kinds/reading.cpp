@@ -13,7 +13,7 @@ namespace fleettwin {
 namespace {
 
 const Sensor& find_sensor(const ControlPoint& point, const std::string& name, const Field& field) {
-  const std::vector<Sensor>& sensors = point.model->traits().sensors;
+  const std::span<const Sensor> sensors = point.model().sensors();
   const auto found = std::ranges::find(sensors, name, &Sensor::name);
   if (found == sensors.end()) {
     std::vector<std::string> known(sensors.size());
@@ -32,10 +32,10 @@ class ReadingRules final : public TypedPointRules<v1::Reading> {
 
   void observe(const PointFact& fact, const FleetModel& /*model*/, const ControlPoint& point,
                Observation& observation) const override {
-    const auto& sensors = point.model->traits().sensors;
+    const auto sensors = point.model().sensors();
     for (const auto& component : fact.as<v1::Reading>().components()) {
       const auto sensor = std::ranges::find(sensors, component.name(), &Sensor::name);
-      observation.signals.push_back(
+      observation.sensor_values.push_back(
           {static_cast<std::size_t>(sensor - sensors.begin()),
            sensor->is_magnitude ? std::abs(component.value()) : component.value(),
            component.sd() > 0 ? component.sd() : sensor->sd});
@@ -87,7 +87,7 @@ class ReadingRules final : public TypedPointRules<v1::Reading> {
   void check_still_valid(const PointFact& fact, const FleetModel& /*changed*/,
                          const ControlPoint& point) const override {
     for (const auto& component : fact.as<v1::Reading>().components()) {
-      if (std::ranges::count(point.model->traits().sensors, component.name(), &Sensor::name) == 0) {
+      if (std::ranges::count(point.model().sensors(), component.name(), &Sensor::name) == 0) {
         refuse_definition(fact, "have no sensor for");
       }
     }
