@@ -1,4 +1,4 @@
-# A server with TLS and tokens, and a Prometheus that watches it: see docs/operations.md.
+# A server with TLS and tokens, and a Prometheus that watches it: see docs/guides/operations.md.
 name: fleettwin
 
 x-fleettwin: &fleettwin

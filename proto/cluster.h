@@ -1,7 +1,7 @@
 #pragma once
 
 // How clients name a cluster, and how a server says that another may answer better: see
-// docs/cluster.md.
+// docs/guides/cluster.md.
 
 #include <string>
 #include <string_view>

@@ -41,6 +41,18 @@ if(FLEETTWIN_SANITIZE MATCHES address)
   target_link_options(fleettwin-fuzz PRIVATE -fsanitize=fuzzer)
 endif()
 
+# The real programs, with the toy's table of model kinds in place of theirs.
+fleettwin_library(toy_model SOURCES toy/toy_model.cpp PUBLIC fleettwin::models)
+fleettwin_library(toy_kinds OBJECT SOURCES toy/model_kinds.cpp
+  PUBLIC fleettwin::definition fleettwin::toy_model)
+fleettwin_program(toy-fleettwin SOURCES ../client/cli/main.cpp
+  LINKS fleettwin::cli fleettwin::toy_kinds)
+fleettwin_program(toy-fleettwin-server LINKS fleettwin::server fleettwin::toy_kinds)
+foreach(program IN ITEMS fleettwin fleettwin-server)
+  set_target_properties(toy-${program} PROPERTIES
+    OUTPUT_NAME ${program} RUNTIME_OUTPUT_DIRECTORY ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/toy)
+endforeach()
+
 function(fleettwin_tests folder)
   cmake_parse_arguments(ARG "" "" "LINKS" ${ARGN})
   fleettwin_program(${folder}-tests
@@ -54,7 +66,7 @@ endfunction()
 
 fleettwin_tests(unit FOLDERS unit/client unit/models unit/server
   LINKS Eigen3::Eigen fleettwin::cluster fleettwin::entries fleettwin::fuzz_targets fleettwin::importers
-        fleettwin::twin PkgConfig::highway)
+        fleettwin::toy_model fleettwin::twin PkgConfig::highway)
 target_compile_definitions(unit-tests PRIVATE HWY_DISABLED_TARGETS=HWY_SSSE3)
 
 fleettwin_tests(service FOLDERS service LINKS fleettwin::service)
@@ -62,16 +74,18 @@ fleettwin_tests(service FOLDERS service LINKS fleettwin::service)
 # Debian's interpreter is the one that has Debian's packages.
 find_program(DEBIAN_PYTHON python3 PATHS /usr/bin NO_DEFAULT_PATH REQUIRED)
 file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
-  browser/*_test.py service/*_test.py)
+  browser/*_test.py service/*_test.py toy/*_test.py)
 foreach(script IN LISTS scripts)
   add_test(NAME ${script} COMMAND ${DEBIAN_PYTHON} -B -m pytest ${script}
     WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
   set_tests_properties(${script} PROPERTIES
     ENVIRONMENT FLEETTWIN_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY} COST 30 TIMEOUT ${patience})
 endforeach()
+set_tests_properties(toy/toy_test.py PROPERTIES
+  ENVIRONMENT FLEETTWIN_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/toy)
 
 fleettwin_tests(validation FOLDERS validation/measured)
-# This case exits 1, as the published method does not beat `none` there: see docs/measurements.md.
+# This case exits 1, as the published method does not beat `none` there: see docs/methods/measurements.md.
 add_test(NAME Validate.FleetBeatsNoneOnTheCopulaSpecimens COMMAND fleettwin-validate copula-specimens)
 set_tests_properties(Validate.FleetBeatsNoneOnTheCopulaSpecimens
   PROPERTIES PASS_REGULAR_EXPRESSION "fleet beats none" COST 90)

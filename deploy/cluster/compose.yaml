@@ -1,4 +1,4 @@
-# Three NATS nodes and two servers, with TLS and tokens: see docs/cluster.md. On one machine this
+# Three NATS nodes and two servers, with TLS and tokens: see docs/guides/cluster.md. On one machine this
 # outlives a process, and not the machine.
 name: fleettwin-cluster
 

@@ -1,4 +1,4 @@
-# For `kubectl apply -k`, once the secrets of docs/cluster.md exist. Name your own image here.
+# For `kubectl apply -k`, once the secrets of docs/guides/cluster.md exist. Name your own image here.
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 resources: [kubernetes/nats.yaml, kubernetes/fleettwin.yaml]

@@ -92,7 +92,7 @@ def test_bash_completes_commands_options_and_names(demo, typed, offered):
 
 
 def test_the_tutorial_prints_what_it_shows(tmp_path):
-    blocks = re.findall(r"```(\w+)\n(.*?)```", (ROOT / "docs/tutorial.md").read_text(), re.S)
+    blocks = re.findall(r"```(\w+)\n(.*?)```", (ROOT / "docs/guides/tutorial.md").read_text(), re.S)
     commands = "".join(body for kind, body in blocks if kind == "sh")
     grpc = free_address()
     places = {"FLEETTWIN_LISTEN": grpc, "FLEETTWIN_SERVER": grpc, "FLEETTWIN_HTTP": free_address()}
