@@ -44,7 +44,8 @@ def ask(server, *words):
 
 
 def median_life(server, tail):
-    return ask(server, "rul", tail, "--quantiles", 0.5)["quantiles"][0]["flights"]
+    [life] = ask(server, "rul", tail, "--quantiles", 0.5)["lives"]
+    return life["quantiles"][0]["flights"]
 
 
 def test_its_life_risk_and_sensitivity_follow_its_closed_form(toy):
