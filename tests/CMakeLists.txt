@@ -81,12 +81,14 @@ foreach(script IN LISTS scripts)
   set_tests_properties(${script} PROPERTIES
     ENVIRONMENT FLEETTWIN_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY} COST 30 TIMEOUT ${patience})
 endforeach()
+set_tests_properties(browser/dashboard_test.py PROPERTIES COST 80)
 set_tests_properties(toy/toy_test.py PROPERTIES
   ENVIRONMENT FLEETTWIN_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/toy)
 
 fleettwin_tests(validation FOLDERS validation/measured)
 # This case exits 1, as the published method does not beat `none` there: see docs/methods/measurements.md.
-add_test(NAME Validate.FleetBeatsNoneOnTheCopulaSpecimens COMMAND fleettwin-validate copula-specimens)
+add_test(NAME Validate.FleetBeatsNoneOnTheCopulaSpecimens
+  COMMAND fleettwin-validate copula-specimens --judged-only)
 set_tests_properties(Validate.FleetBeatsNoneOnTheCopulaSpecimens
   PROPERTIES PASS_REGULAR_EXPRESSION "fleet beats none" COST 90)
 add_test(NAME Validate.SubsetDecay COMMAND fleettwin-validate subset-decay)
@@ -94,8 +96,8 @@ add_test(NAME Validate.Cfrp COMMAND fleettwin-validate cfrp)
 add_test(NAME Validate.Delamination COMMAND fleettwin-validate delamination)
 # The full cases take up to minutes.
 add_test(NAME Validate.Uh60 COMMAND fleettwin-validate uh60 --runs 6)
-add_test(NAME Validate.Wing COMMAND fleettwin-validate wing --runs 4)
-set_tests_properties(Validate.Wing PROPERTIES COST 50)
+add_test(NAME Validate.Wing COMMAND fleettwin-validate wing --runs 4 --judged-only)
+set_tests_properties(Validate.Wing PROPERTIES COST 100)
 add_test(NAME Validate.InspectionPlan COMMAND fleettwin-validate inspection-plan --runs 4)
 add_test(NAME Validate.CouplingCalibration COMMAND fleettwin-validate coupling-calibration --runs 12)
 

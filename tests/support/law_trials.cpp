@@ -45,11 +45,16 @@ std::map<std::string, CrackOptions> sampled_laws() {
 LawErrors law_errors(const CrackOptions& options, const std::vector<std::vector<Cycle>>& flights) {
   const auto model = make_crack_model(options);
   std::vector<LoadTotals> summed;
+  // The flights repeat, and so before long does what each carries over to the next.
+  std::map<std::pair<std::size_t, std::vector<double>>, LoadTotals> known;
   const auto interval = [&](std::size_t after, std::size_t until) {
     while (summed.size() < until) {
-      summed.push_back(
-          model->summarise_after(flights[summed.size() % flights.size()],
-                                 summed.empty() ? std::vector<double>() : summed.back().carryover));
+      const std::pair key(summed.size() % flights.size(),
+                          summed.empty() ? std::vector<double>() : summed.back().carryover);
+      if (!known.contains(key)) {
+        known[key] = model->summarise_after(flights[key.first], key.second);
+      }
+      summed.push_back(known[key]);
     }
     LoadTotals totals;
     for (std::size_t flight = after; flight < until; ++flight) {

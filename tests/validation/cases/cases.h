@@ -8,6 +8,8 @@ namespace fleettwin {
 struct CaseOptions {
   /// Seeds or simulated fleets, in place of the case's own number.
   std::optional<std::size_t> runs;
+  /// Leaves out the runs whose figures are printed but not judged.
+  bool is_judged_only = false;
 };
 
 // Each prints its figures, and returns whether they meet what it claims.

@@ -101,11 +101,16 @@ Errors run_once(const std::shared_ptr<const DamageModel>& model,
     couplers[method] = make_coupler(tempered(model), {method}, {});
   }
 
+  // Each method's coupled particles, which change only with an inspection.
+  std::map<CouplingMethod, std::array<std::shared_ptr<const CoupledPosterior>, kSpecimens.size()>>
+      coupled;
   Errors errors;
   for (std::uint32_t step = 1; step <= kSteps; ++step) {
+    bool is_inspected = false;
     for (std::size_t i = 0; i < members.size(); ++i) {
       members[i].flights_flown = step;
       if (times.at(i).contains(step)) {
+        is_inspected = true;
         const double size = truths[i][step] + kMeasurementSd * random.normal_columns(1, 1)[0][0];
         inspect(*tempered(model), {step, std::max(size, 0.01), kMeasurementSd}, members[i]);
       }
@@ -116,9 +121,12 @@ Errors run_once(const std::shared_ptr<const DamageModel>& model,
         coupler = coupler->with_senders(senders);
       }
       for (std::size_t i = 0; i < members.size(); ++i) {
-        const auto coupled = coupler ? coupler->couple(members[i], never_interrupt) : nullptr;
+        auto& posterior = coupled[method].at(i);
+        if (coupler && is_inspected) {
+          posterior = coupler->couple(members[i], never_interrupt);
+        }
         const WeightedSample sizes =
-            forecast_member(*model, members[i], coupled.get(), never_interrupt).crack_size();
+            forecast_member(*model, members[i], posterior.get(), never_interrupt).crack_size();
         const double square = std::pow(sizes.mean() - truths[i][step], 2);
         errors[method].at(i).of_mean += square;
         errors[method].at(i).of_particles += square + sizes.sd() * sizes.sd();
@@ -186,8 +194,10 @@ bool run(const CaseOptions& options) {
   print_row("mean", runs, &Rmse::of_mean, {0, 1, 2}, true);
   fmt::print("\nNot judged:\n");
   print_row("mean, counting particles' spread", runs, &Rmse::of_particles, {0, 1, 2}, false);
-  print_row("mean, with half the inspections", run_all(kInspections / 2), &Rmse::of_mean, {0, 1, 2},
-            false);
+  if (!options.is_judged_only) {
+    print_row("mean, with half the inspections", run_all(kInspections / 2), &Rmse::of_mean,
+              {0, 1, 2}, false);
+  }
 
   const auto beats_none = [&](CouplingMethod method, std::string_view name) {
     const bool wins = mean_rmse(runs, method, &Rmse::of_mean).value <

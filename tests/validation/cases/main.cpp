@@ -34,19 +34,20 @@ constexpr std::array kCases{
 };
 
 int usage(std::ostream& output, int status) {
-  output << "Usage: fleettwin-validate CASE [--runs N]\n\n"
-            "Reruns a case, prints its figures, and exits 1 if it misses. N is at least 2.\n\n";
+  output << "Usage: fleettwin-validate CASE [--runs N] [--judged-only]\n\n"
+            "Reruns a case, prints its figures, and exits 1 if it misses. N is at least 2.\n"
+            "--judged-only leaves out the runs that cannot make it miss.\n\n";
   for (const Case& each : kCases) {
     output << fmt::format("  {:22} {}\n", each.name, each.summary);
   }
   return status;
 }
 
-int run(const std::vector<std::string_view>& words) {
+int run(std::vector<std::string_view> words) {
   if (words.size() == 1 && (words[0] == "--help" || words[0] == "-h")) {
     return usage(std::cout, 0);
   }
-  CaseOptions options;
+  CaseOptions options{.is_judged_only = std::erase(words, "--judged-only") > 0};
   if (words.size() == 3 && words[1] == "--runs") {
     const auto parsed = std::from_chars(words[2].begin(), words[2].end(), options.runs.emplace());
     if (parsed.ptr != words[2].end() || options.runs < 2) {

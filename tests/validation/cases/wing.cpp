@@ -44,20 +44,12 @@ struct Flight {
   double seconds = 0;
 };
 
-double since(std::chrono::steady_clock::time_point start) {
-  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-}
-
-// Returns the seconds that the filter took, without the forecast that is made only to be scored.
-double observe(const Filter& filter, const Observation& observation, double true_size,
-               StreamKey key, Belief& belief, Stop& stop) {
-  const DamageModel& model = filter.model();
-  const auto start = std::chrono::steady_clock::now();
+void score_forecast(const DamageModel& model, const Observation& observation, double true_size,
+                    StreamKey key, const Belief& belief, Stop& stop) {
   const std::uint32_t from =
       belief.steps.empty() ? 0 : belief.steps.back().observation.after_flight;
   // It may be asked about a wing that has failed, so failed particles keep their weight.
   const Columns state = prognose(model, belief.particles, observation.interval, from, key);
-  const double forecast_seconds = since(start);
   const Columns parameters = model.parameters(belief.particles.scores);
   const std::vector<double> weights = normalise(belief.particles.log_weights);
   const WeightedSample sizes(model.capped_sizes(parameters, state), weights);
@@ -66,19 +58,23 @@ double observe(const Filter& filter, const Observation& observation, double true
   const auto bolt = std::ranges::find(names, "bolt_loose") - names.begin();
   stop.loose_before =
       WeightedSample(model.named_parameters(parameters, state)[bolt], weights).mean();
-  if (observation.after_flight == kSteps) {
-    return forecast_seconds;
-  }
+}
+
+// Returns the seconds that it took.
+double update(const Filter& filter, const Observation& observation, StreamKey key, Belief& belief,
+              Stop& stop) {
+  const auto start = std::chrono::steady_clock::now();
   belief = filter.update(belief, observation, key, never_interrupt);
+  const auto names = filter.model().parameter_names();
   for (std::size_t i = 0; i < names.size(); ++i) {
     stop.means[names[i]] = belief.steps.back().diagnosis.parameter_means[i];
     stop.sds[names[i]] = belief.steps.back().diagnosis.parameter_sds[i];
   }
-  return since(start) - forecast_seconds;
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }
 
 Flight fly(const WingOptions& wing, const Filter& filter, std::uint64_t truth_seed,
-           std::uint64_t twin_seed) {
+           std::uint64_t twin_seed, bool scores_forecasts) {
   const std::vector<double> loads = wing_loads(kSteps, truth_seed);
   ScalarWing truth(wing, ScalarWing::Stress::kStandIn, truth_seed);
   const StreamKey key{twin_seed};
@@ -95,8 +91,13 @@ Flight fly(const WingOptions& wing, const Filter& filter, std::uint64_t truth_se
     const Observation observation{step,
                                   {{truth.size + kMeasurementSd * truth.normal(), kMeasurementSd}},
                                   make_interval(filter.model().summarise(cycles_of(leg)))};
-    flight.seconds += observe(filter, observation,
-                              std::min(truth.size, wing.critical_size.median()), key, belief, stop);
+    if (scores_forecasts) {
+      score_forecast(filter.model(), observation, std::min(truth.size, wing.critical_size.median()),
+                     key, belief, stop);
+    }
+    if (i < kInspections) {
+      flight.seconds += update(filter, observation, key, belief, stop);
+    }
   }
   return flight;
 }
@@ -106,9 +107,9 @@ Flight fly(const WingOptions& wing, const Filter& filter, std::uint64_t truth_se
 // part of its prior that the measurement allows, which makes this as cheap as it can be.
 NetworkOptions updating_on_every_load(const WingOptions& wing, std::uint64_t seed) {
   NetworkOptions network = wing_network(wing);
-  const auto update = [sd = wing.load_sd,
-                       random = std::make_shared<RandomStream>(test_stream(seed))](
-                          const NodeInputs& in, std::span<double> out) {
+  const auto resample = [sd = wing.load_sd,
+                         random = std::make_shared<RandomStream>(test_stream(seed))](
+                            const NodeInputs& in, std::span<double> out) {
     Columns errors(out.size(), 1);
     random->fill_uniform(errors[0]);
     std::vector<double> logs;
@@ -122,7 +123,7 @@ NetworkOptions updating_on_every_load(const WingOptions& wing, std::uint64_t see
                            [sd](double measured, double error) { return measured + sd * error; });
   };
   *std::ranges::find(network.nodes, "load", &Node::name) =
-      Node::deterministic("load", {{"measured_load"}}, update);
+      Node::deterministic("load", {{"measured_load"}}, resample);
   return network;
 }
 
@@ -209,19 +210,22 @@ double distance(const Flight& one, const Flight& other) {
   return largest;
 }
 
-bool check_shortcut(const WingOptions& wing, const Filter& filter) {
+// `plain` is the run of the first seed.
+bool check_shortcut(const WingOptions& wing, const Filter& filter, const Flight& plain,
+                    const CaseOptions& options) {
   const auto slow = make_network_model(updating_on_every_load(wing, 0));
-  const Flight plain = fly(wing, filter, 1, 1);
-  const Flight updated = fly(wing, *make_regularised_filter(slow), 1, 1);
+  const Flight updated = fly(wing, *make_regularised_filter(slow), 1, 1, false);
   const double apart = distance(plain, updated);
   fmt::print(
-      "\nOne truth takes {:.1f} s, or {:.1f} s with an update on every load. Skipping that "
+      "\nOne truth's updates take {:.1f} s, or {:.1f} s with one on every load. Skipping those "
       "saves {:.0f}%.\nThe paper took 11,109 s and saved 61%.\n",
       plain.seconds, updated.seconds, 100 * (1 - plain.seconds / updated.seconds));
-  return report("updating on every load gives the same posterior",
-                fmt::format("{:.3f} sd apart at most; another seed is {:.3f}", apart,
-                            distance(plain, fly(wing, filter, 1, 2))),
-                apart < 0.2);
+  std::string figures = fmt::format("{:.3f} sd apart at most", apart);
+  if (!options.is_judged_only) {
+    figures +=
+        fmt::format("; another seed is {:.3f}", distance(plain, fly(wing, filter, 1, 2, false)));
+  }
+  return report("updating on every load gives the same posterior", figures, apart < 0.2);
 }
 
 }  // namespace
@@ -234,13 +238,11 @@ bool run(const CaseOptions& options) {
       "{} simulated truths, {} particles and {} steps. The finite element model, the loads, "
       "the priors and\nParis's constants are stand-ins, as the paper withholds its own.\n\n",
       truths, kParticles, kSteps);
-  const bool has_findings =
-      check_findings(for_seeds(truths,
-                               [&](std::uint64_t seed) {
-                                 return fly(wing, *make_regularised_filter(model), seed, seed);
-                               }),
-                     wing);
-  return check_shortcut(wing, *make_regularised_filter(model)) && has_findings;
+  const auto filter = make_regularised_filter(model);
+  const std::vector<Flight> flights =
+      for_seeds(truths, [&](std::uint64_t seed) { return fly(wing, *filter, seed, seed, true); });
+  const bool has_findings = check_findings(flights, wing);
+  return check_shortcut(wing, *filter, flights.front(), options) && has_findings;
 }
 
 }  // namespace fleettwin::wing_case
