@@ -23,7 +23,8 @@ LAWS = {
     "drift-fracture": PARIS + "\ndrift = { exponent = 0.005 }\ntoughness = 30",
     "walker": PARIS.replace("paris = {", "walker = { gamma = 0.6,"),
     "wheeler": PARIS + "\nwheeler = { exponent = 1.2, yield_stress = 400 }",
-    "nasgro": PARIS.replace("paris = {", "nasgro = { p = 1, q = 1, threshold = 1, critical_k = 90,"),
+    "nasgro": PARIS.replace("paris = {",
+                            "nasgro = { p = 1, q = 1, threshold = 1, critical_k = 90,"),
 }
 # Unsized findings, a jump, a crack that shrinks, and one after flights that were never recorded.
 HARD_FINDINGS = """tail,after_flight,crack_size,sd,finding

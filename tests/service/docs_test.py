@@ -40,6 +40,7 @@ def test_the_bibliography_names_headers_that_cite_each_source():
     rows = re.findall(r"^\| (.+?) \| .+ \| (`.+`) \|$", text.split("## Standard methods")[1], re.M)
     assert rows
     for sources, files in rows:
-        code = "".join((ROOT / "models" / file).read_text() for file in re.findall("`(.+?)`", files))
+        code = "".join((ROOT / "models" / file).read_text()
+                       for file in re.findall("`(.+?)`", files))
         for source in sources.split("; "):
             assert re.match(r"[\w-]+", source)[0] in code, source

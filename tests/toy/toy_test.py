@@ -67,11 +67,13 @@ def test_its_size_and_its_sensor_are_imported_in_their_own_units(toy):
     assert point["inspections"][0]["crack_size"] == pytest.approx(16)
     [point] = ask(toy, "twin", "B")["control_points"]
     assert [(it["name"], it["value"]) for it in point["sensors"]] == [("resistance", 155)]
-    assert toy.add("inspections", "tail,after_flight,crack_size (mm),sd\nB,9,11,1\n").returncode == 1
+    in_a_length = toy.add("inspections", "tail,after_flight,crack_size (mm),sd\nB,9,11,1\n")
+    assert in_a_length.returncode == 1
 
 
 def test_a_finding_reaches_the_other_tail_and_outlasts_a_restart(toy):
-    assert toy.add("inspections", "tail,after_flight,crack_size,sd\nA,50,16.5,0.1\n").returncode == 0
+    finding = toy.add("inspections", "tail,after_flight,crack_size,sd\nA,50,16.5,0.1\n")
+    assert finding.returncode == 0
     assert median_life(toy, "B") < 230
     before = toy.answers("toy")
     toy.stop()
