@@ -17,18 +17,12 @@ bool can_couple(const Filter& filter, CouplingMethod method) {
 std::shared_ptr<const Coupler> make_coupler(std::shared_ptr<const Filter> filter,
                                             const CouplingOptions& options,
                                             std::vector<GroupMember> senders) {
-  if (!can_couple(*filter, options.method)) {
+  if (options.method == CouplingMethod::kNone || !can_couple(*filter, options.method)) {
     return nullptr;
   }
-  switch (options.method) {
-    case CouplingMethod::kFleet:
-      return make_fleet_coupler(std::move(filter), options.fleet, std::move(senders));
-    case CouplingMethod::kPairwise:
-      return make_pairwise_coupler(std::move(filter), options.pairwise, std::move(senders));
-    case CouplingMethod::kNone:
-      break;
-  }
-  return nullptr;
+  return options.method == CouplingMethod::kFleet
+             ? make_fleet_coupler(std::move(filter), options.fleet, std::move(senders))
+             : make_pairwise_coupler(std::move(filter), options.pairwise, std::move(senders));
 }
 
 }  // namespace fleettwin

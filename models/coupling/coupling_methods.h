@@ -4,6 +4,7 @@
 #include <memory>
 #include <vector>
 
+#include "models/coupling/coupler.h"
 #include "models/coupling/fleet_copula.h"
 #include "models/coupling/pairwise_update.h"
 

@@ -13,13 +13,14 @@ namespace {
 // product.
 constexpr std::size_t kLeaveOneOutBudget = 1500;
 
-PosteriorSummary summarise(const ScoreMixture& regulars, double ScoreMixture::Origin::* quantity) {
+PosteriorSummary summarise(const ScoreMixture& without_rogues,
+                           double ScoreMixture::Origin::* quantity) {
   std::vector<double> values;
-  values.reserve(regulars.components.size());
-  for (const auto& component : regulars.components) {
+  values.reserve(without_rogues.components.size());
+  for (const auto& component : without_rogues.components) {
     values.push_back(component.origin.*quantity);
   }
-  const WeightedSample sample(values, regulars.weights());
+  const WeightedSample sample(values, without_rogues.weights());
   PosteriorSummary result{sample.mean()};
   std::ranges::transform(Diagnosis::kBandLevels, result.band.begin(),
                          [&](double level) { return sample.quantile(level); });
@@ -47,11 +48,9 @@ class FleetCoupler final : public Coupler, public std::enable_shared_from_this<F
     if (!has_other_sender(member) || model().score_kinds().empty()) {
       return nullptr;
     }
-    const auto found = std::ranges::find(senders(), member.key, &GroupMember::key);
+    const std::optional<ScoreMixture> own_prior = sender_prior(member);
     return std::make_shared<const CoupledPosterior>(
-        found == senders().end()
-            ? draw(member, fitted().common_prior, interrupt)
-            : draw(member, fitted().copula.prior_for(found - senders().begin()), interrupt));
+        draw(member, own_prior ? *own_prior : fitted().common_prior, interrupt));
   }
 
   // Tails are ranked by how far the fleet's prior moves without them, and their later
@@ -84,10 +83,7 @@ class FleetCoupler final : public Coupler, public std::enable_shared_from_this<F
     if (model().score_kinds().empty()) {
       return std::nullopt;
     }
-    const auto found = std::ranges::find(senders(), member.key, &GroupMember::key);
-    ScoreMixture prior = found == senders().end()
-                             ? fitted().common_prior
-                             : fitted().copula.prior_for(found - senders().begin());
+    ScoreMixture prior = sender_prior(member).value_or(fitted().common_prior);
     const LikelihoodMessage& message = member.own->message;
     if (!message.empty() &&
         prior.given(message, 1).rogue_weight() > CoupledPosterior::kRogueThreshold) {
@@ -100,10 +96,10 @@ class FleetCoupler final : public Coupler, public std::enable_shared_from_this<F
     if (senders().empty() || model().score_kinds().empty()) {
       return std::nullopt;
     }
-    ScoreMixture regulars = fitted().common_prior;
-    std::erase_if(regulars.components, [](const auto& part) { return part.origin.is_rogue; });
-    return FleetCorrelation{summarise(regulars, &ScoreMixture::Origin::rho),
-                            summarise(regulars, &ScoreMixture::Origin::discrepancy_rho),
+    ScoreMixture without_rogues = fitted().common_prior;
+    std::erase_if(without_rogues.components, [](const auto& part) { return part.origin.is_rogue; });
+    return FleetCorrelation{summarise(without_rogues, &ScoreMixture::Origin::rho),
+                            summarise(without_rogues, &ScoreMixture::Origin::discrepancy_rho),
                             fitted().common_prior.rogue_weight()};
   }
 
@@ -127,6 +123,14 @@ class FleetCoupler final : public Coupler, public std::enable_shared_from_this<F
       fitted_ = {std::move(copula), std::move(common_prior)};
     }
     return *fitted_;
+  }
+
+  // A sender's prior leaves its own message out. Any other tail has the common prior.
+  std::optional<ScoreMixture> sender_prior(const GroupMember& member) const {
+    const auto found = std::ranges::find(senders(), member.key, &GroupMember::key);
+    return found == senders().end()
+               ? std::nullopt
+               : std::optional(fitted().copula.prior_for(found - senders().begin()));
   }
 
   CoupledPosterior draw(const GroupMember& member, const ScoreMixture& prior,

@@ -45,7 +45,7 @@ struct PairwiseCache {
   std::mutex mutex;
   std::map<std::uint64_t, std::shared_ptr<const SharedFinding>> findings;
   // By tail, and by whether its own observations count: a backtest asks for both.
-  std::map<std::pair<StreamKey, bool>, std::shared_ptr<const Checkpoint>> checkpoint;
+  std::map<std::pair<StreamKey, bool>, std::shared_ptr<const Checkpoint>> checkpoints;
 };
 
 // A tail's updates in order: by its own observations, and by the other tails' inspections.
@@ -154,7 +154,7 @@ class PairwiseCoupler final : public Coupler {
     const std::span<const Update> updates = std::span(sequence.updates()).first(count);
     const std::pair slot{member.key, !member.own->steps.empty()};
     std::unique_lock lock(cache_->mutex);
-    const std::shared_ptr<const Checkpoint> known = cache_->checkpoint[slot];
+    const std::shared_ptr<const Checkpoint> known = cache_->checkpoints[slot];
     lock.unlock();
     const bool continues =
         known && known->updates <= count && updates[known->updates - 1].digest == known->digest;
@@ -172,7 +172,7 @@ class PairwiseCoupler final : public Coupler {
       if (checkpoint.updates == final_count) {
         auto kept = std::make_shared<Checkpoint>(checkpoint);
         const std::lock_guard keeping(cache_->mutex);
-        cache_->checkpoint[slot] = std::move(kept);
+        cache_->checkpoints[slot] = std::move(kept);
       }
     }
     return checkpoint;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "models/coupling/coupler.h"
 #include "models/coupling/pairwise_update.h"
 
 namespace fleettwin {

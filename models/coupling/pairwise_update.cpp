@@ -31,16 +31,6 @@ Columns thinned(const Columns& table) {
   return table.select(rows);
 }
 
-Columns side_by_side(Columns left, const Columns& right) {
-  left.append(right);
-  return left;
-}
-
-void split(const Columns& both, Columns& left, Columns& right) {
-  std::ranges::copy(both.values().first(left.values().size()), left.values().begin());
-  std::ranges::copy(both.values().last(right.values().size()), right.values().begin());
-}
-
 double mean_of(std::span<const double> values) {
   return std::accumulate(values.begin(), values.end(), 0.0) / static_cast<double>(values.size());
 }
@@ -81,16 +71,14 @@ std::vector<double> posterior_ranks(const KernelDensity& predicted, const Observ
 
 PairwiseParticles::PairwiseParticles(const DamageModel& model, std::size_t particle_count,
                                      StreamKey key)
-    : model_(&model) {
-  Particles prior = draw_prior(model, particle_count, key);
-  scores_ = std::move(prior.scores);
-  state_ = std::move(prior.state);
-}
+    : model_(&model), particles_(draw_prior(model, particle_count, key)) {}
 
 void PairwiseParticles::propagate(const FlightInterval& interval, RandomStream& random) {
   restore_dependence(random);
-  model_->propagate_at_random(model_->parameters(scores_), interval, random, state_);
-  model_->clamp_sizes(state_);  // A failed crack's state has no bound, and would spoil a jitter.
+  model_->propagate_at_random(model_->parameters(particles_.scores), interval, random,
+                              particles_.state);
+  model_->clamp_sizes(
+      particles_.state);  // A failed crack's state has no bound, and would spoil a jitter.
 }
 
 SharedFinding PairwiseParticles::share(const Observation& observation, RandomStream& random) {
@@ -106,40 +94,43 @@ void PairwiseParticles::observe(const FilterStep& step, RandomStream& random) {
   if (diagnosis.is_assimilated) {
     correct(step, random);
   }
-  const Columns sizes = model_->sizes(state_);
+  const Columns sizes = model_->sizes(particles_.state);
   const auto is_unexplained = [&](const Measurement& measured) {
     return std::abs(mean_of(sizes[measured.which]) - measured.size) >
            Diagnosis::kUnexplainedSds * measured.floored_sd();
   };
   if (diagnosis.restarts || std::ranges::any_of(observation.measurements, is_unexplained)) {
-    const Columns noise = random.normal_columns(scores_.rows(), restart_noise_count(observation));
-    restart(*model_, observation, RestartFloor::kNone, model_->parameters(scores_), noise.values(),
-            state_);
+    const Columns noise =
+        random.normal_columns(particles_.scores.rows(), restart_noise_count(observation));
+    restart(*model_, observation, RestartFloor::kNone, model_->parameters(particles_.scores),
+            noise.values(), particles_.state);
   }
   if (observation.renewal != Renewal::kNone) {
     const RenewalCapability& part = *model_->capabilities().renewal;
-    const Columns noise = random.normal_columns(scores_.rows(), part.renewal_noise_count());
-    part.renew(observation.renewal, noise.values(), state_);
+    const Columns noise =
+        random.normal_columns(particles_.scores.rows(), part.renewal_noise_count());
+    part.renew(observation.renewal, noise.values(), particles_.state);
   }
 }
 
 // In stages, each resampled and regularised, so that a sharp inspection leaves many particles.
 void PairwiseParticles::correct(const FilterStep& step, RandomStream& random) {
-  const std::size_t count = scores_.rows();
-  const auto dimension = static_cast<double>(scores_.columns() + state_.columns());
+  const std::size_t count = particles_.scores.rows();
+  const auto dimension =
+      static_cast<double>(particles_.scores.columns() + particles_.state.columns());
   const double bandwidth =
       std::pow(4 / (static_cast<double>(count) * (dimension + 2)), 1 / (dimension + 4));
-  const std::vector<double> equal(count);
+  const std::vector<double>& equal = particles_.log_weights;
   double left = 1;
   for (int stage = 0; left > 0 && stage < kMostStages; ++stage) {
-    const auto fit = log_likelihood(step.observation, model_->sizes(state_));
+    const auto fit = log_likelihood(step.observation, model_->sizes(particles_.state));
     const double power = largest_power(equal, fit, left, 0.5);
     left -= power;
     const std::vector<double> weights = normalise(reweight(equal, fit, power));
-    const Columns both = side_by_side(scores_, state_);
+    const Columns both = particles_.joined();
     const Columns resampled = both.select(systematic_resample(weights, count, random));
-    split(RegularisedMove(both, weights).propose(resampled, bandwidth, random).scores, scores_,
-          state_);
+    particles_.assign_joined(
+        RegularisedMove(both, weights).propose(resampled, bandwidth, random).scores);
   }
 }
 
@@ -169,34 +160,35 @@ double PairwiseParticles::couple_to(const SharedFinding& finding, const Pairwise
 
 Particles PairwiseParticles::finish(RandomStream& random) {
   restore_dependence(random);
-  return {scores_, state_, std::vector<double>(scores_.rows())};
+  return particles_;
 }
 
 std::vector<double> PairwiseParticles::log_sizes() const {
   if (coupled_log_sizes_) {
     return *coupled_log_sizes_;
   }
-  std::vector<double> sizes = model_->main_sizes(state_);
+  std::vector<double> sizes = model_->main_sizes(particles_.state);
   take_logarithms(sizes);
   std::ranges::sort(sizes);
   return sizes;
 }
 
 Columns PairwiseParticles::parameter_sample() const {
-  return model_->named_parameters(model_->parameters(thinned(scores_)), thinned(state_));
+  return model_->named_parameters(model_->parameters(thinned(particles_.scores)),
+                                  thinned(particles_.state));
 }
 
 void PairwiseParticles::restore_dependence(RandomStream& random) {
   if (!coupled_log_sizes_) {
     return;
   }
-  const GaussianCopula copula(side_by_side(scores_, state_));
+  const GaussianCopula copula(particles_.joined());
   exponentiate(*coupled_log_sizes_);
-  model_->set_size(kMainSize, *coupled_log_sizes_, state_);
+  model_->set_size(kMainSize, *coupled_log_sizes_, particles_.state);
   coupled_log_sizes_.reset();
-  Columns both = side_by_side(scores_, state_);
+  Columns both = particles_.joined();
   copula.impose(both, random);
-  split(both, scores_, state_);
+  particles_.assign_joined(both);
 }
 
 }  // namespace fleettwin

@@ -6,7 +6,7 @@
 #include <optional>
 #include <vector>
 
-#include "models/coupling/coupler.h"
+#include "models/filters/filter.h"
 
 namespace fleettwin {
 
@@ -57,8 +57,7 @@ class PairwiseParticles {
   void correct(const FilterStep& step, RandomStream& random);
 
   const DamageModel* model_;
-  Columns scores_;
-  Columns state_;
+  Particles particles_;
   /// Several findings at one flight change only this margin, so they share one restoration.
   std::optional<std::vector<double>> coupled_log_sizes_;
 };

@@ -61,12 +61,12 @@ class Filter {
 
   // What risk and history need.
 
-  /// The posterior under `prior`, at the last observation. `danger` gives the direction in the
-  /// scores along which life shortens, and is called only if that makes sampling more efficient.
-  /// The result refers to the filter.
+  /// The posterior under `prior`, at the last observation. `failure_direction` gives the direction
+  /// in the scores along which life shortens, and is called only if that makes sampling more
+  /// efficient. The result refers to the filter.
   virtual TransportMap transport(std::shared_ptr<const TailPosterior> own, ScoreMixture prior,
-                                 const std::function<std::vector<double>()>& danger, StreamKey key,
-                                 const Interrupt& interrupt) const = 0;
+                                 const std::function<std::vector<double>()>& failure_direction,
+                                 StreamKey key, const Interrupt& interrupt) const = 0;
   /// The state at the last observation that each row of scores leads to.
   virtual Columns state_given(const TailPosterior& own, const Columns& scores,
                               const Interrupt& interrupt) const = 0;

@@ -29,10 +29,10 @@ class LiuWestFilter final : public OnlineFilter {
 
     // Each of these reweights, resamples and moves.
     if (!observation.sensor_values.empty()) {
-      correct_by_reading(belief, random);
+      assimilate_reading(belief, random);
     }
     if (observation.is_inspection()) {
-      correct_by_finding(belief, random);
+      assimilate_finding(belief, random);
     }
 
     record_parameters(model(), belief);
@@ -59,13 +59,13 @@ class LiuWestFilter final : public OnlineFilter {
     }
   }
 
-  void correct(const StateLikelihood& likelihood, Belief& belief, RandomStream& random) const {
+  void assimilate(const StateLikelihood& likelihood, Belief& belief, RandomStream& random) const {
     if (!correct_progressively(model(), likelihood, bandwidth_, belief.particles, random)) {
       belief.steps.back().diagnosis.converged = false;
     }
   }
 
-  void correct_by_reading(Belief& belief, RandomStream& random) const {
+  void assimilate_reading(Belief& belief, RandomStream& random) const {
     const ScreenedReading reading = screen_reading(model(), belief);
     if (reading.restarts) {
       restart_log_uniform(belief, random);
@@ -73,7 +73,7 @@ class LiuWestFilter final : public OnlineFilter {
     const auto likelihood = [&](const Columns& parameters, const Columns& state) {
       return log_likelihood(sensors(), reading.accepted, parameters, state);
     };
-    correct(likelihood, belief, random);
+    assimilate(likelihood, belief, random);
   }
 
   // From the least possible main size to the largest, so that the reading alone decides.
@@ -90,7 +90,7 @@ class LiuWestFilter final : public OnlineFilter {
     belief.steps.back().diagnosis.restarts = true;
   }
 
-  void correct_by_finding(Belief& belief, RandomStream& random) const {
+  void assimilate_finding(Belief& belief, RandomStream& random) const {
     Particles& particles = belief.particles;
     FilterStep& step = belief.steps.back();
     Fit fit = step.observation.has_crack() ? Fit::kCrackIsLonger : Fit::kExplained;
@@ -100,7 +100,7 @@ class LiuWestFilter final : public OnlineFilter {
       const auto likelihood = [&](const Columns& /*parameters*/, const Columns& state) {
         return log_likelihood(step.observation, model().sizes(state));
       };
-      correct(likelihood, belief, random);
+      assimilate(likelihood, belief, random);
       fit = check_fit(step, model().sizes(particles.state), normalise(particles.log_weights));
       if (fit == Fit::kCrackIsShorter) {
         particles = predicted;

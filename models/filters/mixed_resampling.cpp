@@ -1,10 +1,9 @@
 #include "models/filters/mixed_resampling.h"
 
 #include <algorithm>
-#include <numeric>
-
 #include <cmath>
 #include <map>
+
 #include "models/inference/weights.h"
 #include "models/probability/gaussian.h"
 #include "models/probability/kernel_density.h"
@@ -16,14 +15,13 @@ Columns resample_mixed(const Columns& particles, std::span<const Variable> varia
   const std::size_t count = particles.rows();
   Columns resampled = particles.select(systematic_resample(weights, count, random));
   std::vector<double> levels(count);
-  std::vector<std::size_t> order(count);
   for (std::size_t column = 0; column < resampled.columns(); ++column) {
     if (variables[column] != Variable::kContinuous) {
       continue;
     }
     const auto values = resampled[column];
     const KernelDensity density(values);
-    std::iota(order.begin(), order.end(), 0);
+    std::vector<std::size_t> order = indices(count);
     std::ranges::stable_sort(order, {}, [values](std::size_t row) { return values[row]; });
     // One draw from each of as many equal strata comes out in order of rank.
     random.fill_uniform(levels);
@@ -38,8 +36,7 @@ Columns resample_mixed(const Columns& particles, std::span<const Variable> varia
 void jitter_duplicates(Columns& particles, std::span<const Variable> variables,
                        double effective_count, RandomStream& random) {
   const auto columns_where = [variables](Variable wanted) {
-    std::vector<std::size_t> columns(variables.size());
-    std::iota(columns.begin(), columns.end(), 0);
+    std::vector<std::size_t> columns = indices(variables.size());
     std::erase_if(columns, [&](std::size_t column) { return variables[column] != wanted; });
     return columns;
   };

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <span>
-#include <vector>
 
 #include "models/probability/columns.h"
 #include "models/probability/random_stream.h"

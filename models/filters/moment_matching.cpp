@@ -11,9 +11,7 @@
 namespace fleettwin {
 
 Gaussian moments_of(const Particles& particles) {
-  Columns both = particles.scores;
-  both.append(particles.state);
-  return Gaussian::of(both, normalise(particles.log_weights));
+  return Gaussian::of(particles.joined(), normalise(particles.log_weights));
 }
 
 LikelihoodMessage message_from_moments(const Particles& particles) {

@@ -78,10 +78,10 @@ CoupledPosterior OnlineFilter::redraw(const TailPosterior& own, const ScoreMixtu
 }
 
 TransportMap OnlineFilter::transport(std::shared_ptr<const TailPosterior> own, ScoreMixture prior,
-                                     const std::function<std::vector<double>()>& danger,
+                                     const std::function<std::vector<double>()>& failure_direction,
                                      StreamKey /*key*/, const Interrupt& interrupt) const {
   if (own->steps.empty()) {
-    return path_transport(model(), std::move(own), {}, std::move(prior), danger);
+    return path_transport(model(), std::move(own), {}, std::move(prior), failure_direction);
   }
   return gaussian_transport(model(), *own->fetch_particles(interrupt));
 }

@@ -16,8 +16,8 @@ class OnlineFilter : public Filter {
   CoupledPosterior redraw(const TailPosterior& own, const ScoreMixture& prior, StreamKey key,
                           const Interrupt& interrupt) const final;
   TransportMap transport(std::shared_ptr<const TailPosterior> own, ScoreMixture prior,
-                         const std::function<std::vector<double>()>& danger, StreamKey key,
-                         const Interrupt& interrupt) const final;
+                         const std::function<std::vector<double>()>& failure_direction,
+                         StreamKey key, const Interrupt& interrupt) const final;
   Columns state_given(const TailPosterior& own, const Columns& scores,
                       const Interrupt& interrupt) const final;
 };

@@ -24,7 +24,7 @@ class PathDensity {
     }
   }
 
-  // The last column of a standard row picks the mixture's component.
+  // The last column of a standard row is the selector of the mixture's component.
   std::size_t dimension() const { return proposal().dimension() + 1; }
   Columns scores(const Columns& standard) const { return proposal().transport(standard); }
 
@@ -75,11 +75,12 @@ CoupledPosterior draw_paths(const DamageModel& model, const TailPosterior& own,
   RandomStream random(key, 0, Purpose::kCoupling);
   Columns standard = Columns(count, density.dimension());
   random.fill_normal(standard.values());
-  // The picks are stratified, so that each component gets its due share of the particles.
-  const auto picks = standard[density.dimension() - 1];
+  // The component selectors are stratified, so that each component gets its due share of the
+  // particles.
+  const auto selectors = standard[density.dimension() - 1];
   const double offset = random.uniform();
   for (std::size_t i = 0; i < count; ++i) {
-    picks[i] = normal_quantile((static_cast<double>(i) + offset) / static_cast<double>(count));
+    selectors[i] = normal_quantile((static_cast<double>(i) + offset) / static_cast<double>(count));
   }
 
   CoupledPosterior coupled{{.log_weights = std::vector<double>(count)}, own.observed_after()};
@@ -103,12 +104,12 @@ CoupledPosterior draw_paths(const DamageModel& model, const TailPosterior& own,
 
 TransportMap path_transport(const DamageModel& model, std::shared_ptr<const TailPosterior> own,
                             LikelihoodMessage message, ScoreMixture prior,
-                            const std::function<std::vector<double>()>& danger) {
+                            const std::function<std::vector<double>()>& failure_direction) {
   const auto held =
       std::make_shared<OwningDensity>(model, std::move(own), std::move(message), std::move(prior));
   if (held->prior.components.size() > 1) {
-    // Early failures then lie toward one end of the picking score, as along any other axis.
-    held->density.order_along(danger());
+    // Early failures then lie toward one end of the selector's range, as along any other axis.
+    held->density.order_along(failure_direction());
   }
   return {held->density.dimension(),
           [&model, held](const Columns& standard) -> TransportMap::Sample {

@@ -19,10 +19,10 @@ CoupledPosterior draw_paths(const DamageModel& model, const TailPosterior& own,
                             const ScoreMixture& prior, const TemperingOptions& tempering,
                             StreamKey key, const Interrupt& interrupt);
 
-/// Maps standard normal rows to q, weighted by w. `danger` is as in Filter::transport. The result
-/// refers to `model`.
+/// Maps standard normal rows to q, weighted by w. `failure_direction` is as in Filter::transport.
+/// The result refers to `model`.
 TransportMap path_transport(const DamageModel& model, std::shared_ptr<const TailPosterior> own,
                             LikelihoodMessage message, ScoreMixture prior,
-                            const std::function<std::vector<double>()>& danger);
+                            const std::function<std::vector<double>()>& failure_direction);
 
 }  // namespace fleettwin

@@ -63,15 +63,15 @@ Belief PathFilter::update(Belief belief, const Observation& observation, StreamK
   const std::vector<double> log_survivals =
       model().propagate(parameters, observation.interval, noise.values(), belief.particles.state);
 
-  // Reweight, resample and move. Under unknown loads the growth teaches nothing.
+  // Reweight, resample and move. With unknown loads there is no likelihood to reweight by.
   bool restarts = observation.has_crack();
   if (observation.loads_known) {
     record_forecast(model(), parameters, belief);
-    Belief corrected = belief;
-    corrected.steps.back().diagnosis.is_assimilated = true;
-    const Fit fit = correct(corrected, log_survivals, random, interrupt);
+    Belief posterior = belief;
+    posterior.steps.back().diagnosis.is_assimilated = true;
+    const Fit fit = assimilate(posterior, log_survivals, random, interrupt);
     if (fit != Fit::kCrackIsShorter) {
-      belief = std::move(corrected);
+      belief = std::move(posterior);
     }
     restarts =
         fit != Fit::kExplained || (options_.restarts_at_measurements && observation.is_sized());
@@ -87,8 +87,8 @@ Belief PathFilter::update(Belief belief, const Observation& observation, StreamK
   return belief;
 }
 
-Fit PathFilter::correct_by_tempering(Belief& belief, RandomStream& random,
-                                     const Interrupt& interrupt) const {
+Fit PathFilter::assimilate_by_tempering(Belief& belief, RandomStream& random,
+                                        const Interrupt& interrupt) const {
   Particles& particles = belief.particles;
   const std::span<const FilterStep> steps = belief.steps;
   const std::size_t last = steps.size() - 1;
@@ -139,12 +139,13 @@ CoupledPosterior PathFilter::redraw(const TailPosterior& own, const ScoreMixture
 }
 
 TransportMap PathFilter::transport(std::shared_ptr<const TailPosterior> own, ScoreMixture prior,
-                                   const std::function<std::vector<double>()>& danger,
+                                   const std::function<std::vector<double>()>& failure_direction,
                                    StreamKey key, const Interrupt& interrupt) const {
   LikelihoodMessage summary = own->message.empty() && !own->message.directional
                                   ? message(own->fetch_belief(interrupt), key)
                                   : own->message;
-  return path_transport(model(), std::move(own), std::move(summary), std::move(prior), danger);
+  return path_transport(model(), std::move(own), std::move(summary), std::move(prior),
+                        failure_direction);
 }
 
 Columns PathFilter::state_given(const TailPosterior& own, const Columns& scores,

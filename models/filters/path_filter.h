@@ -30,19 +30,20 @@ class PathFilter : public Filter {
   CoupledPosterior redraw(const TailPosterior& own, const ScoreMixture& prior, StreamKey key,
                           const Interrupt& interrupt) const final;
   TransportMap transport(std::shared_ptr<const TailPosterior> own, ScoreMixture prior,
-                         const std::function<std::vector<double>()>& danger, StreamKey key,
-                         const Interrupt& interrupt) const final;
+                         const std::function<std::vector<double>()>& failure_direction,
+                         StreamKey key, const Interrupt& interrupt) const final;
   Columns state_given(const TailPosterior& own, const Columns& scores,
                       const Interrupt& interrupt) const final;
 
  protected:
   /// Reweights the particles by the last step's finding and by `log_survivals`, then resamples and
   /// moves them as needed.
-  virtual Fit correct(Belief& belief, std::span<const double> log_survivals, RandomStream& random,
-                      const Interrupt& interrupt) const = 0;
+  virtual Fit assimilate(Belief& belief, std::span<const double> log_survivals,
+                         RandomStream& random, const Interrupt& interrupt) const = 0;
 
   /// One way to do that: by temper(), with every move judged by a replay of all steps.
-  Fit correct_by_tempering(Belief& belief, RandomStream& random, const Interrupt& interrupt) const;
+  Fit assimilate_by_tempering(Belief& belief, RandomStream& random,
+                              const Interrupt& interrupt) const;
 
  private:
   Options options_;

@@ -18,12 +18,10 @@ void resample_and_move(const DamageModel& model, double bandwidth, Particles& pa
                        RandomStream& random) {
   auto& [scores, state, log_weights, moments] = particles;
   model.clamp_sizes(state);  // A crack far past failure must not dominate the moments.
-  Columns both = scores;
-  both.append(state);
-  both = both.select(systematic_resample(normalise(log_weights), scores.rows(), random));
+  Columns both =
+      particles.joined().select(systematic_resample(normalise(log_weights), scores.rows(), random));
   moments_of(particles).smooth(both, bandwidth, random);
-  state = both.slice(scores.columns(), state.columns());
-  scores = both.slice(0, scores.columns());
+  particles.assign_joined(both);
   model.clamp_sizes(state);
   std::ranges::fill(log_weights, 0);
 }

@@ -24,8 +24,8 @@ class RegularisedFilter final : public PathFilter {
   using PathFilter::PathFilter;
 
  private:
-  Fit correct(Belief& belief, std::span<const double> log_survivals, RandomStream& random,
-              const Interrupt& interrupt) const override {
+  Fit assimilate(Belief& belief, std::span<const double> log_survivals, RandomStream& random,
+                 const Interrupt& interrupt) const override {
     auto& [scores, state, log_weights, moments] = belief.particles;
     const FilterStep& step = belief.steps.back();
 
@@ -37,17 +37,14 @@ class RegularisedFilter final : public PathFilter {
     const double effective_count = effective_sample_size(weights);
     if (step.diagnosis.is_surprising() ||
         effective_count < kLeastShareToResample * static_cast<double>(weights.size())) {
-      return correct_by_tempering(belief, random, interrupt);
+      return assimilate_by_tempering(belief, random, interrupt);
     }
 
     // Resample, and move.
     const std::vector<Variable> variables = variables_of(belief.particles);
-    Columns both = scores;
-    both.append(state);
-    both = resample_mixed(both, variables, weights, random);
+    Columns both = resample_mixed(belief.particles.joined(), variables, weights, random);
     jitter_duplicates(both, variables, effective_count, random);
-    state = both.slice(scores.columns(), state.columns());
-    scores = both.slice(0, scores.columns());
+    belief.particles.assign_joined(both);
     std::ranges::fill(log_weights, 0);
     return check_fit(step, sizes, weights);
   }

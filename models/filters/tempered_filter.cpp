@@ -16,9 +16,9 @@ class TemperedFilter final : public PathFilter {
 
  private:
   // A replay gives the survivals again.
-  Fit correct(Belief& belief, std::span<const double> /*log_survivals*/, RandomStream& random,
-              const Interrupt& interrupt) const override {
-    return correct_by_tempering(belief, random, interrupt);
+  Fit assimilate(Belief& belief, std::span<const double> /*log_survivals*/, RandomStream& random,
+                 const Interrupt& interrupt) const override {
+    return assimilate_by_tempering(belief, random, interrupt);
   }
 };
 

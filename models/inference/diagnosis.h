@@ -1,7 +1,5 @@
 #pragma once
 
-// What every filter notes of a belief's last step.
-
 #include <span>
 
 #include "models/inference/evidence.h"

@@ -107,6 +107,18 @@ struct Particles {
   /// A Kalman filter's means and covariances, from which the state is drawn. Otherwise empty.
   std::vector<double> moments;
 
+  /// The scores and then the state, as one table for a move to treat alike.
+  Columns joined() const {
+    Columns both = scores;
+    both.append(state);
+    return both;
+  }
+
+  void assign_joined(const Columns& both) {
+    state = both.slice(scores.columns(), state.columns());
+    scores = both.slice(0, scores.columns());
+  }
+
   std::size_t bytes() const {
     return (scores.values().size() + state.values().size() + log_weights.size()) * sizeof(double);
   }

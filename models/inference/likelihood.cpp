@@ -41,13 +41,13 @@ std::vector<double> log_likelihood(const SensorCapability& sensors,
   return logs;
 }
 
-std::vector<double> log_likelihood(std::span<const FilterStep> steps, const Replay& lives,
+std::vector<double> log_likelihood(std::span<const FilterStep> steps, const Replay& paths,
                                    std::size_t first, std::size_t last) {
-  std::vector<double> total(lives.parameters.rows());
+  std::vector<double> total(paths.parameters.rows());
   for (std::size_t index = first; index < std::min(last, steps.size()); ++index) {
     if (steps[index].diagnosis.is_assimilated) {
-      const auto finding = log_likelihood(steps[index].observation, lives.sizes[index]);
-      const auto survival = lives.log_survivals[index];
+      const auto finding = log_likelihood(steps[index].observation, paths.sizes[index]);
+      const auto survival = paths.log_survivals[index];
       for (std::size_t i = 0; i < total.size(); ++i) {
         total[i] += finding[i] + survival[i];
       }

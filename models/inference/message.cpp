@@ -51,7 +51,7 @@ struct LocalFit {
     const std::vector<double> at = shifted(0);
     const std::vector<double> above = shifted(kStep);
     for (std::size_t i = 0; i < weights.size(); ++i) {
-      // A drop to an impossible size is as good as any steep slope.
+      // The differences are clamped, as the log likelihood of an impossible size is near −∞.
       const double down = std::clamp(below[i] - at[i], -2.0, 2.0);
       const double up = std::clamp(above[i] - at[i], -2.0, 2.0);
       log_size += weights[i] * log_sizes[i];

@@ -9,8 +9,8 @@
 namespace fleettwin {
 
 /// The jitter that separates resampled particles: each is shrunk toward their mean and given
-/// Gaussian noise with their covariance, so that both moments are kept (West 1993). It
-/// is meant as a Metropolis proposal, which keeps the whole distribution.
+/// Gaussian noise with their covariance, so that both moments are kept (West 1993). It is meant as
+/// a Metropolis proposal, which keeps the whole distribution.
 class RegularisedMove {
  public:
   struct Proposal {

@@ -1,7 +1,6 @@
 #include "models/inference/replay.h"
 
 #include <algorithm>
-#include <cmath>
 #include <utility>
 
 #include "models/inference/restart.h"

@@ -26,11 +26,7 @@ Ridge::Ridge(const Predictor& predict_sizes, const Columns& scores)
   mean_scores_ = to_vector(as_matrix(scores).colwise().mean());
   mean_sizes_ = to_vector(as_matrix(sizes).colwise().mean());
 
-  std::vector<std::size_t> points(kRidgeSlopePoints);
-  for (std::size_t i = 0; i < kRidgeSlopePoints; ++i) {
-    points[i] = i * scores.rows() / kRidgeSlopePoints;
-  }
-  const Columns raw_slopes = mean_slopes(predict_sizes, scores.select(points));
+  const Columns raw_slopes = mean_slopes(predict_sizes, scores.spaced_rows(kRidgeSlopePoints));
   const Eigen::VectorXd scales = deviations(as_matrix(sizes)).cwiseMax(1e-12).cwiseInverse();
   const Eigen::MatrixXd slopes = scales.asDiagonal() * as_matrix(raw_slopes);
 

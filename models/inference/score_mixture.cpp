@@ -87,7 +87,7 @@ ScoreMixture ScoreMixture::given(const LikelihoodMessage& message, double power)
 }
 
 Columns ScoreMixture::transport(const Columns& standard) const {
-  // The picking score at which each component gives way to the next.
+  // The selector score at which each component ends and the next begins.
   std::vector<double> bounds;
   double covered = 0;
   for (const double weight : weights()) {
@@ -97,9 +97,9 @@ Columns ScoreMixture::transport(const Columns& standard) const {
   bounds.pop_back();
 
   std::vector<std::vector<std::size_t>> members(components.size());
-  const auto picks = standard[dimension()];
-  for (std::size_t row = 0; row < picks.size(); ++row) {
-    members[std::ranges::upper_bound(bounds, picks[row]) - bounds.begin()].push_back(row);
+  const auto selectors = standard[dimension()];
+  for (std::size_t row = 0; row < selectors.size(); ++row) {
+    members[std::ranges::upper_bound(bounds, selectors[row]) - bounds.begin()].push_back(row);
   }
 
   Columns scores(standard.rows(), dimension());

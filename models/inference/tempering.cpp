@@ -13,14 +13,14 @@ namespace fleettwin {
 namespace {
 
 constexpr double kTargetAcceptance = 0.3;
-// If fewer independent proposals than this are accepted, the posterior is too far from Gaussian
-// for them to reach its ends, and following its ridge is worth the extra evaluations.
+// Below this acceptance of independence proposals, the posterior is far from Gaussian, and
+// proposals along its Ridge are worth their extra evaluations.
 constexpr double kRidgeAcceptance = 0.6;
-// Over many stages the particles lag their target. Those at the front then refuse independent
-// proposals, and their copies take over. A few short moves let the rest catch up.
-constexpr int kNearStages = 3;
-constexpr int kCatchingUpMoves = 4;
-constexpr double kCatchingUpBandwidth = 0.6;
+// After many stages, independence proposals mix poorly in the tails, and resampling fills those
+// with copies. A few local Metropolis moves separate them.
+constexpr int kStagesBeforeLocalMoves = 3;
+constexpr int kLocalMoves = 4;
+constexpr double kLocalBandwidth = 0.6;
 
 std::vector<double> select(std::span<const double> values, std::span<const std::size_t> rows) {
   std::vector<double> selected(rows.size());
@@ -28,9 +28,9 @@ std::vector<double> select(std::span<const double> values, std::span<const std::
   return selected;
 }
 
-Columns combined(Columns scores, double sign, const Columns& bends) {
-  std::ranges::transform(scores.values(), bends.values(), scores.values().begin(),
-                         [sign](double score, double bend) { return score + sign * bend; });
+Columns combined(Columns scores, double sign, const Columns& offsets) {
+  std::ranges::transform(scores.values(), offsets.values(), scores.values().begin(),
+                         [sign](double score, double offset) { return score + sign * offset; });
   return scores;
 }
 
@@ -56,20 +56,21 @@ void copy_rows(const Columns& from, std::span<const std::size_t> rows, Columns& 
 // Metropolis chains from equally weighted particles, at one power of the added likelihood.
 class Chains {
  public:
-  Chains(Columns& scores, LogLikelihood& fit, double power, const TemperingTarget& target,
+  Chains(Columns& scores, LogLikelihood& logs, double power, const TemperingTarget& target,
          bool follows_ridge)
       : scores_(&scores),
-        fit_(&fit),
+        logs_(&logs),
         power_(power),
         target_(&target),
         ridge_(follows_ridge ? std::optional<Ridge>({target.predict_sizes, scores}) : std::nullopt),
-        straight_(ridge_ ? combined(scores, -1, ridge_->bend_at(scores)) : scores),
-        move_(straight_, normalise(std::vector<double>(scores.rows()))) {}
+        straightened_(ridge_ ? combined(scores, -1, ridge_->bend_at(scores)) : scores),
+        move_(straightened_, normalise(std::vector<double>(scores.rows()))) {}
 
   // Returns the share of the particles that moved.
   double step(double bandwidth, RandomStream& random) {
-    const auto [straight, log_ratio] = move_.propose(straight_, bandwidth, random);
-    const Columns trial = ridge_ ? combined(straight, 1, ridge_->bend_at(straight)) : straight;
+    const auto [straightened, log_ratio] = move_.propose(straightened_, bandwidth, random);
+    const Columns trial =
+        ridge_ ? combined(straightened, 1, ridge_->bend_at(straightened)) : straightened;
     const LogLikelihood proposed = target_->log_likelihood(trial);
     const std::vector<double> prior_before = log_priors(*scores_);
     const std::vector<double> prior_after = log_priors(trial);
@@ -80,26 +81,26 @@ class Chains {
     std::vector<std::size_t> accepted;
     for (std::size_t i = 0; i < trial.rows(); ++i) {
       const double gain = prior_after[i] - prior_before[i] + proposed.earlier[i] -
-                          fit_->earlier[i] + power_ * (proposed.added[i] - fit_->added[i]);
+                          logs_->earlier[i] + power_ * (proposed.added[i] - logs_->added[i]);
       if (thresholds[i] < log_ratio[i] + gain) {
         accepted.push_back(i);
-        fit_->earlier[i] = proposed.earlier[i];
-        fit_->added[i] = proposed.added[i];
+        logs_->earlier[i] = proposed.earlier[i];
+        logs_->added[i] = proposed.added[i];
       }
     }
     copy_rows(trial, accepted, *scores_);
-    copy_rows(straight, accepted, straight_);
+    copy_rows(straightened, accepted, straightened_);
     return static_cast<double>(accepted.size()) / static_cast<double>(trial.rows());
   }
 
  private:
   Columns* scores_;
-  LogLikelihood* fit_;
+  LogLikelihood* logs_;
   double power_;
   const TemperingTarget* target_;
   std::optional<Ridge> ridge_;
   // The scores with the ridge straightened.
-  Columns straight_;
+  Columns straightened_;
   RegularisedMove move_;
 };
 
@@ -109,12 +110,12 @@ class AdaptiveMove {
   AdaptiveMove(const TemperingTarget& target, const TemperingOptions& options)
       : target_(&target), options_(&options) {}
 
-  void run(int stage, double power, Columns& scores, LogLikelihood& fit, RandomStream& random) {
-    const auto start_chains = [&] { return Chains(scores, fit, power, *target_, follows_ridge_); };
+  void run(int stage, double power, Columns& scores, LogLikelihood& logs, RandomStream& random) {
+    const auto start_chains = [&] { return Chains(scores, logs, power, *target_, follows_ridge_); };
     Chains chains = start_chains();
-    if (stage > kNearStages) {
-      for (int made = 0; made < kCatchingUpMoves; ++made) {
-        chains.step(std::min(bandwidth_, kCatchingUpBandwidth), random);
+    if (stage > kStagesBeforeLocalMoves) {
+      for (int made = 0; made < kLocalMoves; ++made) {
+        chains.step(std::min(bandwidth_, kLocalBandwidth), random);
       }
       chains = start_chains();
     }
@@ -139,11 +140,11 @@ class AdaptiveMove {
   bool follows_ridge_ = false;
 };
 
-void resample(Columns& scores, std::vector<double>& log_weights, LogLikelihood& fit,
+void resample(Columns& scores, std::vector<double>& log_weights, LogLikelihood& logs,
               RandomStream& random) {
   const auto ancestors = systematic_resample(normalise(log_weights), scores.rows(), random);
   scores = scores.select(ancestors);
-  fit = {select(fit.earlier, ancestors), select(fit.added, ancestors)};
+  logs = {select(logs.earlier, ancestors), select(logs.added, ancestors)};
   std::ranges::fill(log_weights, 0);
 }
 
@@ -151,20 +152,20 @@ void resample(Columns& scores, std::vector<double>& log_weights, LogLikelihood& 
 
 bool temper(Columns& scores, std::vector<double>& log_weights, const TemperingTarget& target,
             RandomStream& random, const TemperingOptions& options) {
-  LogLikelihood fit = target.log_likelihood(scores);
+  LogLikelihood logs = target.log_likelihood(scores);
   AdaptiveMove move(target, options);
   double power = 0;
   for (int stage = 1;; ++stage) {
     const double left = 1 - power;
-    const double rise = largest_power(log_weights, fit.added, left, options.least_effective_share);
+    const double rise = largest_power(log_weights, logs.added, left, options.least_effective_share);
     const bool is_last = rise == left || stage == options.most_stages;
-    log_weights = reweight(std::move(log_weights), fit.added, is_last ? left : rise);
+    log_weights = reweight(std::move(log_weights), logs.added, is_last ? left : rise);
     if (is_last) {
       return rise == left;
     }
     power += rise;
-    resample(scores, log_weights, fit, random);
-    move.run(stage, power, scores, fit, random);
+    resample(scores, log_weights, logs, random);
+    move.run(stage, power, scores, logs, random);
   }
 }
 

@@ -16,8 +16,7 @@ std::vector<double> normalise(std::span<const double> log_weights);
 double log_sum_exp(std::span<const double> log_weights);
 
 /// The number of equally weighted particles that would be as informative, 1 / Σ w² (Kong et al.
-/// 1994).
-/// `weights` sum to one.
+/// 1994). `weights` sum to one.
 double effective_sample_size(std::span<const double> weights);
 
 /// The log weights after a likelihood that is raised to `power`.

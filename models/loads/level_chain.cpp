@@ -1,6 +1,5 @@
 #include "models/loads/level_chain.h"
 
-#include <cmath>
 #include <map>
 #include <numeric>
 

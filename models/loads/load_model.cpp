@@ -26,10 +26,10 @@ std::vector<double> sample_steps(std::span<const LoadRun> series) {
     end += run.count;
     for (;;) {
       const auto taken = static_cast<double>(steps.size());
-      const double interval = std::floor(taken / kStretchSteps);
+      const double stretch = std::floor(taken / kStretchSteps);
       // Stretches start at uneven places, so that they keep to no phase of a repeated flight.
-      const double slip = (period - kStretchSteps) * std::fmod(interval * 0.618, 1);
-      if (interval * (period - kStretchSteps) + slip + taken + 0.5 > end) {
+      const double slip = (period - kStretchSteps) * std::fmod(stretch * 0.618, 1);
+      if (stretch * (period - kStretchSteps) + slip + taken + 0.5 > end) {
         break;
       }
       steps.push_back(run.load);

@@ -4,6 +4,7 @@
 #include <functional>
 #include <span>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "models/probability/prior.h"
@@ -49,20 +50,34 @@ struct Node {
   enum class Kind : std::uint8_t { kInput, kStatic, kDeterministic, kContinuous, kDiscrete };
 
   /// A root that is set from outside in every step, so that observing it needs no inference.
-  static Node input(std::string name);
+  static Node input(std::string name) { return {std::move(name)}; }
   /// A root that is drawn once, and shared by all steps.
-  static Node constant(std::string name, const Prior& prior);
+  static Node constant(std::string name, const Prior& prior) {
+    return {.name = std::move(name), .kind = Kind::kStatic, .prior = prior};
+  }
   /// It is computed only once if all its parents are static or are computed once.
   static Node deterministic(std::string name, std::vector<Parent> parents, NodeFunction function,
-                            std::size_t width = 1);
+                            std::size_t width = 1) {
+    return {std::move(name), Kind::kDeterministic, std::move(parents), std::move(function), width};
+  }
   /// A function of its parents and of fresh noise.
-  static Node continuous(std::string name, std::vector<Parent> parents, NodeFunction function);
+  static Node continuous(std::string name, std::vector<Parent> parents, NodeFunction function) {
+    return {std::move(name), Kind::kContinuous, std::move(parents), std::move(function)};
+  }
   /// If its first parent is its own previous value, with one band for each value, a step of many
   /// repeats stays put with the power of that probability.
-  static Node discrete(std::string name, std::vector<Parent> parents, DiscreteTable table);
+  static Node discrete(std::string name, std::vector<Parent> parents, DiscreteTable table) {
+    return {.name = std::move(name),
+            .kind = Kind::kDiscrete,
+            .parents = std::move(parents),
+            .table = std::move(table)};
+  }
 
   /// Before the first step it has that static node's value, and otherwise zero.
-  Node starting_from(std::string static_node) &&;
+  Node starting_from(std::string static_node) && {
+    start = std::move(static_node);
+    return std::move(*this);
+  }
 
   std::string name;
   Kind kind = Kind::kInput;

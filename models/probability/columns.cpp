@@ -1,6 +1,7 @@
 #include "models/probability/columns.h"
 
 #include <algorithm>
+#include <numeric>
 
 namespace fleettwin {
 
@@ -36,6 +37,20 @@ Columns Columns::select(std::span<const std::size_t> rows) const {
                            [source](std::size_t row) { return source[row]; });
   }
   return selected;
+}
+
+Columns Columns::spaced_rows(std::size_t count) const {
+  std::vector<std::size_t> rows = indices(count);
+  for (std::size_t& row : rows) {
+    row = row * rows_ / count;
+  }
+  return select(rows);
+}
+
+std::vector<std::size_t> indices(std::size_t count, std::size_t first) {
+  std::vector<std::size_t> all(count);
+  std::iota(all.begin(), all.end(), first);
+  return all;
 }
 
 }  // namespace fleettwin

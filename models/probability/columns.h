@@ -47,6 +47,9 @@ class Columns {
   /// The given rows in the given order, repeats included.
   Columns select(std::span<const std::size_t> rows) const;
 
+  /// So many evenly spaced rows, from the first on.
+  Columns spaced_rows(std::size_t count) const;
+
   bool operator==(const Columns&) const = default;
 
  private:
@@ -54,5 +57,8 @@ class Columns {
   std::size_t columns_ = 0;
   std::vector<double> values_;
 };
+
+/// `count` consecutive indices, from `first` on.
+std::vector<std::size_t> indices(std::size_t count, std::size_t first = 0);
 
 }  // namespace fleettwin

@@ -4,8 +4,8 @@
 #include <memory>
 #include <vector>
 
+#include "models/filters/tail_posterior.h"
 #include "models/inference/detection.h"
-#include "models/risk/current_state.h"
 #include "models/risk/rare_event.h"
 
 namespace fleettwin {

@@ -52,13 +52,9 @@ struct Lines {
   Eigen::RowVectorXd direction;
 
   void choose_direction() {
-    std::vector<std::size_t> points(kLineSlopePoints);
-    for (std::size_t i = 0; i < points.size(); ++i) {
-      points[i] = i * origins.rows() / kLineSlopePoints;
-    }
     const Columns slopes = mean_slopes(
         [this](const Columns& scores) { return problem->run(scores).times.slice(target, 1); },
-        origins.select(points));
+        origins.spaced_rows(kLineSlopePoints));
     direction = as_matrix(slopes) / std::max(as_matrix(slopes).squaredNorm(), 1e-12);
   }
 
@@ -109,18 +105,18 @@ Jackknife line_sampling_correction(const RareEventProblem& problem, std::size_t 
   const Eigen::ArrayXd log_ratios =
       lines.log_density(end, window.reach) - lines.log_density(start, window.reach);
 
-  FailureTimes::Sums slid{};
-  FailureTimes::Sums fitted{};
+  FailureTimes::Sums moved_masses{};
+  FailureTimes::Sums fitted_masses{};
   for (Eigen::Index i = 0; i < origin.size(); ++i) {
     const auto& [draw, group] = picked[i];
     const double expected = window.slope * (window.middle - draw.time);
     // A line that does not get there, or that grazes, says nothing against the fit.
     const bool is_usable = std::abs(end.times[i] - window.middle) < 0.01 * window.reach &&
                            std::abs(log_ratios[i] - expected) < kLargestLogMisfit;
-    slid.at(group) += draw.mass * std::exp(is_usable ? log_ratios[i] : expected);
-    fitted.at(group) += draw.mass * std::exp(expected);
+    moved_masses.at(group) += draw.mass * std::exp(is_usable ? log_ratios[i] : expected);
+    fitted_masses.at(group) += draw.mass * std::exp(expected);
   }
-  return FailureTimes::jackknife(slid) / FailureTimes::jackknife(fitted);
+  return FailureTimes::jackknife(moved_masses) / FailureTimes::jackknife(fitted_masses);
 }
 
 }  // namespace fleettwin

@@ -61,8 +61,7 @@ class Simulation {
     const std::size_t seeds = level_.count() / options_.chain_length;
     std::vector<WeightedTime> draws;
     for (double time = HUGE_VAL; mass > 0;) {
-      std::vector<std::size_t> order(level_.count());
-      std::iota(order.begin(), order.end(), 0);
+      std::vector<std::size_t> order = indices(level_.count());
       std::ranges::sort(order, {}, [this](std::size_t row) { return level_.times()[row]; });
       const double next = level_.times()[order[seeds]];
       // One level past the stopping rule leaves draws on both sides of it.

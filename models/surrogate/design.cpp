@@ -1,7 +1,5 @@
 #include "models/surrogate/design.h"
 
-#include <algorithm>
-
 #include "models/probability/eigen_view.h"
 
 namespace fleettwin {

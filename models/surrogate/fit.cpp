@@ -2,7 +2,6 @@
 
 #include <cmath>
 #include <memory>
-#include <numeric>
 #include <optional>
 #include <stdexcept>
 
@@ -61,8 +60,7 @@ struct Search {
     if (gradient.empty()) {
       return value;
     }
-    std::vector<std::size_t> all(inputs.columns());
-    std::iota(all.begin(), all.end(), 0);
+    const std::vector<std::size_t> all = indices(inputs.columns());
     const Eigen::ArrayXXd pull =
         (weights * weights.transpose() / (settings.sd * settings.sd) - precision) / runs;
     const Eigen::ArrayXXd pulled = pull * as_matrix(unit.correlations(all, inputs)).array();

@@ -2,7 +2,6 @@
 
 #include <cmath>
 #include <numbers>
-#include <numeric>
 #include <stdexcept>
 
 #include <Eigen/Cholesky>
@@ -15,18 +14,12 @@ namespace {
 
 constexpr double kLeastPivot = 3e-7;
 
-std::vector<std::size_t> all_of(const Columns& inputs) {
-  std::vector<std::size_t> all(inputs.columns());
-  std::iota(all.begin(), all.end(), 0);
-  return all;
-}
-
 }  // namespace
 
 GaussianProcess::GaussianProcess(Columns inputs, std::vector<double> outputs,
                                  Hyperparameters settings)
     : inputs_(std::move(inputs)), outputs_(std::move(outputs)), settings_(std::move(settings)) {
-  Columns correlation = correlations(all_of(inputs_), inputs_);
+  Columns correlation = correlations(indices(inputs_.columns()), inputs_);
   as_matrix(correlation).diagonal().array() += std::pow(settings_.noise_sd / settings_.sd, 2);
   const Eigen::LLT<Eigen::MatrixXd> root(as_matrix(correlation));
   if (root.info() != Eigen::Success || !(root.matrixLLT().diagonal().minCoeff() > kLeastPivot)) {
@@ -66,7 +59,7 @@ std::vector<double> GaussianProcess::variances_of(const Columns& correlations) c
 }
 
 GaussianProcess::Prediction GaussianProcess::predict(const Columns& points) const {
-  const Columns near = correlations(all_of(inputs_), points);
+  const Columns near = correlations(indices(inputs_.columns()), points);
   return {means_of(near), variances_of(near)};
 }
 

@@ -47,8 +47,8 @@ std::shared_ptr<const FleetState> TwinEngine::past_state(const std::string& flee
   return state;
 }
 
-LoadStream TwinEngine::load_stream(const std::string& sender) {
-  return {writer_, sender, [this](const auto& work) { ingest_.run(work); }};
+LoadStream TwinEngine::load_stream(const std::string& recorded_by) {
+  return {writer_, recorded_by, [this](const auto& work) { ingest_.run(work); }};
 }
 
 void TwinEngine::await_twins(const std::string& fleet, Sequence sequence) {

@@ -49,7 +49,7 @@ class TwinEngine {
                : past_state(fleet, options.as_of(), interrupt);
   }
 
-  LoadStream load_stream(const std::string& sender = kAnonymous);
+  LoadStream load_stream(const std::string& recorded_by = kAnonymous);
   /// Holds a stream back until the twins include its last request, or for a second at most.
   void await_twins(const std::string& fleet, Sequence sequence);
 

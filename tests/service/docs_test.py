@@ -29,8 +29,8 @@ def test_the_readme_lists_every_page():
 
 def test_each_traced_step_names_a_function_of_its_file():
     text = (ROOT / "docs/development/architecture.md").read_text()
-    steps = re.findall(r"^\| \d+ \| `(.+?)` \| `(.+?)` \|", text, re.M)
-    assert len(steps) == len(re.findall(r"^\| \d", text, re.M)) > 0
+    steps = re.findall(r"^\| F?\d+ \| `(.+?)` \| `(.+?)` \|", text, re.M)
+    assert len(steps) == len(re.findall(r"^\| F?\d", text, re.M)) > 0
     for file, function in steps:
         assert re.search(rf"\b{function}\(", (ROOT / file).read_text()), (file, function)
 

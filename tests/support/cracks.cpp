@@ -1,10 +1,10 @@
 #include "tests/support/cracks.h"
 
+#include <algorithm>
 #include <cmath>
 #include <numbers>
-
-#include <algorithm>
 #include <random>
+
 #include "models/filters/tempered_filter.h"
 #include "models/inference/weights.h"
 

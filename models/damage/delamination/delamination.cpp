@@ -88,7 +88,7 @@ class Delamination final : public ParametricModel, RenewalCapability, SensorCapa
   std::span<const Sensor> sensor_list() const override { return sensors_; }
 
   LoadTotals summarise_after(std::span<const Cycle> flight,
-                             std::span<const double> /*moments*/) const override {
+                             std::span<const double> /*carryover*/) const override {
     return LoadTotals::of(flight);
   }
 

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "models/damage/network/network_driver.h"
 #include "models/damage/parametric_model.h"
@@ -164,8 +163,7 @@ class NetworkModel final : public ParametricModel, RenewalCapability, LoadModelC
     for_blocks(parameters, state, noise, [&](NetworkRun& run, std::size_t first) {
       const auto block = std::span(lives).subspan(first, run.noise().rows());
       const auto critical = parameters[critical_].subspan(first);
-      std::vector<std::size_t> alive(block.size());
-      std::iota(alive.begin(), alive.end(), 0);
+      std::vector<std::size_t> alive = indices(block.size());
       driver_.run_drawn(*loads, usage, kMostCycles, run, [&](double cycles, double repeats) {
         const auto sizes = run[crack_node_];
         std::erase_if(alive, [&](std::size_t i) {
@@ -207,8 +205,7 @@ class NetworkModel final : public ParametricModel, RenewalCapability, LoadModelC
   void for_blocks(const Columns& parameters, const Columns& state, std::span<const double> noise,
                   const std::function<void(NetworkRun& run, std::size_t first)>& work) const {
     for (std::size_t first = 0; first < state.rows(); first += kBlockRows) {
-      std::vector<std::size_t> rows(std::min(kBlockRows, state.rows() - first));
-      std::iota(rows.begin(), rows.end(), first);
+      const auto rows = indices(std::min(kBlockRows, state.rows() - first), first);
       Columns block = state.select(rows);
       exponentiate(block[crack_]);
       NetworkRun run(network_, parameters.select(rows), block,

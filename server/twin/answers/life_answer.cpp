@@ -45,8 +45,9 @@ void add_band(const Forecast& forecast, const Usage& usage, const WeightedSample
   }
 }
 
-// The early lives of the first of some control points to fail. It refers to its arguments.
-EarlyLives early_lives(std::span<const RiskCurve> curves, double horizon, Flags& flags) {
+// The low quantiles of the first failure among some control points, from their risk curves. It
+// refers to its arguments.
+LowQuantiles low_quantiles(std::span<const RiskCurve> curves, double horizon, Flags& flags) {
   if (curves.empty()) {
     return nullptr;
   }
@@ -97,9 +98,9 @@ RankedLife forecast_tail(const FleetState& fleet, const TailTwin& twin,
       if (earliest < kRareLevel) {
         curves.push_back(estimate.assess_risk({usage}, {.limit = earliest / 10}, interrupt));
       }
-      const auto own_curve = std::span(curves).last(curves.empty() ? 0 : 1);
+      const auto own_curve = std::span(curves).last(earliest < kRareLevel ? 1 : 0);
       *answer.mutable_quantiles() =
-          question.describe(life, twin, usage, early_lives(own_curve, question.horizon, flags));
+          question.describe(life, twin, usage, low_quantiles(own_curve, question.horizon, flags));
       lives.push_back(std::move(life));
     }
     return flags;
@@ -113,7 +114,7 @@ RankedLife forecast_tail(const FleetState& fleet, const TailTwin& twin,
     const WeightedSample life = first_failure(lives);
     Flags flags;
     *ranked.answer.mutable_quantiles() = question.describe(
-        life, twin, usages[governing], early_lives(curves, question.horizon, flags));
+        life, twin, usages[governing], low_quantiles(curves, question.horizon, flags));
     if (!flags.empty()) {
       add_flag(v1::UNRESOLVED, ranked.answer);
     }

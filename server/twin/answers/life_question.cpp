@@ -20,9 +20,9 @@ SampledLife life_at(const WeightedSample& life, double level, double horizon) {
   for (const auto& point : life.points()) {
     squares += point.weight * point.weight;
   }
-  const double gain = std::sqrt(level * (1 - level) * squares);
+  const double level_error = std::sqrt(level * (1 - level) * squares);
   const auto at = [&](double share) { return std::min(life.quantile(share), horizon); };
-  return {life.quantile(level), (at(level + gain) - at(level - gain)) / 2};
+  return {life.quantile(level), (at(level + level_error) - at(level - level_error)) / 2};
 }
 
 void add_date(const FlightTimes& flown, std::uint32_t flights_flown, v1::LifeQuantile& quantile) {
@@ -67,7 +67,7 @@ ControlPointEstimate LifeQuestion::estimate(const FleetState& fleet, const TailT
 
 google::protobuf::RepeatedPtrField<v1::LifeQuantile> LifeQuestion::describe(
     const WeightedSample& life, const TailTwin& twin, const Usage& usage,
-    const EarlyLives& early) const {
+    const LowQuantiles& early) const {
   const FlightTimes flown = twin.loads.history.times();
   const FlightTimes& timed = spectrum.times_or(flown);
   google::protobuf::RepeatedPtrField<v1::LifeQuantile> quantiles;

@@ -19,7 +19,7 @@ struct SampledLife {
 };
 
 /// Gives the life at levels below kRareLevel.
-using EarlyLives = std::function<SampledLife(double level)>;
+using LowQuantiles = std::function<SampledLife(double level)>;
 inline constexpr double kRareLevel = 0.01;
 
 /// A request's LifeOptions, checked, with their defaults filled in.
@@ -30,7 +30,7 @@ struct LifeQuestion {
   /// A tail's life at the requested levels, in every measure that its flights allow.
   google::protobuf::RepeatedPtrField<v1::LifeQuantile> describe(
       const WeightedSample& life, const TailTwin& twin, const Usage& usage,
-      const EarlyLives& early = nullptr) const;
+      const LowQuantiles& early = nullptr) const;
 
   /// One control point of a tail, as the question takes it.
   ControlPointEstimate estimate(const FleetState& fleet, const TailTwin& twin, std::size_t index,

@@ -67,7 +67,7 @@ Spectrum::Spectrum(const google::protobuf::RepeatedPtrField<v1::Flight>& flights
   for (int i = 0; i < flights.size(); ++i) {
     missions.push_back(read_mission(flights[i], model, Field(prefix + "spectrum")[i]));
   }
-  // The missions are flown in turn. A first round leaves a model the memory that it would have.
+  // The missions are flown in turn. A first round gives the second its carryover.
   FlightTotals last;
   for (int round = 0; round < 2 && !missions.empty(); ++round) {
     totals_.emplace();

@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "fleettwin/v1/loads.pb.h"
-#include "server/twin/state/load_history.h"
+#include "server/twin/facts/flight_totals.h"
 
 namespace fleettwin {
 

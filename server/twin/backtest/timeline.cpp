@@ -34,9 +34,9 @@ double date_of(const std::map<std::uint32_t, double>& dates, std::uint32_t fligh
     later = later == dates.begin() ? std::next(later) : std::prev(later);
   }
   const auto earlier = std::prev(later);
-  const double update_couplers =
+  const double share =
       (static_cast<double>(flight) - earlier->first) / (later->first - earlier->first);
-  return std::lerp(earlier->second, later->second, update_couplers);
+  return std::lerp(earlier->second, later->second, share);
 }
 
 }  // namespace

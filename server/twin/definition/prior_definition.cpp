@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+
 #include "server/twin/definition/table_definition.h"
 
 namespace fleettwin {

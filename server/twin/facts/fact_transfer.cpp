@@ -24,7 +24,7 @@ void import_fact(WriteBatch& batch, const v1::Fact& fact, const Field& field) {
   rules->import_body(batch, fact, field / rules->noun);
 }
 
-// The senders are not compared, as the stored one also names the importer.
+// recorded_by is not compared, as the stored one also names the importer.
 bool is_stored(const WriteBatch& batch, const FleetRecord& fleet, const v1::Fact& fact) {
   const auto sequence = static_cast<Sequence>(fact.sequence());
   bool is_same = false;
@@ -103,9 +103,9 @@ std::size_t offer_imported(WriteBatch& batch, const std::string& fleet,
                   Code::kFailedPrecondition);
     }
     (field / "record_time").require(fact.has_record_time());
-    const std::string sender = fact.recorded_by().substr(0, fact.recorded_by().find(kImportedBy));
+    const std::string author = fact.recorded_by().substr(0, fact.recorded_by().find(kImportedBy));
     batch.attribute(
-        fmt::format("{}{}{}", (field / "recorded_by").id(sender), kImportedBy, importer),
+        fmt::format("{}{}{}", (field / "recorded_by").id(author), kImportedBy, importer),
         microseconds_of(fact.record_time(), field / "record_time"));
     import_fact(batch, fact, field);
     if (static_cast<std::uint64_t>(batch.record().sequence) != next) {

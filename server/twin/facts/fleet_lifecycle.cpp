@@ -34,7 +34,7 @@ std::string measurement_nouns() {
 }  // namespace
 
 v1::ApplyFleetResponse apply_fleet(JournalWriter& writer, const v1::ApplyFleetRequest& request,
-                                   const std::string& sender) {
+                                   const std::string& recorded_by) {
   Field("definition").require(request.has_definition());
   const auto model = std::make_shared<FleetModel>(request.definition());
   const std::vector<std::string> tails(request.definition().tails().begin(),
@@ -59,9 +59,9 @@ v1::ApplyFleetResponse apply_fleet(JournalWriter& writer, const v1::ApplyFleetRe
   };
   const std::string& name = model->definition.name();
   *response.mutable_fleet() =
-      writer.write_alone(name, request.validate_only(), offer, sender).fleet.describe();
+      writer.write_alone(name, request.validate_only(), offer, recorded_by).fleet.describe();
   if (!request.validate_only()) {
-    spdlog::info("fleet {} applied by {}: {}, with {} new tails", quote(name), sender,
+    spdlog::info("fleet {} applied by {}: {}, with {} new tails", quote(name), recorded_by,
                  v1::ApplyFleetResponse::Effect_Name(response.effect()),
                  response.added_tails_size());
   }
@@ -69,7 +69,7 @@ v1::ApplyFleetResponse apply_fleet(JournalWriter& writer, const v1::ApplyFleetRe
 }
 
 void delete_fleet(JournalWriter& writer, const std::string& name, bool force,
-                  const std::string& sender) {
+                  const std::string& recorded_by) {
   const auto check = [&](const FleetRecord& fleet) {
     if (!force && has_measurements(writer.catalog().journal(), fleet.id)) {
       throw Error(Code::kFailedPrecondition,
@@ -77,8 +77,8 @@ void delete_fleet(JournalWriter& writer, const std::string& name, bool force,
                               measurement_nouns()));
     }
   };
-  writer.erase(name, check, sender);
-  spdlog::info("fleet {} deleted by {}", quote(name), sender);
+  writer.erase(name, check, recorded_by);
+  spdlog::info("fleet {} deleted by {}", quote(name), recorded_by);
 }
 
 }  // namespace fleettwin

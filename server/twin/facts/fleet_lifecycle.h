@@ -7,10 +7,10 @@
 namespace fleettwin {
 
 v1::ApplyFleetResponse apply_fleet(JournalWriter& writer, const v1::ApplyFleetRequest& request,
-                                   const std::string& sender = kAnonymous);
+                                   const std::string& recorded_by = kAnonymous);
 
 /// A fleet that has measurements needs `force`.
 void delete_fleet(JournalWriter& writer, const std::string& name, bool force,
-                  const std::string& sender = kAnonymous);
+                  const std::string& recorded_by = kAnonymous);
 
 }  // namespace fleettwin

@@ -16,7 +16,8 @@ namespace {
 constexpr double kLargestStress = 1e5;
 constexpr double kLargestCount = 1e12;
 constexpr double kMostHours = 1e5;
-// In numbers. The longest flight still fits in one request, so its export can be imported.
+// Counted in stored doubles. The longest flight still fits in one request, so its export can be
+// imported.
 constexpr std::size_t kLongestFlight = 6'000'000;
 constexpr std::size_t kMostHeldNumbers = 30'000'000;
 constexpr std::size_t kMostUnfinished = 10'000;
@@ -48,7 +49,7 @@ struct LoadBounds {
                   load, kLargestStress));
 }
 
-// Paths are built only for a refusal, as a flight may have millions of values.
+// Field paths are built only for a refusal, as a flight may have millions of values.
 void check_samples(const v1::Samples& samples, const LoadBounds& bounds, const Field& field) {
   for (int i = 0; i < samples.values_size(); ++i) {
     if (!bounds.contain(samples.values(i))) {

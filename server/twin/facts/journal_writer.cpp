@@ -21,7 +21,7 @@ struct JournalWriter::Request {
   const std::string& name;
   bool validate_only;
   const Offer& offer;
-  const std::string& sender;
+  const std::string& recorded_by;
 
   Written written;
   std::exception_ptr failure;
@@ -77,20 +77,22 @@ bool JournalWriter::still_exists(const FleetRecord& fleet) {
 
 void JournalWriter::erase(const std::string& name,
                           const std::function<void(const FleetRecord&)>& check,
-                          const std::string& sender) {
+                          const std::string& recorded_by) {
   run_exclusively(name, [&] {
     const FleetRecord fleet = catalog_->fleet(name);
     check(fleet);
-    catalog_->remove(fleet, [&] { journal_->erase({fleet.id, name, fleet.sequence}, sender); });
+    catalog_->remove(fleet,
+                     [&] { journal_->erase({fleet.id, name, fleet.sequence}, recorded_by); });
   });
 }
 
 JournalWriter::Written JournalWriter::write_alone(const std::string& name, bool validate_only,
-                                                  const Offer& offer, const std::string& sender) {
+                                                  const Offer& offer,
+                                                  const std::string& recorded_by) {
   Written written;
   run_exclusively(name, [&] {
     const FleetRecord blank{.id = new_fleet_id(), .tails = std::make_shared<FleetRecord::Tails>()};
-    WriteBatch batch(journal_->reader(), catalog_->find(name).value_or(blank), sender);
+    WriteBatch batch(journal_->reader(), catalog_->find(name).value_or(blank), recorded_by);
     offer(batch);
     if (!validate_only) {
       commit(batch.record(), batch.facts(), batch.changes());
@@ -101,10 +103,10 @@ JournalWriter::Written JournalWriter::write_alone(const std::string& name, bool 
 }
 
 JournalWriter::Written JournalWriter::write(const std::string& name, bool validate_only,
-                                            const Offer& offer, const std::string& sender) {
+                                            const Offer& offer, const std::string& recorded_by) {
   const std::shared_ptr<FleetQueue> queue = queue_of(name);
   std::list<Request*>& requests = queue->requests;
-  Request request{name, validate_only, offer, sender};
+  Request request{name, validate_only, offer, recorded_by};
   std::unique_lock lock(queue->requests_mutex);
   requests.push_back(&request);
   request.wakeup.wait(lock, [&] { return request.is_done || requests.front() == &request; });
@@ -148,7 +150,7 @@ void JournalWriter::commit_group(const std::vector<Request*>& waiting,
     request->failure = nullptr;
     try {
       WriteBatch batch(journal_->reader(), record ? *record : catalog_->fleet(request->name),
-                       request->sender);
+                       request->recorded_by);
       const FleetRecord before = batch.record();
       request->offer(batch);
       if (batch.touches(tails)) {

@@ -10,7 +10,7 @@ namespace fleettwin {
 /// forecast.
 ///
 /// Safe to share between threads. Methods throw Error if they refuse, and then nothing has changed,
-/// or StoreError if the journal fails. `sender` is who each fact is recorded as coming from.
+/// or StoreError if the journal fails. `recorded_by` names the caller in each fact.
 class JournalWriter {
  public:
   /// Checks a request and offers its facts. It may run on another thread, and runs again after a
@@ -29,14 +29,14 @@ class JournalWriter {
 
   /// Group commit: requests that wait together and concern different tails share one sync to disk.
   Written write(const std::string& name, bool validate_only, const Offer& offer,
-                const std::string& sender = kAnonymous);
+                const std::string& recorded_by = kAnonymous);
   /// The same with a commit of its own. If there is no such fleet, the batch's record has no model,
   /// and `offer` must give it one.
   Written write_alone(const std::string& name, bool validate_only, const Offer& offer,
-                      const std::string& sender);
+                      const std::string& recorded_by);
   /// Erases a fleet and its facts, unless `check` throws.
   void erase(const std::string& name, const std::function<void(const FleetRecord&)>& check,
-             const std::string& sender);
+             const std::string& recorded_by);
 
   /// Brings the catalog up to date with what the journal's reader has gained from other servers.
   void refresh(const std::string& name);

@@ -50,7 +50,7 @@ v1::StreamLoadsResponse LoadStream::take(const v1::StreamLoadsRequest& request) 
     }
   };
   *response.mutable_receipt() =
-      writer_->write(fleet_, request.validate_only(), offer_all, sender_).receipt;
+      writer_->write(fleet_, request.validate_only(), offer_all, recorded_by_).receipt;
   return response;
 }
 

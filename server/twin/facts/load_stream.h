@@ -14,8 +14,8 @@ class LoadStream {
   /// Runs the CPU-bound part of a request on some thread, and waits for it.
   using Executor = std::function<void(const std::function<void()>& work)>;
 
-  LoadStream(JournalWriter& writer, std::string sender, Executor execute)
-      : writer_(&writer), sender_(std::move(sender)), execute_(std::move(execute)) {}
+  LoadStream(JournalWriter& writer, std::string recorded_by, Executor execute)
+      : writer_(&writer), recorded_by_(std::move(recorded_by)), execute_(std::move(execute)) {}
 
   /// Returns once the flights that the request completes are durable.
   v1::StreamLoadsResponse take(const v1::StreamLoadsRequest& request);
@@ -24,7 +24,7 @@ class LoadStream {
 
  private:
   JournalWriter* writer_;
-  std::string sender_;
+  std::string recorded_by_;
   Executor execute_;
   std::string fleet_;
   std::optional<FleetId> fleet_id_;

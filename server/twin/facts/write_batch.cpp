@@ -21,14 +21,14 @@ std::string describe(const FactRules& rules, const Identity& identity) {
 
 }  // namespace
 
-WriteBatch::WriteBatch(const JournalReader& journal, FleetRecord record, std::string sender)
+WriteBatch::WriteBatch(const JournalReader& journal, FleetRecord record, std::string recorded_by)
     : journal_(&journal),
       record_(std::move(record)),
-      sender_(std::move(sender)),
+      recorded_by_(std::move(recorded_by)),
       recorded_at_(microseconds_now()) {}
 
-void WriteBatch::attribute(std::string sender, std::int64_t recorded_at) {
-  sender_ = std::move(sender);
+void WriteBatch::attribute(std::string recorded_by, std::int64_t recorded_at) {
+  recorded_by_ = std::move(recorded_by);
   recorded_at_ = recorded_at;
 }
 
@@ -78,7 +78,7 @@ bool WriteBatch::offer(const Identity& identity, std::string body, bool is_corre
                              describe(rules, identity)),
                  Code::kAlreadyExists);
   }
-  facts_.push_back({identity, std::move(body), ++record_.sequence, recorded_at_, sender_});
+  facts_.push_back({identity, std::move(body), ++record_.sequence, recorded_at_, recorded_by_});
   changes_.push_back({identity, record_.sequence, facts_.back().recorded_at});
   return true;
 }

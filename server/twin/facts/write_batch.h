@@ -24,10 +24,10 @@ struct Change {
 /// again does nothing, and a different one under its identity must be a correction.
 class WriteBatch {
  public:
-  WriteBatch(const JournalReader& journal, FleetRecord record, std::string sender);
+  WriteBatch(const JournalReader& journal, FleetRecord record, std::string recorded_by);
 
-  /// Gives the facts that are offered from now on this sender and this time.
-  void attribute(std::string sender, std::int64_t recorded_at);
+  /// Gives the facts that are offered from now on this author and this time.
+  void attribute(std::string recorded_by, std::int64_t recorded_at);
 
   /// The fleet as it would be afterwards. Whoever offers a definition updates it.
   FleetRecord& record() { return record_; }
@@ -49,7 +49,7 @@ class WriteBatch {
   const JournalReader* journal_;
   FleetRecord record_;
   std::shared_ptr<FleetRecord::Tails> copied_tails_;
-  std::string sender_;
+  std::string recorded_by_;
   std::int64_t recorded_at_;
   std::vector<Fact> facts_;
   std::vector<Change> changes_;

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 #include <set>
 
 #include <fmt/format.h>
@@ -138,9 +137,7 @@ bool RiskQuestion::has_method_at(std::size_t point) const {
 }
 
 std::vector<std::size_t> RiskQuestion::points() const {
-  std::vector<std::size_t> all(only_point ? 1 : model->control_points.size());
-  std::iota(all.begin(), all.end(), only_point.value_or(0));
-  return all;
+  return indices(only_point ? 1 : model->control_points.size(), only_point.value_or(0));
 }
 
 std::vector<std::uint32_t> RiskQuestion::inspections(const TailTwin& twin) const {

@@ -1,7 +1,5 @@
 #pragma once
 
-// A control point's two snapshots after an observation. A restart needs only the first.
-
 #include <optional>
 #include <span>
 #include <string>

@@ -13,7 +13,7 @@ namespace {
 
 // The counts of observations after which snapshots are kept. Late and corrected facts are mostly
 // recent, so older snapshots are thinned.
-std::set<std::size_t> kept_among(std::size_t count) {
+std::set<std::size_t> snapshot_positions(std::size_t count) {
   const std::size_t earlier = std::max<std::size_t>(count, 2) - 2;
   std::set<std::size_t> kept{count, std::min(count, earlier + 1), earlier / 8 * 8,
                              earlier / 64 * 64};
@@ -43,37 +43,38 @@ struct FilterRun {
     std::shared_ptr<const Particles> particles;
   };
 
-  const PointContext& where;
+  const PointContext& context;
   const std::string& tail;
   std::span<const Observation> observations;
   std::span<const std::uint64_t> chain;
   const Interrupt& interrupt;
 
   Result run(const DiagnosedPoint& before) const {
-    const ControlPoint& point = *where.point;
+    const ControlPoint& point = *context.point;
     if (observations.empty()) {
       return {};
     }
-    if (auto known = where.snapshots.load_diagnoses(chain.back(), observations);
+    if (auto known = context.snapshots.load_diagnoses(chain.back(), observations);
         known && (known->message || !sends_message(point))) {
-      where.context.metrics->add(Metrics::Count::kSnapshotsLoaded);
+      context.services.metrics->add(Metrics::Count::kSnapshotsLoaded);
       return {{std::move(known->steps),
                sends_message(point) ? std::move(known->message) : std::nullopt}};
     }
-    const std::set<std::size_t> kept = kept_among(observations.size());
+    const std::set<std::size_t> kept = snapshot_positions(observations.size());
     Belief belief = furthest_known(before);
     for (std::size_t done = belief.steps.size(); done < observations.size();) {
-      belief = point.filter->update(std::move(belief), observations[done++], where.key, interrupt);
+      belief =
+          point.filter->update(std::move(belief), observations[done++], context.key, interrupt);
       report(belief.steps.back());
       if (done < observations.size() && kept.contains(done)) {
-        where.snapshots.save(chain[done], belief, std::nullopt);
+        context.snapshots.save(chain[done], belief, std::nullopt);
       }
     }
     std::optional<LikelihoodMessage> message;
     if (sends_message(point)) {
-      message = point.filter->message(belief, where.key);
+      message = point.filter->message(belief, context.key);
     }
-    where.snapshots.save(chain.back(), belief, message);
+    context.snapshots.save(chain.back(), belief, message);
     return {{std::move(belief.steps), std::move(message)},
             std::make_shared<Particles>(std::move(belief.particles))};
   }
@@ -83,32 +84,33 @@ struct FilterRun {
       if (before.posterior && before.error.empty() && before.digest == chain[done]) {
         return before.posterior->fetch_belief(interrupt);
       }
-      if (auto diagnoses = where.snapshots.load_diagnoses(chain[done], observations.first(done))) {
-        if (auto particles = where.snapshots.load_particles(chain[done], diagnoses->steps)) {
+      if (auto diagnoses =
+              context.snapshots.load_diagnoses(chain[done], observations.first(done))) {
+        if (auto particles = context.snapshots.load_particles(chain[done], diagnoses->steps)) {
           return {*std::move(particles), std::move(diagnoses->steps)};
         }
       }
     }
-    return where.prior();
+    return context.prior();
   }
 
   void report(const FilterStep& step) const {
     const auto& [observation, diagnosis] = step;
-    where.context.metrics->add(Metrics::Count::kDiagnosisSteps);
+    context.services.metrics->add(Metrics::Count::kDiagnosisSteps);
     if (diagnosis.is_surprising() || diagnosis.sensors.alarm != Alarm::kNone) {
-      where.context.metrics->add(Metrics::Count::kSurprises);
+      context.services.metrics->add(Metrics::Count::kSurprises);
       spdlog::warn("{} at {} on tail {} after flight {}",
                    diagnosis.sensors.alarm == Alarm::kImpact ? "impact" : "surprise",
-                   quote(where.point->name), quote(tail), observation.after_flight);
+                   quote(context.point->name), quote(tail), observation.after_flight);
     }
   }
 
   void thin_snapshots() const {
     std::vector<std::uint64_t> digests;
-    for (const std::size_t done : kept_among(observations.size())) {
+    for (const std::size_t done : snapshot_positions(observations.size())) {
       digests.push_back(chain[done]);
     }
-    where.snapshots.keep_only(digests);
+    context.snapshots.keep_only(digests);
   }
 };
 
@@ -140,11 +142,11 @@ DiagnosedPoint diagnose(const TwinContext& context, const FleetRecord& fleet,
     return before;
   }
   const std::shared_ptr<const ControlPoint> shared(fleet.model, &point);
-  const PointContext where{context,
-                           shared,
-                           fleet.model->stream_key(tail, point),
-                           {context, shared, {fleet.id, tail, point.name}}};
-  const FilterRun filter_run{where, tail, observations, chain, interrupt};
+  const PointContext point_context{context,
+                                   shared,
+                                   fleet.model->stream_key(tail, point),
+                                   {context, shared, {fleet.id, tail, point.name}}};
+  const FilterRun filter_run{point_context, tail, observations, chain, interrupt};
   DiagnosedPoint diagnosed{
       .digest = chain.back(),
       .coupled_slot = std::make_shared<ParticleCache::Slot>(*context.cache, 0)};
@@ -161,7 +163,7 @@ DiagnosedPoint diagnose(const TwinContext& context, const FleetRecord& fleet,
     filter_run.thin_snapshots();
   }
   diagnosed.posterior = std::make_shared<StoredPosterior>(
-      where, chain.back(), std::move(result.diagnoses), std::move(result.particles));
+      point_context, chain.back(), std::move(result.diagnoses), std::move(result.particles));
   return diagnosed;
 }
 

@@ -42,7 +42,7 @@ std::map<std::string, Senders> senders_at(const FleetState& state, std::size_t i
   return groups;
 }
 
-// Makes the coupling groups of one control point anew. Their earlier couplers pass on their work.
+// Makes the coupling groups of one control point anew. Each reuses what its last coupler cached.
 void regroup(std::size_t index, FleetState& state) {
   const ControlPoint& point = state.record.model->control_points[index];
   if (point.coupling.method == CouplingMethod::kNone) {
@@ -132,8 +132,8 @@ FleetState FleetState::without(const std::string& tail, std::size_t point,
 
 Usage FleetState::usage(std::size_t point) const {
   const std::lock_guard lock(usages->mutex);
-  // However many flights the others have, this tail's mean may differ from theirs as much as one
-  // flight does.
+  // The fleet's mean flight is weighted as one flight of this tail, whose own mean may differ from
+  // it by that much however many flights the others have.
   const auto [fleet_wide, is_new] = usages->fleet_wide.try_emplace(point, Usage{.evidence = 1});
   for (auto tail = tails.begin(); is_new && tail != tails.end(); ++tail) {
     fleet_wide->second.totals += tail->second->usage(point).totals;

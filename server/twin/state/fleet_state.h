@@ -2,10 +2,10 @@
 
 #include <map>
 #include <memory>
+#include <mutex>
 #include <string>
 #include <vector>
 
-#include <mutex>
 #include "server/twin/state/tail_twin.h"
 
 namespace fleettwin {

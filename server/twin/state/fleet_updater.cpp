@@ -30,7 +30,7 @@ void FleetUpdater::update_to(const FleetRecord& record, std::vector<Change> chan
     pending_changes_.push_back(std::move(change));
   }
   if (pending_bytes_ > kMostPendingBytes) {
-    pending_changes_ = {};
+    pending_changes_ = {};  // advance_fleet() then reads the journal.
   }
   target_ = record;
   waiting_since_ = waiting_since_.value_or(Clock::now());

@@ -41,7 +41,7 @@ class LoadHistory {
     std::uint32_t first;
     std::uint32_t last;
     /// Whether all the flights in it are among the changed ones.
-    bool is_fresh;
+    bool is_all_new;
   };
 
   LoadHistory() = default;
@@ -73,7 +73,7 @@ class LoadHistory {
   std::uint32_t span_end(std::uint32_t flight) const;
   /// The spans of a flight's segment, to be changed.
   Spans& open(std::uint32_t flight);
-  void forget_after(std::uint32_t flight, std::set<std::uint32_t>& disturbed);
+  void forget_after(std::uint32_t flight, std::set<std::uint32_t>& affected);
   LoadTotals between(const Spans& spans, std::size_t point, std::uint32_t after,
                      std::uint32_t until) const;
 

@@ -10,15 +10,15 @@ std::size_t particle_bytes(const ControlPoint& point, std::span<const FilterStep
 
 }  // namespace
 
-StoredPosterior::StoredPosterior(PointContext where, std::uint64_t digest,
+StoredPosterior::StoredPosterior(PointContext point_context, std::uint64_t digest,
                                  DiagnosisSnapshot diagnoses,
                                  std::shared_ptr<const Particles> particles)
-    : where_(std::move(where)),
+    : context_(std::move(point_context)),
       digest_(digest),
-      slot_(*where_.context.cache, particle_bytes(*where_.point, diagnoses.steps)) {
+      slot_(*context_.services.cache, particle_bytes(*context_.point, diagnoses.steps)) {
   steps = std::move(diagnoses.steps);
   message = std::move(diagnoses.message).value_or(LikelihoodMessage());
-  particle_count = where_.point->particles;
+  particle_count = context_.point->particles;
   if (particles) {
     const std::size_t bytes = particles->bytes();
     slot_.put(std::move(particles), bytes);
@@ -37,18 +37,18 @@ std::shared_ptr<const Particles> StoredPosterior::fetch_particles(
 
 Particles StoredPosterior::load_or_refilter(const Interrupt& interrupt) const {
   if (steps.empty()) {
-    return where_.prior().particles;
+    return context_.prior().particles;
   }
-  if (auto found = where_.snapshots.load_particles(digest_, steps)) {
+  if (auto found = context_.snapshots.load_particles(digest_, steps)) {
     return *std::move(found);
   }
-  where_.context.metrics->add(Metrics::Count::kDiagnosisSteps, steps.size());
-  Belief belief = where_.prior();
+  context_.services.metrics->add(Metrics::Count::kDiagnosisSteps, steps.size());
+  Belief belief = context_.prior();
   for (const FilterStep& step : steps) {
-    belief =
-        where_.point->filter->update(std::move(belief), step.observation, where_.key, interrupt);
+    belief = context_.point->filter->update(std::move(belief), step.observation, context_.key,
+                                            interrupt);
   }
-  where_.snapshots.save_particles(digest_, belief.particles);
+  context_.snapshots.save_particles(digest_, belief.particles);
   return std::move(belief.particles);
 }
 

@@ -8,7 +8,7 @@ namespace fleettwin {
 
 /// One control point of one tail, with the places where its filter's results are kept.
 struct PointContext {
-  TwinContext context;
+  TwinContext services;
   /// It keeps its fleet's model alive.
   std::shared_ptr<const ControlPoint> point;
   StreamKey key;
@@ -22,7 +22,7 @@ struct PointContext {
 class StoredPosterior final : public TailPosterior {
  public:
   /// `digest` names its snapshot. `particles` may be null.
-  StoredPosterior(PointContext where, std::uint64_t digest, DiagnosisSnapshot diagnoses,
+  StoredPosterior(PointContext point_context, std::uint64_t digest, DiagnosisSnapshot diagnoses,
                   std::shared_ptr<const Particles> particles);
 
   /// From the cache, or from the disk, or by running the filter again from the prior.
@@ -31,7 +31,7 @@ class StoredPosterior final : public TailPosterior {
  private:
   Particles load_or_refilter(const Interrupt& interrupt) const;
 
-  PointContext where_;
+  PointContext context_;
   std::uint64_t digest_;
   ParticleCache::Slot slot_;
 };

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <bit>
 #include <map>
-
 #include <utility>
+
 #include "server/twin/facts/kinds/flight.h"
 #include "server/twin/facts/kinds/table.h"
 
@@ -56,11 +56,11 @@ void read_flights(const TwinContext& context, const FleetRecord& fleet,
     return entry.second != nullptr;
   });
   LoadHistory& history = twin.loads.history;
-  for (const auto [first, last, is_fresh] : history.reopen(
+  for (const auto [first, last, is_all_new] : history.reopen(
            changed, has_new_point_facts ? std::optional(boundaries_of(twin)) : std::nullopt,
            has_carryover)) {
     interrupt();
-    if (is_fresh && are_all_summed) {
+    if (is_all_new && are_all_summed) {
       for (auto flight = summed.lower_bound(first); flight != summed.upper_bound(last); ++flight) {
         history.add(*flight->second);
         ++twin.unsaved_flights;

@@ -2,11 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <memory>
 #include <string>
 #include <vector>
 
-#include <map>
 #include "server/twin/facts/point_fact.h"
 #include "server/twin/facts/write_batch.h"
 #include "server/twin/snapshots/load_snapshot.h"

@@ -19,9 +19,9 @@ using Loads = std::map<std::uint32_t, double>;
 
 void take_in(LoadHistory& history, const Loads& loads, const std::set<std::uint32_t>& changed,
              const std::set<std::uint32_t>& boundaries) {
-  for (const auto [first, last, is_fresh] : history.reopen(changed, boundaries)) {
+  for (const auto [first, last, is_all_new] : history.reopen(changed, boundaries)) {
     for (auto load = loads.lower_bound(first); load != loads.upper_bound(last); ++load) {
-      EXPECT_TRUE(!is_fresh || changed.contains(load->first));
+      EXPECT_TRUE(!is_all_new || changed.contains(load->first));
       history.add({.loads = {{.flights = 1, .sums = {load->second}}}, .last_flight = load->first});
     }
   }

@@ -4,10 +4,10 @@
 
 #include <cmath>
 #include <cstddef>
+#include <string>
 #include <thread>
 #include <vector>
 
-#include <string>
 #include "server/twin/state/worker_pool.h"
 
 namespace fleettwin {

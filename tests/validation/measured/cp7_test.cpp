@@ -1,9 +1,9 @@
 #include <gtest/gtest.h>
 
 #include <array>
-
 #include <cmath>
 #include <numbers>
+
 #include "tests/support/test_server.h"
 
 namespace fleettwin {

@@ -1,5 +1,6 @@
 #include "server/twin/definition/models/cfrp_definition.h"
 
+#include "models/filters/liu_west_filter.h"
 #include "server/twin/definition/models/crack_definition.h"
 
 namespace fleettwin {

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "models/damage/crack/crack_model.h"
+#include "models/filters/tempered_filter.h"
 #include "server/twin/definition/models/geometry_definition.h"
 #include "server/twin/definition/models/law_definition.h"
 #include "server/twin/definition/prior_definition.h"

@@ -4,8 +4,7 @@
 
 #include "fleettwin/v1/definition.pb.h"
 #include "models/damage/crack/crack_options.h"
-#include "models/damage/damage_model.h"
-#include "models/filters/tempered_filter.h"
+#include "models/filters/filter.h"
 #include "server/twin/definition/field.h"
 #include "server/twin/definition/prior_definition.h"
 #include "server/twin/definition/table_definition.h"

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "models/damage/delamination/delamination_kalman.h"
+#include "models/filters/kalman_filter.h"
 #include "server/twin/definition/prior_definition.h"
 #include "server/twin/definition/table_definition.h"
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numbers>
 
+#include "models/filters/liu_west_filter.h"
 #include "server/twin/definition/models/crack_definition.h"
 #include "server/twin/definition/models/law_definition.h"
 

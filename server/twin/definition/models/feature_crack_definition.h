@@ -2,7 +2,7 @@
 
 #include "fleettwin/v1/definition.pb.h"
 #include "models/damage/feature_crack/feature_crack.h"
-#include "models/filters/liu_west_filter.h"
+#include "models/filters/filter.h"
 #include "server/twin/definition/field.h"
 
 namespace fleettwin {

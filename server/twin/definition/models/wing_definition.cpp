@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "models/filters/regularised_filter.h"
 #include "proto/suggestion.h"
 #include "server/twin/definition/models/crack_definition.h"
 #include "server/twin/definition/models/law_definition.h"

@@ -4,7 +4,7 @@
 
 #include "fleettwin/v1/definition.pb.h"
 #include "models/damage/wing/wing.h"
-#include "models/filters/regularised_filter.h"
+#include "models/filters/filter.h"
 #include "server/twin/definition/field.h"
 
 namespace fleettwin {

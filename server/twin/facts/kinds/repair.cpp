@@ -1,8 +1,8 @@
 // A repair or a replacement, after which the damage starts afresh.
 
 #include <fmt/core.h>
-#include "models/inference/evidence.h"
 
+#include "models/inference/evidence.h"
 #include "proto/suggestion.h"
 #include "server/twin/facts/kinds/table.h"
 
