@@ -40,6 +40,7 @@ export function damageChart(twin, { forecast, quantiles }, sensed, flown) {
     inspections
       .filter((found) => found.unsized === unsized)
       .map((found) => ({ x: found.after_flight, y: found.crack_size }));
+  const upright = (/** @type {number} */ x) => [0, top].map((y) => ({ x, y }));
   const cautious = format.at(quantiles, 0.05);
   const limitName = twin.critical_size.sd > 1e-6 * limit ? "Limit (cautious)" : "Limit";
   return {
@@ -50,18 +51,11 @@ export function damageChart(twin, { forecast, quantiles }, sensed, flown) {
       ...area("Half of cases", trace(all, 0.25), trace(all, 0.75), "#1d5fa840"),
       ...area("Nine in ten", trace(all, 0.05), trace(all, 0.95), "#1d5fa822"),
       limitLine(`${limitName}: ${format.size(limit, damage)}`, limit, hasLimit ? [0, end] : []),
-      line(
-        "Now",
-        [0, top].map((y) => ({ x: flown, y })),
-        INK.grey,
-        { borderWidth: 1 },
-      ),
+      line("Now", upright(flown), INK.grey, { borderWidth: 1 }),
       // A part may fail by another cause while its size is still far from the limit.
       line(
         "Cautious life ends",
-        cautious?.censored === false
-          ? [0, top].map((y) => ({ x: flown + cautious.flights, y }))
-          : [],
+        cautious?.censored === false ? upright(flown + cautious.flights) : [],
         INK.red,
         { borderWidth: 1 },
       ),
@@ -107,12 +101,7 @@ export function lifeChart(quantiles) {
     label: "The chance of having failed, against flights from now",
     series: [
       line("", points(), INK.blue, { fill: "origin", backgroundColor: "#1d5fa822" }),
-      marks(
-        `Cautious life: ${format.life(format.at(quantiles, 0.05))}`,
-        points(0.05),
-        INK.red,
-        "circle",
-      ),
+      marks(`Cautious life: ${format.cautiousLife(quantiles)}`, points(0.05), INK.red, "circle"),
       marks(
         `Likely life: ${format.life(format.at(quantiles, 0.5))}`,
         points(0.5),

@@ -46,6 +46,18 @@ export function refill(parent, ...children) {
 export const button = (label, click, kind) =>
   el("button", { type: "button", class: kind, "data-key": label, click }, label);
 
+/**
+ * A form that ends with its button, which calls `onSubmit` and sends nothing itself.
+ * @type {(label: string, onSubmit: () => void, ...fields: Child[]) => HTMLFormElement}
+ */
+export function submitForm(label, onSubmit, ...fields) {
+  const submit = (/** @type {Event} */ event) => {
+    event.preventDefault();
+    onSubmit();
+  };
+  return el("form", { submit }, fields, el("button", { type: "submit", class: "primary" }, label));
+}
+
 /** A number over a line that explains it. @type {(main: Child, aside?: Child) => Child[]} */
 export const stacked = (main, aside) => [el("span", {}, main), !!aside && el("small", {}, aside)];
 

@@ -92,7 +92,7 @@ export function ownAndFleet(
   /** @type {(label: string, life: api.LifeQuantile[], kind?: string) => import("./dom.js").Child[]} */
   const row = (label, life, kind) => [
     label,
-    format.life(format.at(life, 0.05)),
+    format.cautiousLife(life),
     lifeBand(life, scale, kind),
   ];
   const lives = table(

@@ -66,11 +66,7 @@ function summary(rows, unsettled) {
         : `${unsettled > 0 ? "at least " : ""}${format.count(due, "tail")}`,
       unsettled > 0 ? `${format.whole(unsettled)} not worked out yet` : "",
     ],
-    [
-      "Shortest cautious life",
-      format.life(first && format.at(first.quantiles, 0.05)),
-      first?.tail ?? "",
-    ],
+    ["Shortest cautious life", format.cautiousLife(first?.quantiles ?? []), first?.tail ?? ""],
     ["Flagged", format.count(rows.filter((row) => row.flags.some(isWarning)).length, "tail")],
   ]);
 }

@@ -29,6 +29,9 @@ export function life(quantile) {
   return `${quantile.censored ? "over " : ""}${count(quantile.flights, "flight")}`;
 }
 
+/** The flights that it lasts with 95% certainty. @param {api.LifeQuantile[]} quantiles */
+export const cautiousLife = (quantiles) => life(at(quantiles, 0.05));
+
 /** The same life in hours and as a date, if the flights have those. */
 export function lifeAside(/** @type {api.LifeQuantile | undefined} */ quantile) {
   if (!quantile || quantile.censored) {

@@ -1,4 +1,4 @@
-import { button, el, refill } from "./dom.js";
+import { button, el, refill, submitForm } from "./dom.js";
 import { Panel, card } from "./panel.js";
 import { remember, valuesOf } from "./routes.js";
 
@@ -16,17 +16,11 @@ import { remember, valuesOf } from "./routes.js";
 export function questionView({ fleet, signal }, title, fields, answer) {
   const result = new Panel(signal);
   const notice = el("div", { role: "status" });
-  const submit = (/** @type {Event} */ event) => {
-    event.preventDefault();
+  const submit = () => {
     remember(valuesOf(form));
     ask();
   };
-  const form = el(
-    "form",
-    { submit },
-    fields,
-    el("button", { type: "submit", class: "primary" }, "Work it out"),
-  );
+  const form = submitForm("Work it out", submit, ...fields);
 
   function ask() {
     const values = valuesOf(form);
@@ -36,15 +30,8 @@ export function questionView({ fleet, signal }, title, fields, answer) {
 
   fleet.onChange(() => {
     if (!notice.hasChildNodes()) {
-      refill(
-        notice,
-        el(
-          "p",
-          { class: "state notice" },
-          "New flights or findings have arrived.",
-          button("Update", ask),
-        ),
-      );
+      const text = "New flights or findings have arrived.";
+      refill(notice, el("p", { class: "state notice" }, text, button("Update", ask)));
     }
   }, signal);
   ask();

@@ -2,7 +2,17 @@
 
 import { ApiError, call, fleetName, tailName } from "./api.js";
 import { bandHeading, lifeBand, lifeScale } from "./band.js";
-import { button, el, field, numberInput, refill, select, selectName, table } from "./dom.js";
+import {
+  button,
+  el,
+  field,
+  numberInput,
+  refill,
+  select,
+  selectName,
+  submitForm,
+  table,
+} from "./dom.js";
 import { badges, flagMeanings } from "./flags.js";
 import * as format from "./format.js";
 import { Panel, card, empty, failure } from "./panel.js";
@@ -32,7 +42,6 @@ function movement(before, after, inspected, fleet) {
   const others = moves.filter(
     ({ life, shift }) => life.tail !== inspected && Math.abs(shift) >= 0.5,
   );
-  const cautious = (/** @type {api.Life} */ life) => format.life(format.at(life.quantiles, 0.05));
   return [
     el(
       "p",
@@ -51,8 +60,8 @@ function movement(before, after, inspected, fleet) {
       ],
       shown.map(({ life, was, shift }) => [
         tailLink(fleet, life.tail),
-        cautious(was),
-        el("b", {}, cautious(life)),
+        format.cautiousLife(was.quantiles),
+        el("b", {}, format.cautiousLife(life.quantiles)),
         el("span", { class: shift <= -0.5 && "urgent" }, format.change(shift)),
         [lifeBand(was.quantiles, scale, "earlier"), lifeBand(life.quantiles, scale)],
         badges(life.flags),
@@ -96,17 +105,11 @@ function inspectionOf({ tail, control_point, after_flight, finding, crack_size, 
 /** @type {(context: Context, measures: Measures, submit: () => void) => HTMLFormElement} */
 function inspectionForm({ fleet, route: { query }, signal }, measures, submit) {
   const { tails, control_points, inspection_methods: methods } = fleet.definition;
+  const namesOf = (/** @type {{ name: string }[]} */ all) => all.map(({ name }) => name);
   const tail = selectName("tail", ["", ...tails], query.get("tail"));
   tail.required = true;
-  const point = selectName(
-    "control_point",
-    control_points.map((it) => it.name),
-    query.get("point"),
-  );
-  const method = selectName(
-    "method",
-    methods.map((it) => it.name),
-  );
+  const point = selectName("control_point", namesOf(control_points), query.get("point"));
+  const method = selectName("method", namesOf(methods));
   const afterFlight = numberInput("after_flight", "", "whole", { required: true });
   const lastFlight = el("span");
   /** @type {[string, string][]} */
@@ -152,20 +155,15 @@ function inspectionForm({ fleet, route: { query }, signal }, measures, submit) {
   tail.dispatchEvent(new Event("change"));
   point.onchange = method.onchange = finding.onchange = measures.onChange = adapt;
   adapt();
-  const send = (/** @type {Event} */ event) => {
-    event.preventDefault();
-    submit();
-  };
-  return el(
-    "form",
-    { submit: send },
+  return submitForm(
+    "Record",
+    submit,
     field("Tail", tail),
     field("Location", point),
     field("Inspected after flight", afterFlight, lastFlight),
     methods.length > 0 && field("Method", method),
     field("Finding", finding),
     measurement,
-    el("button", { type: "submit", class: "primary" }, "Record"),
   );
 }
 

@@ -1,7 +1,7 @@
 // On a server that needs a token: the form that asks for it, and the way out.
 
 import { SECRET, call } from "./api.js";
-import { button, el, field } from "./dom.js";
+import { button, el, field, submitForm } from "./dom.js";
 import { card, failure } from "./panel.js";
 import { valuesOf } from "./routes.js";
 
@@ -12,21 +12,16 @@ function use(/** @type {string | undefined} */ secret) {
 }
 
 export function signInView() {
-  const submit = (/** @type {Event} */ event) => {
-    event.preventDefault();
-    use(valuesOf(form).token);
-  };
   const secret = el("input", {
     name: "token",
     type: "password",
     required: true,
     pattern: "\\s*[!-~]+\\s*",
   });
-  const form = el(
-    "form",
-    { submit },
+  const form = submitForm(
+    "Sign in",
+    () => use(valuesOf(form).token),
     field("Token", secret, "An administrator can create one. It is kept until this tab closes."),
-    el("button", { type: "submit", class: "primary" }, "Sign in"),
   );
   const refusal = !!sessionStorage.getItem(SECRET) && failure("that token is unknown or revoked");
   return el("div", { class: "beside" }, card("Sign in", "", refusal, form));

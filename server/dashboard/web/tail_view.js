@@ -99,7 +99,7 @@ export function tailView({ fleet, route: { tail, query }, signal }) {
           "aria-current": point === chosen && "true",
           "data-key": point,
         },
-        `${point}: ${format.life(format.at(life.control_points.find((it) => it.control_point === point)?.quantiles ?? [], 0.05))}`,
+        `${point}: ${format.cautiousLife(life.control_points.find((it) => it.control_point === point)?.quantiles ?? [])}`,
       );
     const stamp = `As of ${new Date().toISOString().slice(0, 16).replace("T", " ")} UTC, from the first ${format.count(Number(life.sequence), "record")} of fleet ${fleet.id}.`;
     return [
