@@ -83,13 +83,6 @@ void EntryLog::read_up_to(Position end, const Visit& visit) {
   }
 }
 
-void EntryLog::check_cursor(Position end) const {
-  const auto& [position, entry] = cursor_;
-  if (position > 0 && (end < position || read_part(position).entry() != entry)) {
-    throw loss_in(jetstream_->name_of(stream_));
-  }
-}
-
 // A new leader answers before it has applied all that the old one confirmed. A write is applied
 // after those, so an empty one serves as a barrier, whether it is confirmed or refused.
 void EntryLog::confirm_leader(const JetStream::End& end) {
@@ -102,7 +95,10 @@ void EntryLog::confirm_leader(const JetStream::End& end) {
   if (!confirmed || confirmed->leader != end.leader) {
     throw leader_change(jetstream_->name_of(stream_));
   }
-  check_cursor(confirmed->position);
+  if (const auto& [position, entry] = cursor_;
+      position > 0 && (confirmed->position < position || read_part(position).entry() != entry)) {
+    throw loss_in(jetstream_->name_of(stream_));
+  }
   leader_ = confirmed->leader;
   is_replicated_ = confirmed->is_replicated;
   position_ = cursor_.position;

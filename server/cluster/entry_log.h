@@ -54,7 +54,6 @@ class EntryLog {
 
   stored::Part read_part(Position position) const;
   void read_up_to(Position end, const Visit& visit);
-  void check_cursor(Position end) const;
   void confirm_leader(const JetStream::End& end);
 
   JetStream* jetstream_;

@@ -15,11 +15,15 @@ constexpr const char* kOtherFacts =
     "the cluster has other facts than this journal. Move into an empty one, as another "
     "--journal-name is, or use `fleettwin export` and `fleettwin import facts`";
 
-// The server's own journal comes last.
-std::vector<FleetHead> heads_of(const JournalReader& journal) {
-  std::vector<FleetHead> heads = journal.fleets();
-  heads.push_back({kServerJournal, "", journal.last_sequence(kServerJournal)});
-  return heads;
+// The facts in (after, until].
+stored::Entry entry_of(const JournalReader& journal, FleetId fleet, Sequence after,
+                       Sequence until) {
+  stored::Entry entry;
+  journal.scan(fleet, {after, until}, [&](const Fact& fact) {
+    add_fact(fact, entry);
+    return true;
+  });
+  return entry;
 }
 
 Moved count(const JournalReader& journal) {
@@ -48,11 +52,7 @@ std::uint64_t digest_of(const JournalReader& journal, const FleetHead& head) {
 Sequence check_partial_upload(const JournalReader& journal, const FleetHead& head, EntryLog& log) {
   Sequence last = 0;
   log.read_to_end([&](const stored::Entry& entry, StreamCursor /*cursor*/) {
-    stored::Entry own;
-    journal.scan(head.id, {last, last + entry.facts_size()}, [&](const Fact& fact) {
-      add_fact(fact, own);
-      return true;
-    });
+    const stored::Entry own = entry_of(journal, head.id, last, last + entry.facts_size());
     if (own.SerializeAsString() != entry.SerializeAsString()) {
       throw StoreError(kOtherFacts);
     }
@@ -99,11 +99,7 @@ bool upload_if_empty(const JournalReader& journal, const std::filesystem::path& 
     created.set_id(head.id);
     created.set_name(head.name);
   }
-  journal.scan(kServerJournal, {.until = journal.last_sequence(kServerJournal)},
-               [&](const Fact& fact) {
-                 add_fact(fact, whole);
-                 return true;
-               });
+  whole.MergeFrom(entry_of(journal, kServerJournal, 0, journal.last_sequence(kServerJournal)));
   server.append([&] { return is_empty() ? std::optional(whole) : std::nullopt; });
   return true;
 }
@@ -131,7 +127,9 @@ Moved upload_and_compare(const DataDirectory& directory, const std::filesystem::
   const bool was_empty = upload_if_empty(journal, replica, options);
   NatsJournal cluster(replica, options);
   cluster.catch_up("");
-  for (const FleetHead& head : heads_of(journal)) {
+  std::vector<FleetHead> heads = journal.fleets();
+  heads.push_back({kServerJournal, "", journal.last_sequence(kServerJournal)});
+  for (const FleetHead& head : heads) {
     cluster.catch_up(head.name);
     if (digest_of(journal, head) != digest_of(cluster.reader(), head)) {
       throw StoreError(kOtherFacts);

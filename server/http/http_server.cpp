@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 #include <spdlog/spdlog.h>
 
+#include "proto/json.h"
 #include "proto/suggestion.h"
 #include "server/access/access_control.h"
 #include "server/access/tls.h"
@@ -22,18 +23,6 @@ using Outcome = httplib::Server::HandlerResponse;
 constexpr std::size_t kThreads = 128;
 constexpr int kMostStreams = 64;
 constexpr std::size_t kLargestBody = 64 << 20;
-
-const httplib::Headers& default_headers() {
-  static const httplib::Headers headers{
-      {"Content-Security-Policy",
-       "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'"},
-      {"Cross-Origin-Resource-Policy", "same-origin"},
-      {"X-Content-Type-Options", "nosniff"},
-      {"Referrer-Policy", "same-origin"},
-      {"Cache-Control", "no-cache"},
-      {"Vary", "Origin"}};
-  return headers;
-}
 
 // For the faults of HTTP itself, which have statuses that no gRPC code maps to.
 void refuse(int status, const std::string& reason, Response& response) {
@@ -74,11 +63,8 @@ struct HttpServer::Parts {
         !Listener::connection().has_verified_certificate()) {
       throw Error(Code::kPermissionDenied, "this server needs a client certificate");
     }
-    const std::string origin = request.get_header_value("Origin");
-    policy.check({request.get_header_value("Host"), origin,
-                  request.get_header_value("Sec-Fetch-Site"),
-                  request.get_header_value("Sec-Fetch-Mode")});
-    if (policy.shares_with(origin)) {
+    policy.check(request);
+    if (const std::string origin = request.get_header_value("Origin"); policy.shares_with(origin)) {
       response.set_header("Access-Control-Allow-Origin", origin);
     }
     if (request.method == "OPTIONS") {
@@ -109,8 +95,8 @@ struct HttpServer::Parts {
         response.set_content(asset->bytes.data(), asset->bytes.size(), asset->type);
       }
     } else if (const auto& method = method_of(request); JsonApi::sends_events(method)) {
-      api.answer(method, JsonApi::json_of_query(request), request, Listener::connection(),
-                 response);
+      const std::string query = json_object({request.params.begin(), request.params.end()});
+      api.answer(method, query, request, Listener::connection(), response);
     } else {
       response.set_header("Allow", "POST");
       refuse(405, "this must be called by POST", response);
@@ -160,7 +146,14 @@ HttpServer::HttpServer(const HttpOptions& options, std::shared_ptr<grpc::Channel
                        options.tls}) {
   Parts& parts = *parts_;
   Listener& listener = parts.listener;
-  listener.set_default_headers(default_headers());
+  listener.set_default_headers(
+      {{"Content-Security-Policy",
+        "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'"},
+       {"Cross-Origin-Resource-Policy", "same-origin"},
+       {"X-Content-Type-Options", "nosniff"},
+       {"Referrer-Policy", "same-origin"},
+       {"Cache-Control", "no-cache"},
+       {"Vary", "Origin"}});
   listener.set_exception_handler(report_exception);
   listener.set_pre_routing_handler(std::bind_front(&Parts::admit, &parts));
   listener.Get(".*", std::bind_front(&Parts::get, &parts));

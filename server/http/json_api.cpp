@@ -3,6 +3,8 @@
 #include <absl/status/status.h>
 #include <fmt/core.h>
 
+#include <map>
+
 #include "proto/json.h"
 
 namespace fleettwin {
@@ -13,31 +15,20 @@ constexpr std::chrono::seconds kHeartbeat(15);
 
 // As google/rpc/code.proto has it.
 int http_status_of(Code code) {
-  switch (code) {
-    case Code::kInvalidArgument:
-    case Code::kFailedPrecondition:
-      return 400;
-    case Code::kUnauthenticated:
-      return 401;
-    case Code::kPermissionDenied:
-      return 403;
-    case Code::kNotFound:
-      return 404;
-    case Code::kAlreadyExists:
-    case Code::kAborted:
-      return 409;
-    case Code::kResourceExhausted:
-      return 429;
-    case Code::kUnimplemented:
-      return 501;
-    case Code::kCancelled:  // A caller who can still read this was cancelled by a shutdown.
-    case Code::kUnavailable:
-      return 503;
-    case Code::kDeadlineExceeded:
-      return 504;
-    default:
-      return 500;
-  }
+  static const std::map<Code, int> statuses{
+      {Code::kInvalidArgument, 400},
+      {Code::kFailedPrecondition, 400},
+      {Code::kUnauthenticated, 401},
+      {Code::kPermissionDenied, 403},
+      {Code::kNotFound, 404},
+      {Code::kAlreadyExists, 409},
+      {Code::kAborted, 409},
+      {Code::kResourceExhausted, 429},
+      {Code::kUnimplemented, 501},
+      {Code::kCancelled, 503},  // A caller who can still read this was cancelled by a shutdown.
+      {Code::kUnavailable, 503},
+      {Code::kDeadlineExceeded, 504}};
+  return statuses.contains(code) ? statuses.at(code) : 500;
 }
 
 std::string json_of(const Error& error) {
@@ -65,10 +56,6 @@ void report(const Error& error, httplib::Response& response) {
     response.set_header("WWW-Authenticate", "Bearer");
   }
   response.set_content(json_of(error), "application/json");
-}
-
-std::string JsonApi::json_of_query(const httplib::Request& request) {
-  return json_object({request.params.begin(), request.params.end()});
 }
 
 void JsonApi::answer(const google::protobuf::MethodDescriptor& method, const std::string& json,

@@ -33,9 +33,6 @@ class JsonApi {
     return method.server_streaming() && !method.client_streaming();
   }
 
-  /// The request that a GET's query stands for.
-  static std::string json_of_query(const httplib::Request& request);
-
  private:
   void send_events(std::shared_ptr<RelayedCall> call, const Connection& connection,
                    httplib::Response& response);

@@ -57,26 +57,26 @@ SitePolicy::SitePolicy(std::vector<std::string> origins, std::vector<std::string
   hosts_.emplace_back("localhost");
 }
 
-void SitePolicy::check(const RequestOrigin& request) const {
+void SitePolicy::check(const httplib::Request& request) const {
   // DNS rebinding: any site can point a name of its own at this server, and so pass the same-origin
   // check. An IP address cannot be rebound.
-  const std::string host = absl::AsciiStrToLower(request.host);
+  const std::string host = absl::AsciiStrToLower(request.get_header_value("Host"));
   if (const std::string name = name_in(host);
       !host.empty() && !is_address(name) && std::ranges::count(hosts_, name) == 0) {
     throw Error(
         Code::kPermissionDenied,
         fmt::format("this server does not go by the name {}; see its --allow-host", quote(name)));
   }
-  if (request.origin.empty()) {
+  if (const std::string origin = request.get_header_value("Origin"); origin.empty()) {
     // Images and scripts are fetched with no origin. A link from another site may be followed.
-    if (request.fetch_site.ends_with("-site") && request.fetch_mode != "navigate") {
+    if (request.get_header_value("Sec-Fetch-Site").ends_with("-site") &&
+        request.get_header_value("Sec-Fetch-Mode") != "navigate") {
       throw Error(Code::kPermissionDenied, "other sites' pages may not embed this");
     }
-  } else if (!shares_with(request.origin) &&
-             (host.empty() || authority_of(request.origin) != host)) {
-    throw Error(Code::kPermissionDenied,
-                fmt::format("pages of {} may not use this server; see its --allow-origin",
-                            quote(request.origin)));
+  } else if (!shares_with(origin) && (host.empty() || authority_of(origin) != host)) {
+    throw Error(
+        Code::kPermissionDenied,
+        fmt::format("pages of {} may not use this server; see its --allow-origin", quote(origin)));
   }
 }
 

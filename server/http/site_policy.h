@@ -1,17 +1,11 @@
 #pragma once
 
+#include <httplib.h>
+
 #include <string>
 #include <vector>
 
 namespace fleettwin {
-
-/// What a request's headers say of the page that it came from. An absent one is empty.
-struct RequestOrigin {
-  std::string host;
-  std::string origin;
-  std::string fetch_site;
-  std::string fetch_mode;
-};
 
 /// Keeps other sites' pages from using the server through a visitor's browser.
 class SitePolicy {
@@ -21,7 +15,7 @@ class SitePolicy {
   SitePolicy(std::vector<std::string> origins, std::vector<std::string> hosts);
 
   /// Throws an Error if the request must be refused.
-  void check(const RequestOrigin& request) const;
+  void check(const httplib::Request& request) const;
   bool shares_with(const std::string& origin) const;
 
  private:

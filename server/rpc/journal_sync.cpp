@@ -2,8 +2,6 @@
 
 #include <spdlog/spdlog.h>
 
-#include <utility>
-
 #include "proto/suggestion.h"
 
 namespace fleettwin {

@@ -1,9 +1,13 @@
 #pragma once
 
-#include <cstddef>
-#include <cstdint>
+#include <absl/strings/escaping.h>
+#include <fmt/core.h>
+
+#include <algorithm>
 #include <string>
-#include <string_view>
+
+#include "models/inference/digest.h"
+#include "server/twin/definition/field.h"
 
 namespace fleettwin {
 
@@ -13,11 +17,21 @@ class Page {
  public:
   /// Throws an Error if the size or the token is bad.
   template <class Request>
-  explicit Page(Request request) : size_(read_size(request.page_size())) {
+  explicit Page(Request request) {
+    const int requested = request.page_size();
+    if (requested < 0) {
+      Field("page_size").refuse(fmt::format("must not be negative, but is {}", requested));
+    }
+    size_ = requested == 0 ? kDefaultSize : std::min(requested, kLargestSize);
     const std::string token = request.page_token();
     request.clear_page_size();
     request.clear_page_token();
-    read_token(request.GetTypeName() + request.SerializeAsString(), token);
+    scope_ = fmt::format("{:016x}", digest_of(request.GetTypeName() + request.SerializeAsString()));
+    if (!token.empty() &&
+        !(absl::WebSafeBase64Unescape(token, &cursor_) && cursor_.starts_with(scope_))) {
+      Field("page_token").refuse("does not come from a request like this one");
+    }
+    cursor_.erase(0, scope_.size());
   }
 
   std::size_t size() const { return size_; }
@@ -25,7 +39,9 @@ class Page {
   const std::string& scope() const { return scope_; }
   /// Empty on the first page.
   const std::string& cursor() const { return cursor_; }
-  std::string token(std::string_view cursor) const;
+  std::string token(const std::string& cursor) const {
+    return absl::WebSafeBase64Escape(scope_ + cursor);
+  }
 
   /// Calls `add` for this page's part of `items`, whose keys ascend, and returns the next page's
   /// token. Items that come or go between pages do not disturb the others.
@@ -46,8 +62,8 @@ class Page {
   }
 
  private:
-  static std::size_t read_size(std::int32_t requested);
-  void read_token(std::string_view request, std::string_view token);
+  static constexpr int kDefaultSize = 100;
+  static constexpr int kLargestSize = 1000;
 
   std::size_t size_;
   std::string scope_;

@@ -38,10 +38,10 @@ Body withdraw(const TypedPointRules<Body>& rules, const std::string& parent, con
   return rules.find(call.journal(), fleet, fact, field);
 }
 
-// Returns the next page's token.
-template <class Request, class Body>
-std::string list(const TypedPointRules<Body>& rules, const Request& request,
-                 RepeatedPtrField<Body>& page, const ServedCall& call) {
+// `facts` is the response's field for them.
+template <class Response, class Request, class Body>
+Response list(const TypedPointRules<Body>& rules, const Request& request,
+              RepeatedPtrField<Body>* (Response::*facts)(), const ServedCall& call) {
   const FleetRecord fleet =
       call.engine.catalog().fleet(parse_fleet_name(request.parent(), "parent"));
   std::optional<std::string> tail;
@@ -54,8 +54,11 @@ std::string list(const TypedPointRules<Body>& rules, const Request& request,
     const Identity& identity = fact.identity;
     return fmt::format("{}\t{:010}{}", identity.tail, identity.flight, identity.control_point);
   };
-  return Page(request).fill(rules.read(call.journal(), fleet, tail, request.show_withdrawn()),
-                            key_of, [&](const PointFact& fact) { *page.Add() = fact.as<Body>(); });
+  Response response;
+  const auto add = [&](const PointFact& fact) { *(response.*facts)()->Add() = fact.as<Body>(); };
+  response.set_next_page_token(Page(request).fill(
+      rules.read(call.journal(), fleet, tail, request.show_withdrawn()), key_of, add));
+  return response;
 }
 
 }  // namespace
@@ -69,10 +72,8 @@ void bind_point_fact_calls(ApiService& api) {
     return withdraw(inspection_rules(), request.parent(), request.inspection(), call);
   });
   api.reads([](const v1::ListInspectionsRequest& request, const ServedCall& call) {
-    v1::ListInspectionsResponse response;
-    response.set_next_page_token(
-        list(inspection_rules(), request, *response.mutable_inspections(), call));
-    return response;
+    return list(inspection_rules(), request, &v1::ListInspectionsResponse::mutable_inspections,
+                call);
   });
   api.writes([](const v1::CorrectInspectionRequest& request, const ServedCall& call) {
     const Field field("inspection");
@@ -92,9 +93,7 @@ void bind_point_fact_calls(ApiService& api) {
     return withdraw(repair_rules(), request.parent(), request.repair(), call);
   });
   api.reads([](const v1::ListRepairsRequest& request, const ServedCall& call) {
-    v1::ListRepairsResponse response;
-    response.set_next_page_token(list(repair_rules(), request, *response.mutable_repairs(), call));
-    return response;
+    return list(repair_rules(), request, &v1::ListRepairsResponse::mutable_repairs, call);
   });
 
   api.writes([](const v1::RecordReadingsRequest& request, const ServedCall& call) {
@@ -104,10 +103,7 @@ void bind_point_fact_calls(ApiService& api) {
     return withdraw(reading_rules(), request.parent(), request.reading(), call);
   });
   api.reads([](const v1::ListReadingsRequest& request, const ServedCall& call) {
-    v1::ListReadingsResponse response;
-    response.set_next_page_token(
-        list(reading_rules(), request, *response.mutable_readings(), call));
-    return response;
+    return list(reading_rules(), request, &v1::ListReadingsResponse::mutable_readings, call);
   });
   api.bind(ApiService::Effect::kWrites, "StreamReadings", [](ServedCall& call) {
     call.answer_each<v1::RecordReadingsRequest>([&](const auto& request) {
