@@ -21,7 +21,8 @@ foreach(name IN ITEMS cli table)
   get_target_property(sources fleettwin_${name} SOURCES)
   set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${name})
 endforeach()
-set_source_files_properties(cli/options/command_line.cpp PROPERTIES UNITY_GROUP parser)
+set_source_files_properties(cli/offline/completion.cpp cli/options/command_line.cpp
+  PROPERTIES UNITY_GROUP parser)
 # Commands spend their time in the server and in the other libraries.
 target_compile_options(fleettwin_cli PRIVATE -Og)
 

@@ -28,4 +28,9 @@ void add_surrogate_commands(CommandGroup root);
 void add_count_command(CommandGroup root);
 void add_completion_command(CommandGroup root);
 
+/// Prints what the last of `words` could become, one a line. Names of fleets, tails and control
+/// points come from the server, if it answers at once. Nothing is printed where a file belongs.
+void print_candidates(const CLI::App& root, const std::vector<std::string>& words,
+                      const ConnectionOptions& connection);
+
 }  // namespace fleettwin::cli

@@ -6,8 +6,6 @@
 #include <toml++/toml.h>
 
 #include <algorithm>
-#include <cctype>
-#include <limits>
 
 #include "client/importers/table/formats/encoding.h"
 #include "client/importers/table/input_table.h"
@@ -69,9 +67,9 @@ toml::table parse(const std::filesystem::path& file, const FileOptions& options)
 
 // Shared by a definition's file and those that it includes.
 struct ParseState {
-  const FileOptions* options;
+  const FileOptions& options;
   UnitSystem units;
-  std::map<std::string, DefinitionFile::Place>* places;
+  std::map<std::string, DefinitionFile::Place>& places;
   /// By the line of the key that led to each.
   std::multimap<std::size_t, std::string> faults;
 };
@@ -80,7 +78,7 @@ struct ParseState {
 class MessageFiller {
  public:
   MessageFiller(std::filesystem::path file, ParseState& state)
-      : file_(std::move(file)), state_(&state), places_(state.places) {}
+      : file_(std::move(file)), state_(&state) {}
 
   void fill(Message& message, const toml::node& node, const std::string& path) {
     const FieldDescriptor* fixed = message.GetDescriptor()->FindFieldByName("fixed");
@@ -140,7 +138,7 @@ class MessageFiller {
 
   void fill_field(Message& message, const FieldDescriptor& field, const toml::node& value,
                   const std::string& path) {
-    (*places_)[path] = {file_, value.source().begin.line};
+    state_->places[path] = {file_, value.source().begin.line};
     if (!field.is_repeated()) {
       put(message, field, value, path);
       return;
@@ -153,7 +151,7 @@ class MessageFiller {
     }
     for (std::size_t i = 0; i < items->size(); ++i) {
       const std::string item_path = fmt::format("{}[{}]", path, i);
-      (*places_)[item_path] = {file_, (*items)[i].source().begin.line};
+      state_->places[item_path] = {file_, (*items)[i].source().begin.line};
       put(message, field, (*items)[i], item_path);
     }
   }
@@ -237,7 +235,7 @@ class MessageFiller {
       refuse(table, path, "give a file or the values, not both");
     }
     const auto source = file_.parent_path() / text(*table.get("file"), child(path, "file"));
-    const toml::table included = parse(source, *state_->options);
+    const toml::table included = parse(source, state_->options);
     if (const toml::node* onward = included.get("file")) {
       throw FileError(source, onward->source().begin.line, "must hold values, not name a file");
     }
@@ -250,7 +248,7 @@ class MessageFiller {
     for (const FieldDescriptor* field : columns_of(message)) {
       layout.columns.push_back(field->name());
     }
-    InputTable rows(source, layout, *state_->options, state_->units);
+    InputTable rows(source, layout, state_->options, state_->units);
     std::vector<const FieldDescriptor*> fields;
     std::vector<InputTable::Column> columns;
     for (const FieldDescriptor* field : columns_of(message)) {
@@ -267,14 +265,14 @@ class MessageFiller {
     for (std::size_t row = 0; rows.next(); ++row) {
       for (std::size_t i = 0; i < fields.size(); ++i) {
         message.GetReflection()->AddDouble(&message, fields[i], rows.number(columns[i]));
-        (*places_)[fmt::format("{}.{}[{}]", path, fields[i]->name(), row)] = {source, rows.line()};
+        state_->places[fmt::format("{}.{}[{}]", path, fields[i]->name(), row)] = {source,
+                                                                                  rows.line()};
       }
     }
   }
 
   std::filesystem::path file_;
   ParseState* state_;
-  std::map<std::string, DefinitionFile::Place>* places_;
 };
 
 }  // namespace
@@ -283,7 +281,7 @@ DefinitionFile::DefinitionFile(const std::filesystem::path& file, const FileOpti
     : places{{"", {file, 0}}} {
   const toml::table root = parse(file, options);
   const bool is_us = absl::AsciiStrToLower(root["units"].value_or(std::string())) == "us";
-  ParseState state{&options, is_us ? UnitSystem::kUs : UnitSystem::kSi, &places};
+  ParseState state{options, is_us ? UnitSystem::kUs : UnitSystem::kSi, places};
   MessageFiller(file, state).fill(definition, root, "");
   std::string faults;
   for (const auto& [line, fault] : state.faults) {

@@ -24,8 +24,6 @@ class LockstepStream {
         method_(method),
         retry_for_(retry_for),
         watchdog_(connection_->options.deadline, [this] { context_->TryCancel(); }) {}
-  LockstepStream(const LockstepStream&) = delete;
-  LockstepStream& operator=(const LockstepStream&) = delete;
 
   ~LockstepStream() {
     if (stream_) {

@@ -33,8 +33,7 @@ struct ListFleets : Options {
 
   void run(const ConnectionOptions& connection) const {
     const v1::ListFleetsResponse response = connection.client().list_fleets();
-    Table table(
-        {text_column("fleet"), text_column("units"), {"tails"}, {"control_points"}, {"facts"}});
+    Table table({text_column("fleet"), text_column("units"), "tails", "control_points", "facts"});
     for (const v1::Fleet& fleet : response.fleets()) {
       const v1::FleetDefinition& definition = fleet.definition();
       table.add({definition.name(), lower_case(v1::FleetDefinition::Units_Name(definition.units())),

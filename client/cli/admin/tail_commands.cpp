@@ -23,16 +23,10 @@ struct AddTails : Options {
     request.mutable_tails()->Assign(tails.begin(), tails.end());
     request.set_reinstate(reinstate);
     const v1::Receipt receipt = connection.client().add_tails(request).receipt();
-    fmt::print("{} added", count_of(receipt.added(), "tail"));
-    for (const auto& [count, outcome] :
-         {std::pair{receipt.corrected(), "reinstated"},
-          {receipt.repeated(), "already in service"},
-          {receipt.superseded(), "left retired (see --reinstate)"}}) {
-      if (count > 0) {
-        fmt::print(", {} {}", count, outcome);
-      }
-    }
-    fmt::print(".\n");
+    fmt::print("{} added{}{}{}.\n", count_of(receipt.added(), "tail"),
+               if_any(receipt.corrected(), "reinstated"),
+               if_any(receipt.repeated(), "already in service"),
+               if_any(receipt.superseded(), "left retired (see --reinstate)"));
   }
 };
 

@@ -3,7 +3,7 @@
 
 #include "client/cli/facts/file_import.h"
 #include "client/cli/facts/point_facts.h"
-#include "client/importers/readings_file.h"
+#include "client/importers/point_fact_files.h"
 
 namespace fleettwin::cli {
 namespace {

@@ -1,4 +1,4 @@
-#include "client/cli/offline/completion.h"
+#include <CLI/CLI.hpp>
 
 #include <algorithm>
 #include <map>
@@ -14,23 +14,26 @@ namespace {
 // What the words before the cursor have said.
 struct TypedWords {
   ClientOptions connection;
-  const CommandShape* command;
+  const CLI::App* command;
   /// Those of the command and of the groups above it.
-  std::vector<OptionShape> options;
+  std::vector<const CLI::Option*> options = command->get_options();
   /// The option whose value is being typed.
-  const OptionShape* awaiting = nullptr;
+  const CLI::Option* awaiting = nullptr;
   std::map<std::string, std::string> values;
 
   void take(const std::string& word) {
-    const auto below = std::ranges::find(command->commands, word, &CommandShape::name);
-    const auto option = std::ranges::find(options, word, &OptionShape::name);
+    const std::vector<const CLI::App*> commands = command->get_subcommands({});
+    const auto below = std::ranges::find(commands, word, &CLI::App::get_name);
+    const auto option = std::ranges::find(options, word, [](auto* it) { return it->get_name(); });
     if (awaiting != nullptr) {
-      values[std::exchange(awaiting, nullptr)->name] = word;
-    } else if (below != command->commands.end()) {
-      command = &*below;
-      options.insert(options.begin(), command->options.begin(), command->options.end());
-    } else if (word.starts_with('-') && option != options.end() && option->takes_value) {
-      awaiting = &*option;
+      values[std::exchange(awaiting, nullptr)->get_name()] = word;
+    } else if (below != commands.end()) {
+      command = *below;
+      const std::vector<const CLI::Option*> own = command->get_options();
+      options.insert(options.begin(), own.begin(), own.end());
+    } else if (word.starts_with('-') && option != options.end() &&
+               (*option)->get_items_expected_max() > 0) {
+      awaiting = *option;
     }
   }
 };
@@ -59,17 +62,20 @@ std::vector<std::string> names_from_server(const std::string& option, TypedWords
   return names;
 }
 
-std::vector<std::string> values_of(const OptionShape& option, TypedWords& before) {
-  for (const char* stored : {"--fleet", "FLEET", "TAIL", "--control-point"}) {
-    if (option.name == stored) {
-      try {
-        return names_from_server(option.name, before);
-      } catch (const Error&) {
-        break;  // An error message would garble the line being typed.
-      }
+std::vector<std::string> values_of(const CLI::Option& option, TypedWords& before) {
+  const std::string name = option.get_name();
+  if (name == "--fleet" || name == "FLEET" || name == "TAIL" || name == "--control-point") {
+    try {
+      return names_from_server(name, before);
+    } catch (const Error&) {
+      return {};  // An error message would garble the line being typed.
     }
   }
-  return option.choices;
+  // CLI11 shows the words that an option's check allows as in "TEXT:{table,csv}".
+  const std::string type = option.get_type_name();
+  const std::size_t start = type.find('{') + 1;
+  return start == 0 ? std::vector<std::string>()
+                    : CLI::detail::split(type.substr(start, type.size() - start - 1), ',');
 }
 
 std::vector<std::string> candidates(TypedWords& before, const std::string& typed) {
@@ -77,15 +83,15 @@ std::vector<std::string> candidates(TypedWords& before, const std::string& typed
     return values_of(*before.awaiting, before);
   }
   std::vector<std::string> all;
-  for (const OptionShape& option : before.options) {
+  for (const CLI::Option* option : before.options) {
     if (typed.starts_with('-')) {
-      all.push_back(option.name);
-    } else if (!option.name.starts_with('-')) {
-      return values_of(option, before);
+      all.push_back(option->get_name());
+    } else if (!option->get_name().starts_with('-')) {
+      return values_of(*option, before);
     }
   }
-  for (const CommandShape& command : before.command->commands) {
-    all.push_back(command.name);
+  for (const CLI::App* command : before.command->get_subcommands({})) {
+    all.push_back(command->get_name());
   }
   return all;
 }
@@ -100,9 +106,9 @@ struct PrintCompletion : Options {
 
 }  // namespace
 
-void print_candidates(const CommandShape& root, const std::vector<std::string>& words,
-                      const ClientOptions& connection) {
-  TypedWords before{connection, &root, root.options};
+void print_candidates(const CLI::App& root, const std::vector<std::string>& words,
+                      const ConnectionOptions& connection) {
+  TypedWords before{connection.client_options, &root};
   for (std::size_t i = 0; i + 1 < words.size(); ++i) {
     before.take(words[i]);
   }

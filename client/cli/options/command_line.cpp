@@ -5,11 +5,14 @@
 
 #include <cstdio>
 
-#include "client/cli/offline/completion.h"
+#include "client/cli/commands.h"
 #include "client/cli/options/connection_options.h"
 
 namespace fleettwin::cli {
 namespace {
+
+// The first argument with which the shells' scripts call the program back.
+constexpr std::string_view kCompleteWord = "__complete";
 
 void add_connection_options(CLI::App& app, ConnectionOptions& connection) {
   const auto add_file = [&](const char* flag, std::string& file, const char* variable,
@@ -39,26 +42,6 @@ void add_connection_options(CLI::App& app, ConnectionOptions& connection) {
       ->check(CLI::Range(0.0, 1e6).description(""));
 }
 
-// The words that an option's check allows, which CLI11 shows as in "TEXT:{table,csv}".
-std::vector<std::string> choices_of(const CLI::Option& option) {
-  const std::string type = option.get_type_name();
-  const std::size_t start = type.find('{') + 1;
-  return start == 0 ? std::vector<std::string>()
-                    : CLI::detail::split(type.substr(start, type.size() - start - 1), ',');
-}
-
-CommandShape describe_command(const CLI::App& app) {
-  CommandShape shape{app.get_name()};
-  for (const CLI::Option* option : app.get_options()) {
-    shape.options.push_back(
-        {option->get_name(), option->get_items_expected_max() > 0, choices_of(*option)});
-  }
-  for (const CLI::App* command : app.get_subcommands({})) {
-    shape.commands.push_back(describe_command(*command));
-  }
-  return shape;
-}
-
 int parse_and_run(int argc, char** argv, void (*add_commands)(CommandGroup)) {
   ConnectionOptions connection;
   ParseResult result;
@@ -75,7 +58,7 @@ int parse_and_run(int argc, char** argv, void (*add_commands)(CommandGroup)) {
   if (argc > 1 && argv[1] == kCompleteWord) {
     app.require_subcommand(0)->parse(1, argv);  // Only to read the environment's options.
     connection.resolve();
-    print_candidates(describe_command(app), {argv + 2, argv + argc}, connection.client_options);
+    print_candidates(app, {argv + 2, argv + argc}, connection);
     return 0;
   }
   CLI11_PARSE(app, argc, argv);
@@ -127,16 +110,6 @@ const Options::Words& Options::subset(const char* name, const char* help,
   const Words& values = optional<Words>(name, help);
   app_->get_option(name)->check(CLI::IsMember(words));
   return values;
-}
-
-const bool& Options::dry_run_option() const {
-  return flag("--dry-run", "Check everything, but change nothing");
-}
-
-const Format& Options::format_option() const {
-  return choice<Format>(
-      "--format", "table for people, csv or json for scripts",
-      {{"table", Format::kTable}, {"csv", Format::kCsv}, {"json", Format::kJson}});
 }
 
 CommandGroup::CommandGroup(CLI::App& app, ParseResult& result) : app_(&app), result_(&result) {

@@ -1,7 +1,6 @@
 #pragma once
 
-// How commands and their options are declared. Only command_line.cpp includes CLI11, which is slow
-// to compile.
+// How commands and their options are declared. No header includes CLI11, which is slow to compile.
 
 #include <cstdint>
 #include <filesystem>
@@ -83,8 +82,14 @@ class Options {
 
   const std::string& fleet_option() const { return required("--fleet", "The fleet's name"); }
   const std::string& tail_option() const { return required("TAIL", "The tail's name"); }
-  const bool& dry_run_option() const;
-  const Format& format_option() const;
+  const bool& dry_run_option() const {
+    return flag("--dry-run", "Check everything, but change nothing");
+  }
+  const Format& format_option() const {
+    return choice<Format>(
+        "--format", "table for people, csv or json for scripts",
+        {{"table", Format::kTable}, {"csv", Format::kCsv}, {"json", Format::kJson}});
+  }
 
  private:
   using Target = std::variant<std::string*, Path*, std::uint32_t*, double*, std::optional<double>*,

@@ -1,12 +1,17 @@
 #pragma once
 
+#include <fmt/core.h>
+
 #include "client/cli/options/command_line.h"
 #include "client/importers/table/file_options.h"
+#include "proto/suggestion.h"
 
 namespace fleettwin::cli {
 
 /// Prints an importer's note on standard error.
-void print_note(const std::filesystem::path& file, const std::string& note);
+inline void print_note(const std::filesystem::path& file, const std::string& note) {
+  fmt::print(stderr, "{}: note: {}\n", file.string(), note);
+}
 
 /// For any text, such as a definition.
 struct TextFormat : Options {
@@ -42,7 +47,29 @@ struct TableFormat : TextFormat {
   const Words& units =
       repeated("--unit", "NAME=UNIT", "A column's unit, or none to take its numbers as they are");
 
-  FileOptions parsed() const;
+  FileOptions parsed() const {
+    FileOptions options = TextFormat::parsed();
+    options.dates = dates;
+    options.sheet = sheet;
+    options.columns = pairs_in(columns, "--column NAME=HEADING");
+    options.units = pairs_in(units, "--unit NAME=UNIT");
+    return options;
+  }
+
+ private:
+  static std::map<std::string, std::string> pairs_in(const std::vector<std::string>& given,
+                                                     std::string_view form) {
+    std::map<std::string, std::string> pairs;
+    for (const std::string& pair : given) {
+      const std::size_t sign = pair.find('=');
+      if (sign == std::string::npos || sign == 0 || sign + 1 == pair.size() ||
+          !pairs.emplace(pair.substr(0, sign), pair.substr(sign + 1)).second) {
+        throw std::invalid_argument(
+            fmt::format("write {} once for each name, not {}", form, quote(pair)));
+      }
+    }
+    return pairs;
+  }
 };
 
 }  // namespace fleettwin::cli

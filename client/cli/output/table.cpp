@@ -82,8 +82,4 @@ void write_file(const std::filesystem::path& file, const std::string& text) {
   }
 }
 
-std::string count_of(std::uint64_t count, std::string_view noun) {
-  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
-}
-
 }  // namespace fleettwin::cli

@@ -2,10 +2,8 @@
 
 #include <google/protobuf/message.h>
 
-#include <cstdint>
 #include <filesystem>
 #include <string>
-#include <string_view>
 #include <vector>
 
 #include "client/cli/options/command_line.h"
@@ -49,8 +47,5 @@ void print(Format format, const Table& table, const google::protobuf::Message& m
 
 /// Replaces what is there.
 void write_file(const std::filesystem::path& file, const std::string& text);
-
-/// "1 flight", "2 flights".
-std::string count_of(std::uint64_t count, std::string_view noun);
 
 }  // namespace fleettwin::cli

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 #include <cctype>
+#include <map>
 
-#include "client/cli/output/table.h"
 #include "proto/suggestion.h"
 
 namespace fleettwin::cli {
@@ -16,44 +16,32 @@ std::string flag_name(int flag) {
 }
 
 std::string_view meaning_of(int flag) {
-  switch (flag) {
-    case v1::MISSING_FLIGHTS:
-      return "some flights have no loads, and were filled from the usage";
-    case v1::SURPRISE:
-      return "an inspection or a reading was far from what the tail's earlier evidence forecast";
-    case v1::RESTARTED:
-      return "the crack restarts from a measurement that the model or the loads cannot explain";
-    case v1::SHORT_HISTORY:
-      return "the usage rests on fewer than ten flights";
-    case v1::FLEET_USAGE:
-      return "the tail has too few recorded flights, so the fleet's usage stands in";
-    case v1::NO_USAGE:
-      return "no flight is recorded; import loads, or give --spectrum";
-    case v1::DEGENERATE:
-      return "the filter did not converge, so the bands may be too narrow";
-    case v1::FAILED:
-      return "the computation failed; --format json says why";
-    case v1::RETIRED:
-      return "the tail is out of service";
-    case v1::ROGUE:
-      return "the tail's inspections contradict its group, so it follows its own evidence";
-    case v1::OUTLIVED:
-      return "the model says that the tail should have failed by now; inspect it";
-    case v1::LOADS_IGNORED:
-      return "the damage grows by flights, so the spectrum does not change its growth";
-    case v1::UNUSED_INSPECTION:
-      return "an inspection that found nothing is not used, for lack of loads up to it";
-    case v1::UNRESOLVED:
-      return "sampling gave only a bound where it matters, so the flight that is shown errs early";
-    case v1::UNCONFIRMED:
-      return "the last measurement is too short for the model; measure again, or record a repair";
-    case v1::OUTSIDE_TRAINING:
-      return "some loads lie outside the surrogate's runs, so their stress is extrapolated";
-    case v1::IMPACT:
-      return "sensors saw a sudden rise in the damage, and no repair has followed";
-    default:
-      return "this server is newer than this command";
-  }
+  static const std::map<int, std::string_view> meanings{
+      {v1::MISSING_FLIGHTS, "some flights have no loads, and were filled from the usage"},
+      {v1::SURPRISE,
+       "an inspection or a reading was far from what the tail's earlier evidence forecast"},
+      {v1::RESTARTED,
+       "the crack restarts from a measurement that the model or the loads cannot explain"},
+      {v1::SHORT_HISTORY, "the usage rests on fewer than ten flights"},
+      {v1::FLEET_USAGE, "the tail has too few recorded flights, so the fleet's usage stands in"},
+      {v1::NO_USAGE, "no flight is recorded; import loads, or give --spectrum"},
+      {v1::DEGENERATE, "the filter did not converge, so the bands may be too narrow"},
+      {v1::FAILED, "the computation failed; --format json says why"},
+      {v1::RETIRED, "the tail is out of service"},
+      {v1::ROGUE, "the tail's inspections contradict its group, so it follows its own evidence"},
+      {v1::OUTLIVED, "the model says that the tail should have failed by now; inspect it"},
+      {v1::LOADS_IGNORED,
+       "the damage grows by flights, so the spectrum does not change its growth"},
+      {v1::UNUSED_INSPECTION,
+       "an inspection that found nothing is not used, for lack of loads up to it"},
+      {v1::UNRESOLVED,
+       "sampling gave only a bound where it matters, so the flight that is shown errs early"},
+      {v1::UNCONFIRMED,
+       "the last measurement is too short for the model; measure again, or record a repair"},
+      {v1::OUTSIDE_TRAINING,
+       "some loads lie outside the surrogate's runs, so their stress is extrapolated"},
+      {v1::IMPACT, "sensors saw a sudden rise in the damage, and no repair has followed"}};
+  return meanings.contains(flag) ? meanings.at(flag) : "this server is newer than this command";
 }
 
 }  // namespace
@@ -124,10 +112,15 @@ std::string rounded(double value) {
   return fmt::format("{:.5g}", value);
 }
 
+std::string count_of(std::uint64_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+std::string if_any(std::uint64_t count, std::string_view outcome) {
+  return count > 0 ? fmt::format(", {} {}", count, outcome) : "";
+}
+
 std::string describe(const v1::Receipt& receipt, std::string_view noun) {
-  const auto if_any = [](std::uint64_t count, std::string_view outcome) {
-    return count > 0 ? fmt::format(", {} {}", count, outcome) : "";
-  };
   return count_of(receipt.added(), noun) + " added" + if_any(receipt.corrected(), "corrected") +
          if_any(receipt.repeated(), "already stored") +
          if_any(receipt.superseded(),

@@ -2,6 +2,7 @@
 
 // How answers are put into words, alike in every command.
 
+#include <cstdint>
 #include <set>
 #include <string>
 #include <string_view>
@@ -40,6 +41,10 @@ std::string percent(double level);
 /// Five significant digits.
 std::string rounded(double value);
 
+/// "1 flight", "2 flights".
+std::string count_of(std::uint64_t count, std::string_view noun);
+/// Such as ", 2 corrected". Nothing if the count is zero.
+std::string if_any(std::uint64_t count, std::string_view outcome);
 /// What became of some facts, such as "3 flights added, 2 already stored".
 std::string describe(const v1::Receipt& receipt, std::string_view noun);
 /// The server's refusal of an item in a list, in words for the item's line of a file.

@@ -1,3 +1,5 @@
+#include <map>
+
 #include "client/cli/command.h"
 #include "client/cli/output/estimates.h"
 #include "client/cli/questions/question_options.h"
@@ -17,17 +19,12 @@ v1::RemainingLife get_life(const ConnectionOptions& connection, const LifeQuesti
 }
 
 std::string_view title_for(Measure measure) {
-  switch (measure) {
-    case Measure::kFlights:
-      return "Remaining flights";
-    case Measure::kCycles:
-      return "Remaining cycles";
-    case Measure::kHours:
-      return "Remaining hours (if flights carry hours)";
-    case Measure::kDate:
-      break;
-  }
-  return "End of life (if flights carry dates)";
+  static const std::map<Measure, std::string_view> titles{
+      {Measure::kFlights, "Remaining flights"},
+      {Measure::kCycles, "Remaining cycles"},
+      {Measure::kHours, "Remaining hours (if flights carry hours)"},
+      {Measure::kDate, "End of life (if flights carry dates)"}};
+  return titles.at(measure);
 }
 
 std::vector<std::string> cells_of(const v1::LifeQuantile& life) {

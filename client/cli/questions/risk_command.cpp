@@ -81,8 +81,7 @@ Table summary_table(const v1::FleetRisk& fleet, bool by_point) {
 void print_flights(const v1::Risk& risk) {
   const auto& flights = risk.profile().flights();
   const bool inspects = std::ranges::any_of(flights, &v1::RiskAt::has_pcd);
-  Table table(
-      {{"flight"}, {"on that flight"}, {"since inspection"}, {"from now"}, {"crack found"}});
+  Table table({"flight", "on that flight", "since inspection", "from now", "crack found"});
   for (const v1::RiskAt& at : flights) {
     table.add({std::to_string(at.flight()), for_people(at.sfpof()),
                inspects ? for_people(at.interval_pof()) : "", for_people(at.cumulative_pof()),

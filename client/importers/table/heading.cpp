@@ -3,8 +3,8 @@
 #include <absl/strings/ascii.h>
 #include <absl/strings/str_join.h>
 
-#include <algorithm>
 #include <map>
+#include <set>
 
 #include "client/importers/table/formats/records.h"
 #include "client/importers/table/values/units.h"
@@ -14,32 +14,22 @@ namespace {
 
 // Only names that can mean nothing else. "Crack length" may be twice the size, so it is not here.
 bool is_name_of(const std::string& folded, std::string_view column) {
-  static const std::multimap<std::string, std::string, std::less<>> others{
-      {"tail", "tailno"},
-      {"tail", "tailnumber"},
-      {"tail", "tailid"},
-      {"flight", "flightno"},
-      {"flight", "flightnumber"},
-      {"after_flight", "afterflightno"},
-      {"sd", "stddev"},
-      {"sd", "stdev"},
-      {"sd", "standarddeviation"},
-      {"hours", "flighthours"},
-      {"date", "flightdate"},
-      {"method", "inspectionmethod"},
-      {"unit", "units"},
-      {"unit", "uom"},
-      {"unit", "sizeunit"},
-      {"unit", "sizeunits"},
-      {"unit", "stressunit"},
-      {"unit", "stressunits"}};
-  const auto [first, last] = others.equal_range(column);
+  static const std::map<std::string, std::set<std::string>, std::less<>> other_names{
+      {"tail", {"tailno", "tailnumber", "tailid"}},
+      {"flight", {"flightno", "flightnumber"}},
+      {"after_flight", {"afterflightno"}},
+      {"sd", {"stddev", "stdev", "standarddeviation"}},
+      {"hours", {"flighthours"}},
+      {"date", {"flightdate"}},
+      {"method", {"inspectionmethod"}},
+      {"unit", {"units", "uom", "sizeunit", "sizeunits", "stressunit", "stressunits"}}};
+  const auto others = other_names.find(column);
   // Most differ in their first letter, and a search for the header asks very often.
   const bool may_match = !folded.empty() && !column.empty() &&
                          (!absl::ascii_isalnum(column.front()) ||
                           absl::ascii_tolower(column.front()) == folded.front());
   return (may_match && folded == folded_name(column)) ||
-         std::any_of(first, last, [&](const auto& other) { return other.second == folded; });
+         (others != other_names.end() && others->second.contains(folded));
 }
 
 }  // namespace

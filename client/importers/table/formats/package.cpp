@@ -1,11 +1,10 @@
 #include "client/importers/table/formats/package.h"
 
-#include <expat.h>
 #include <fmt/core.h>
 #include <unistd.h>
-#include <zip.h>
 
 #include <array>
+#include <utility>
 
 #include "client/importers/table/faults.h"
 #include "proto/suggestion.h"
@@ -32,90 +31,67 @@ std::string_view XmlVisitor::Attributes::operator[](std::string_view name) const
   return {};
 }
 
-struct Package::Reader::Parts {
-  // No exception may pass through Expat's frames.
-  template <class Visit>
-  static void guard(void* self, const Visit& visit) {
-    Parts& parts = *static_cast<Parts*>(self);
-    try {
-      if (!parts.failure) {
-        parts.last_event = parts.fed;
-        visit(parts);
-      }
-    } catch (...) {
-      parts.failure = std::current_exception();
-      XML_StopParser(parts.parser.get(), XML_FALSE);
+// No exception may pass through Expat's frames.
+void PartReader::handle_event(void* self, const auto& handle) {
+  PartReader& reader = *static_cast<PartReader*>(self);
+  try {
+    if (!reader.failure_) {
+      reader.last_event_ = reader.fed_;
+      handle(reader);
     }
+  } catch (...) {
+    reader.failure_ = std::current_exception();
+    XML_StopParser(reader.parser_.get(), XML_FALSE);
   }
-
-  static void open(void* self, const char* name, const char** attributes) {
-    guard(self, [&](Parts& parts) {
-      if (++parts.depth > kDeepest) {
-        parts.package.refuse("its XML is nested too deeply");
-      }
-      parts.visitor->open(local(name), {attributes});
-    });
-  }
-
-  static void close(void* self, const char* name) {
-    guard(self, [&](Parts& parts) {
-      --parts.depth;
-      parts.visitor->close(local(name));
-    });
-  }
-
-  static void text(void* self, const char* piece, int size) {
-    guard(self,
-          [&](Parts& parts) { parts.visitor->text({piece, static_cast<std::size_t>(size)}); });
-  }
-
-  Package package;
-  XmlVisitor* visitor;
-  std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> part;
-  std::unique_ptr<XML_ParserStruct, void (*)(XML_Parser)> parser{XML_ParserCreate(nullptr),
-                                                                 XML_ParserFree};
-  std::exception_ptr failure;
-  XML_Index fed = 0;
-  XML_Index last_event = 0;
-  int depth = 0;
-  bool has_ended = false;
-};
-
-Package::Reader::Reader(const Package& package, const std::string& part, XmlVisitor& visitor)
-    : parts_(
-          new Parts{package,
-                    &visitor,
-                    {zip_fopen(package.archive_.get(), part.c_str(), ZIP_FL_NOCASE), zip_fclose}}) {
-  if (!parts_->part) {
-    package.refuse(fmt::format("it has no part {}", quote(part)));
-  }
-  XML_SetUserData(parts_->parser.get(), parts_.get());
-  XML_SetElementHandler(parts_->parser.get(), Parts::open, Parts::close);
-  XML_SetCharacterDataHandler(parts_->parser.get(), Parts::text);
 }
 
-Package::Reader::~Reader() = default;
+PartReader::PartReader(Package package, const std::string& part, XmlVisitor& visitor)
+    : package_(std::move(package)),
+      visitor_(&visitor),
+      part_(zip_fopen(package_.archive_.get(), part.c_str(), ZIP_FL_NOCASE), zip_fclose),
+      parser_(XML_ParserCreate(nullptr), XML_ParserFree) {
+  if (!part_) {
+    package_.refuse(fmt::format("it has no part {}", quote(part)));
+  }
+  XML_SetUserData(parser_.get(), this);
+  XML_SetStartElementHandler(parser_.get(), [](void* self, const char* name, const char** pairs) {
+    handle_event(self, [&](PartReader& reader) {
+      if (++reader.depth_ > kDeepest) {
+        reader.package_.refuse("its XML is nested too deeply");
+      }
+      reader.visitor_->open(local(name), {pairs});
+    });
+  });
+  XML_SetEndElementHandler(parser_.get(), [](void* self, const char* name) {
+    handle_event(self, [&](PartReader& reader) {
+      --reader.depth_;
+      reader.visitor_->close(local(name));
+    });
+  });
+  XML_SetCharacterDataHandler(parser_.get(), [](void* self, const char* start, int size) {
+    handle_event(self, [&](PartReader& reader) { reader.visitor_->text({start, start + size}); });
+  });
+}
 
-bool Package::Reader::read_more() {
-  Parts& parts = *parts_;
-  if (parts.has_ended) {
+bool PartReader::read_more() {
+  if (has_ended_) {
     return false;
   }
   std::array<char, 4096> buffer{};
-  const zip_int64_t count = zip_fread(parts.part.get(), buffer.data(), buffer.size());
+  const zip_int64_t count = zip_fread(part_.get(), buffer.data(), buffer.size());
   if (count < 0) {
-    parts.package.refuse(zip_file_strerror(parts.part.get()));
+    package_.refuse(zip_file_strerror(part_.get()));
   }
-  parts.has_ended = count == 0;
-  if (parts.fed += count; parts.fed - parts.last_event > kLongestTag) {
-    parts.package.refuse("its XML has a tag that never ends");
+  has_ended_ = count == 0;
+  if (fed_ += count; fed_ - last_event_ > kLongestTag) {
+    package_.refuse("its XML has a tag that never ends");
   }
-  if (XML_Parse(parts.parser.get(), buffer.data(), static_cast<int>(count),
-                parts.has_ended ? XML_TRUE : XML_FALSE) != XML_STATUS_OK) {
-    if (parts.failure) {
-      std::rethrow_exception(parts.failure);
+  if (XML_Parse(parser_.get(), buffer.data(), static_cast<int>(count),
+                has_ended_ ? XML_TRUE : XML_FALSE) != XML_STATUS_OK) {
+    if (failure_) {
+      std::rethrow_exception(failure_);
     }
-    parts.package.refuse(XML_ErrorString(XML_GetErrorCode(parts.parser.get())));
+    package_.refuse(XML_ErrorString(XML_GetErrorCode(parser_.get())));
   }
   return true;
 }
@@ -131,7 +107,7 @@ Package::Package(const DiskFile& file) : name_(file.name()) {
 }
 
 void Package::read(const std::string& part, XmlVisitor& visitor) const {
-  for (Reader reader(*this, part, visitor); reader.read_more();) {
+  for (PartReader reader(*this, part, visitor); reader.read_more();) {
   }
 }
 

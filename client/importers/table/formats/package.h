@@ -1,12 +1,14 @@
 #pragma once
 
+#include <expat.h>
+#include <zip.h>
+
+#include <exception>
 #include <memory>
 #include <string>
 #include <string_view>
 
 #include "client/importers/table/formats/disk_file.h"
-
-struct zip;
 
 namespace fleettwin {
 
@@ -20,9 +22,6 @@ class XmlVisitor {
     std::string_view operator[](std::string_view name) const;
   };
 
-  XmlVisitor() = default;
-  XmlVisitor(const XmlVisitor&) = delete;
-  XmlVisitor& operator=(const XmlVisitor&) = delete;
   virtual ~XmlVisitor() = default;
 
   virtual void open(std::string_view element, Attributes attributes) = 0;
@@ -34,30 +33,39 @@ class XmlVisitor {
 /// FileError.
 class Package {
  public:
-  /// One part, which is unpacked and parsed a little at a time.
-  class Reader {
-   public:
-    Reader(const Package& package, const std::string& part, XmlVisitor& visitor);
-    Reader(const Reader&) = delete;
-    Reader& operator=(const Reader&) = delete;
-    ~Reader();
-
-    /// Returns false if there was nothing left.
-    bool read_more();
-
-   private:
-    struct Parts;
-    std::unique_ptr<Parts> parts_;
-  };
-
   explicit Package(const DiskFile& file);
 
   void read(const std::string& part, XmlVisitor& visitor) const;
   [[noreturn]] void refuse(std::string_view reason) const;
 
  private:
+  friend class PartReader;
+
   std::filesystem::path name_;
-  std::shared_ptr<zip> archive_;
+  std::shared_ptr<zip_t> archive_;
+};
+
+/// One part of a package, which is unpacked and parsed a little at a time.
+class PartReader {
+ public:
+  PartReader(Package package, const std::string& part, XmlVisitor& visitor);
+  PartReader(PartReader&&) = delete;  // Expat holds its address.
+
+  /// Returns false if there was nothing left.
+  bool read_more();
+
+ private:
+  static void handle_event(void* self, const auto& handle);
+
+  Package package_;
+  XmlVisitor* visitor_;
+  std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> part_;
+  std::unique_ptr<XML_ParserStruct, void (*)(XML_Parser)> parser_;
+  std::exception_ptr failure_;
+  XML_Index fed_ = 0;
+  XML_Index last_event_ = 0;
+  int depth_ = 0;
+  bool has_ended_ = false;
 };
 
 }  // namespace fleettwin

@@ -32,9 +32,6 @@ class Records {
   static constexpr std::size_t kMostColumns = 16384;
   static constexpr std::size_t kLongestRecord = 1 << 20;
 
-  Records() = default;
-  Records(const Records&) = delete;
-  Records& operator=(const Records&) = delete;
   virtual ~Records() = default;
 
   /// Returns false after the last. Throws FileError if the rest cannot be read.

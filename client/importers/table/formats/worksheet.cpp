@@ -128,7 +128,7 @@ class Worksheet final : public Records, private XmlVisitor {
   }
 
   std::shared_ptr<const Workbook> workbook_;
-  Package::Reader reader_;
+  PartReader reader_;
   std::deque<Record> ready_;
   Record row_;
   std::size_t length_ = 0;
