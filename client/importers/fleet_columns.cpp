@@ -8,6 +8,25 @@
 
 namespace fleettwin {
 
+Quantity quantity_of(Dimension dimension) {
+  if (dimension == Dimension::kOther) {
+    return Quantity::kOwn;
+  }
+  return dimension == Dimension::kLength ? Quantity::kLength : Quantity::kPerLength;
+}
+
+std::vector<ModelKind::NamedQuantity> known_sensors() {
+  std::vector<ModelKind::NamedQuantity> sensors;
+  for (const ModelKind& kind : model_kinds()) {
+    for (const ModelKind::NamedQuantity& sensor : kind.sensors) {
+      if (std::ranges::count(sensors, sensor.name, &ModelKind::NamedQuantity::name) == 0) {
+        sensors.push_back(sensor);
+      }
+    }
+  }
+  return sensors;
+}
+
 TailColumn::TailColumn(InputTable& table, const v1::FleetDefinition& fleet)
     : column_(table.require("tail")),
       fleet_(fleet.name()),

@@ -5,13 +5,18 @@
 #include <vector>
 
 #include "client/importers/table/input_table.h"
-#include "fleettwin/v1/definition.pb.h"
+#include "server/twin/definition/model_kind.h"
 
 namespace fleettwin {
 
 inline UnitSystem units_of(const v1::FleetDefinition& fleet) {
   return fleet.units() == v1::FleetDefinition::US ? UnitSystem::kUs : UnitSystem::kSi;
 }
+
+Quantity quantity_of(Dimension dimension);
+
+/// The sensors of every kind of damage model, each name once.
+std::vector<ModelKind::NamedQuantity> known_sensors();
 
 /// The column "tail", whose cells must be the fleet's tails if its definition lists any.
 class TailColumn {

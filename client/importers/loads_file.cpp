@@ -12,7 +12,6 @@
 #include "models/loads/cycle.h"
 #include "proto/defaults.h"
 #include "proto/suggestion.h"
-#include "server/twin/definition/model_kind.h"
 
 namespace fleettwin {
 namespace {

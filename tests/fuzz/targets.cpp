@@ -7,8 +7,9 @@
 
 #include "client/importers/definition_file.h"
 #include "client/importers/export_file.h"
+#include "client/importers/inspections_file.h"
 #include "client/importers/loads_file.h"
-#include "client/importers/point_fact_files.h"
+#include "client/importers/readings_file.h"
 #include "client/importers/surrogate_files.h"
 #include "models/filters/tempered_filter.h"
 #include "server/twin/facts/flight_packing.h"

@@ -3,7 +3,7 @@
 
 #include "client/cli/facts/file_import.h"
 #include "client/cli/facts/point_facts.h"
-#include "client/importers/point_fact_files.h"
+#include "client/importers/readings_file.h"
 
 namespace fleettwin::cli {
 namespace {

@@ -1,6 +1,6 @@
 #include "client/cli/facts/file_import.h"
 #include "client/cli/facts/point_facts.h"
-#include "client/importers/point_fact_files.h"
+#include "client/importers/repairs_file.h"
 
 namespace fleettwin::cli {
 namespace {

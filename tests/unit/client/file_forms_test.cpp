@@ -5,8 +5,10 @@
 
 #include "client/importers/definition_file.h"
 #include "client/importers/failures_file.h"
+#include "client/importers/inspections_file.h"
 #include "client/importers/loads_file.h"
-#include "client/importers/point_fact_files.h"
+#include "client/importers/readings_file.h"
+#include "client/importers/repairs_file.h"
 #include "client/importers/surrogate_files.h"
 #include "tests/support/files.h"
 #include "tests/support/requests.h"

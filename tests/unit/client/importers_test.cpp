@@ -3,8 +3,8 @@
 #include <random>
 
 #include "client/importers/external_sorter.h"
+#include "client/importers/inspections_file.h"
 #include "client/importers/loads_file.h"
-#include "client/importers/point_fact_files.h"
 #include "tests/support/files.h"
 #include "tests/support/requests.h"
 

@@ -4,7 +4,7 @@
 
 #include <array>
 
-#include "client/importers/point_fact_files.h"
+#include "client/importers/readings_file.h"
 #include "models/risk/assessment.h"
 #include "models/risk/current_state.h"
 #include "server/twin/definition/models/cfrp_definition.h"

@@ -5,7 +5,7 @@
 #include <array>
 #include <random>
 
-#include "client/importers/point_fact_files.h"
+#include "client/importers/inspections_file.h"
 #include "models/probability/interpolation.h"
 #include "server/twin/definition/models/feature_crack_definition.h"
 #include "tests/support/files.h"
