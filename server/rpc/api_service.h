@@ -35,13 +35,13 @@ class ApiService {
 
   template <class Response, class Request>
   void bind_unary(Effect effect,
-                  std::function<Response(const Request&, const ServedCall&)> handler) {
+                  const std::function<Response(const Request&, const ServedCall&)>& handler) {
     const std::string& type = Request::GetDescriptor()->name();
     bind(effect, type.substr(0, type.rfind("Request")), [handler](ServedCall& call) {
       Request request;
       call.read_only_request(request);
       Response response = handler(request, call);
-      call.write_last(response);
+      call.send_last(response);
     });
   }
 

@@ -74,14 +74,14 @@ void bind_fleet_calls(ApiService& api) {
     };
     v1::AddTailsResponse response;
     *response.mutable_receipt() =
-        call.commit(parse_fleet_name(request.parent(), "parent"), offer).receipt;
+        call.write_facts(parse_fleet_name(request.parent(), "parent"), offer).receipt;
     return response;
   });
 
   api.writes([](const v1::RetireTailRequest& request, const ServedCall& call) {
     const TailId id = parse_tail_name(request.name(), "name");
     const auto offer = [&](WriteBatch& batch) { offer_retirement(batch, id.tail, Field("name")); };
-    return call.commit(id.fleet, offer).fleet.describe_tail(id.tail, call.journal());
+    return call.write_facts(id.fleet, offer).fleet.describe_tail(id.tail, call.journal());
   });
 
   api.reads([](const v1::GetTailRequest& request, const ServedCall& call) {

@@ -24,7 +24,7 @@ Response record(const TypedPointRules<Body>& rules, const Request& request,
   };
   Response response;
   *response.mutable_receipt() =
-      call.commit(parse_fleet_name(request.parent(), "parent"), offer, request.validate_only())
+      call.write_facts(parse_fleet_name(request.parent(), "parent"), offer, request.validate_only())
           .receipt;
   return response;
 }
@@ -34,7 +34,7 @@ Body withdraw(const TypedPointRules<Body>& rules, const std::string& parent, con
               const ServedCall& call) {
   const Field field(std::string(rules.noun));
   const auto offer = [&](WriteBatch& batch) { rules.withdraw(batch, fact, field); };
-  const FleetRecord fleet = call.commit(parse_fleet_name(parent, "parent"), offer).fleet;
+  const FleetRecord fleet = call.write_facts(parse_fleet_name(parent, "parent"), offer).fleet;
   return rules.find(call.journal(), fleet, fact, field);
 }
 
@@ -82,7 +82,7 @@ void bind_point_fact_calls(ApiService& api) {
       inspection_rules().offer(batch, request.inspection(), true, field);
     };
     const FleetRecord fleet =
-        call.commit(parse_fleet_name(request.parent(), "parent"), offer).fleet;
+        call.write_facts(parse_fleet_name(request.parent(), "parent"), offer).fleet;
     return inspection_rules().find(call.journal(), fleet, request.inspection(), field);
   });
 

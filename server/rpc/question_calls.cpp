@@ -59,7 +59,7 @@ void watch_fleet(ServedCall& call) {
   while (true) {
     // The state is released before the write, which a slow reader can hold up for long.
     auto changes = answer_changes(*await(), seen);
-    if (!call.write(changes)) {
+    if (!call.send(changes)) {
       throw Error(Code::kCancelled, "the watcher has gone");
     }
     seen = static_cast<Sequence>(changes.sequence());

@@ -45,13 +45,13 @@ void ServedCall::read_only_request(google::protobuf::Message& request) {
   }
 }
 
-bool ServedCall::write(google::protobuf::Message& response) const {
+bool ServedCall::send(google::protobuf::Message& response) const {
   const grpc::ByteBuffer buffer = pack(response, stale_reason);
   return admitted.await_client([&] { return transport.write(buffer); },
                                [this] { transport.cancel(); });
 }
 
-void ServedCall::write_last(google::protobuf::Message& response) const {
+void ServedCall::send_last(google::protobuf::Message& response) const {
   transport.write_last(pack(response, stale_reason));
 }
 

@@ -22,8 +22,8 @@ struct ServedCall : Backend {
   const Caller& caller() const { return admitted.caller(); }
   const JournalReader& journal() const { return engine.catalog().journal(); }
   /// JournalWriter::write() in the caller's name.
-  JournalWriter::Written commit(const std::string& name, const JournalWriter::Offer& offer,
-                                bool validate_only = false) const {
+  JournalWriter::Written write_facts(const std::string& name, const JournalWriter::Offer& offer,
+                                     bool validate_only = false) const {
     return engine.writer().write(name, validate_only, offer, caller().name());
   }
 
@@ -32,8 +32,8 @@ struct ServedCall : Backend {
   /// The same for a method that takes exactly one.
   void read_only_request(google::protobuf::Message& request);
   /// Returns false if the client has gone.
-  bool write(google::protobuf::Message& response) const;
-  void write_last(google::protobuf::Message& response) const;
+  bool send(google::protobuf::Message& response) const;
+  void send_last(google::protobuf::Message& response) const;
 
   /// Answers each request of a stream of facts. The next is not read until the twins have caught
   /// up, so gRPC's flow control slows a gateway that is too fast.
@@ -41,7 +41,7 @@ struct ServedCall : Backend {
   void answer_each(const Answer& answer) {
     for (Request request; read(request);) {
       auto response = answer(request);
-      if (!write(response)) {
+      if (!send(response)) {
         break;
       }
       engine.await_twins(fleet, static_cast<Sequence>(response.receipt().sequence()));

@@ -71,7 +71,7 @@ void add_repair_commands(CommandGroup root, CommandGroup import) {
                             {"import repairs client/examples/repairs.csv --fleet demo --dry-run"});
   const CommandGroup group =
       root.group("repair", "Record, withdraw and list repairs and replacements");
-  group.add<RecordRepair>("record", "Record a repair or a replacement, which restarts the crack",
+  group.add<RecordRepair>("record", "Record a repair or a replacement, which renews the part",
                           {"repair record A4 --fleet demo --after-flight 40",
                            "repair record A5 --fleet demo --after-flight 40 --kind replacement"});
   group.add<WithdrawRepair>("withdraw", "Undo a repair",
