@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "client/importers/definition_file.h"
+#include "models/filters/regularised_filter.h"
 #include "models/filters/tempered_filter.h"
 #include "models/prognosis/forecast.h"
 #include "server/twin/definition/models/wing_definition.h"
