@@ -5,7 +5,9 @@
 #include <filesystem>
 #include <functional>
 #include <map>
+#include <optional>
 #include <string>
+#include <string_view>
 
 namespace fleettwin {
 
@@ -19,6 +21,8 @@ struct FileOptions {
   static void ignore_note(const std::filesystem::path& /*file*/, const std::string& /*note*/) {}
   static void ignore_line(std::size_t /*line*/) {}
 
+  /// The bytes of a file that is in memory. Its path then only names it.
+  std::optional<std::string_view> contents;
   /// A name that iconv knows.
   std::string encoding;
   char delimiter = 0;

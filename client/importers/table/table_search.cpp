@@ -193,7 +193,10 @@ std::unique_ptr<Records> FoundTable::rows() const {
 
 FoundTable find_table(const std::filesystem::path& path, const Layout& layout,
                       const FileOptions& options) {
-  const DiskFile file = DiskFile::open(path);
+  DiskFile file = options.contents ? DiskFile::scratch(path) : DiskFile::open(path);
+  if (options.contents) {
+    file.append(*options.contents);
+  }
   if (!options.sheet.empty() && !is_workbook(file)) {
     throw FileError(path, 0, "is not an .xlsx workbook, so --sheet does not apply");
   }
