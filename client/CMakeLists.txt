@@ -5,9 +5,9 @@ fleettwin_library(table FOLDERS importers/table
   PRIVATE absl::strings absl::time PkgConfig::expat PkgConfig::zip)
 
 file(GLOB importers CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} importers/*.cpp)
-fleettwin_library(importers SOURCES ${importers}
+fleettwin_library(importers FOLDERS importers/recorder SOURCES ${importers}
   PUBLIC fleettwin::definition fleettwin::table
-  PRIVATE absl::strings tomlplusplus::tomlplusplus)
+  PRIVATE absl::strings tomlplusplus::tomlplusplus ZLIB::ZLIB)
 
 fleettwin_library(cli FOLDERS cli EXCEPT cli/main.cpp
   PRIVATE CLI11::CLI11 fleettwin::client fleettwin::importers)

@@ -11,6 +11,7 @@ find_package(Protobuf REQUIRED)
 find_package(spdlog REQUIRED)
 find_package(SQLite3 REQUIRED)
 find_package(tomlplusplus REQUIRED)
+find_package(ZLIB REQUIRED)
 
 pkg_check_modules(expat REQUIRED IMPORTED_TARGET expat)
 pkg_check_modules(grpc REQUIRED IMPORTED_TARGET grpc++)

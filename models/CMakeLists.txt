@@ -5,7 +5,8 @@ add_compile_options(-fopenmp-simd -fno-trapping-math)
 
 # A folder uses only those before it.
 fleettwin_library(models
-  FOLDERS probability loads network surrogate damage inference filters coupling prognosis risk
+  FOLDERS probability loads screening network surrogate damage inference filters coupling prognosis
+          risk
   PUBLIC PkgConfig::xxhash
   PRIVATE Boost::headers Eigen3::Eigen PkgConfig::highway PkgConfig::nlopt)
 

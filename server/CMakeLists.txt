@@ -18,10 +18,10 @@ fleettwin_library(model_kinds OBJECT SOURCES twin/definition/models/model_kinds.
   PUBLIC fleettwin::definition)
 
 fleettwin_library(twin
-  FOLDERS twin/answers twin/backtest twin/facts twin/risk twin/snapshots twin/state
+  FOLDERS twin/answers twin/backtest twin/facts twin/risk twin/screening twin/snapshots twin/state
   SOURCES twin/engine.cpp twin/verification.cpp
   PUBLIC fleettwin::definition fleettwin::store fleettwin::telemetry
-  PRIVATE Boost::headers spdlog::spdlog Threads::Threads)
+  PRIVATE absl::strings Boost::headers spdlog::spdlog Threads::Threads)
 
 fleettwin_library(access FOLDERS access
   PUBLIC fleettwin::twin
@@ -29,7 +29,8 @@ fleettwin_library(access FOLDERS access
 
 fleettwin_library(rpc FOLDERS rpc
   PUBLIC fleettwin::access fleettwin::service
-  PRIVATE ${GRPC_REFLECTION} absl::status absl::strings absl::synchronization spdlog::spdlog)
+  PRIVATE ${GRPC_REFLECTION} absl::status absl::strings absl::synchronization fleettwin::importers
+          spdlog::spdlog)
 
 fleettwin_library(dashboard SOURCES dashboard/assets.cpp PRIVATE fmt::fmt)
 file(GLOB pages CONFIGURE_DEPENDS dashboard/web/*)

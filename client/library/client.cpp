@@ -128,6 +128,22 @@ v1::ListTailsResponse Client::list_tails(const v1::ListTailsRequest& request) co
   return call_for_all_pages(*connection_, &Stub::ListTails, request);
 }
 
+v1::PlaceFlightsResponse Client::place_flights(const v1::PlaceFlightsRequest& request) const {
+  return call(*connection_, &Stub::PlaceFlights, request);
+}
+
+v1::ListFlightsResponse Client::list_flights(const v1::ListFlightsRequest& request) const {
+  return call_for_all_pages(*connection_, &Stub::ListFlights, request);
+}
+
+v1::ReviewFlightsResponse Client::review_flights(const v1::ReviewFlightsRequest& request) const {
+  return call(*connection_, &Stub::ReviewFlights, request);
+}
+
+v1::DataQuality Client::get_data_quality(const v1::GetDataQualityRequest& request) const {
+  return call(*connection_, &Stub::GetDataQuality, request);
+}
+
 v1::RecordInspectionsResponse Client::record_inspections(
     const v1::RecordInspectionsRequest& request) const {
   return call(*connection_, &Stub::RecordInspections, request);

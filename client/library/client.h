@@ -14,6 +14,7 @@
 #include "fleettwin/v1/reading.pb.h"
 #include "fleettwin/v1/repair.pb.h"
 #include "fleettwin/v1/risk.pb.h"
+#include "fleettwin/v1/screening.pb.h"
 #include "fleettwin/v1/sensitivity.pb.h"
 #include "fleettwin/v1/twin.pb.h"
 #include "proto/error.h"
@@ -67,6 +68,11 @@ class Client {
   v1::Tail retire_tail(const v1::RetireTailRequest& request) const;
   v1::Tail get_tail(const v1::GetTailRequest& request) const;
   v1::ListTailsResponse list_tails(const v1::ListTailsRequest& request) const;
+
+  v1::PlaceFlightsResponse place_flights(const v1::PlaceFlightsRequest& request) const;
+  v1::ListFlightsResponse list_flights(const v1::ListFlightsRequest& request) const;
+  v1::ReviewFlightsResponse review_flights(const v1::ReviewFlightsRequest& request) const;
+  v1::DataQuality get_data_quality(const v1::GetDataQualityRequest& request) const;
 
   v1::RecordInspectionsResponse record_inspections(
       const v1::RecordInspectionsRequest& request) const;

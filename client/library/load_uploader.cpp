@@ -9,11 +9,11 @@
 namespace fleettwin {
 namespace {
 
-using Numbers = google::protobuf::RepeatedField<double>;
-
 constexpr std::size_t kMostFlightsInRequest = 2000;
 
-Numbers slice(const Numbers& numbers, int first, int count) {
+template <class Value>
+google::protobuf::RepeatedField<Value> slice(const google::protobuf::RepeatedField<Value>& numbers,
+                                             int first, int count) {
   return {numbers.begin() + std::min(first, numbers.size()),
           numbers.begin() + std::min(first + count, numbers.size())};
 }
@@ -23,6 +23,8 @@ v1::Channel slice(const v1::Channel& channel, int first, int count) {
   part.set_name(channel.name());
   if (channel.has_samples()) {
     *part.mutable_samples()->mutable_values() = slice(channel.samples().values(), first, count);
+    *part.mutable_samples()->mutable_on_ground() =
+        slice(channel.samples().on_ground(), first, count);
   } else if (channel.has_cycles()) {
     *part.mutable_cycles()->mutable_ranges() = slice(channel.cycles().ranges(), first, count);
     *part.mutable_cycles()->mutable_means() = slice(channel.cycles().means(), first, count);
@@ -36,8 +38,9 @@ std::vector<v1::Flight> cut(const v1::Flight& flight, std::size_t bytes) {
   const auto wanted = static_cast<int>(flight.ByteSizeLong() / bytes + 1);
   int rows = 1;
   for (const v1::Channel& channel : flight.channels()) {
-    rows = std::max({rows, channel.samples().values_size(), channel.cycles().ranges_size(),
-                     channel.cycles().means_size(), channel.cycles().counts_size()});
+    rows = std::max({rows, channel.samples().values_size(), channel.samples().on_ground_size(),
+                     channel.cycles().ranges_size(), channel.cycles().means_size(),
+                     channel.cycles().counts_size()});
   }
   const int count = (rows + wanted - 1) / wanted;
 

@@ -40,7 +40,10 @@ class KalmanFilter final : public OnlineFilter {
       draw_states(key, particles);
       record_forecast(model(), model().parameters(particles.scores), belief);
       const Measurement measured = observation.main_measurement();
-      values.push_back({0, measured.size, measured.floored_sd()});
+      if (!observation.is_quarantined ||
+          measured.size > belief.steps.back().diagnosis.forecast[1]) {
+        values.push_back({0, measured.size, measured.floored_sd()});
+      }
     } else {
       least_size = least_known_size(belief.steps);
     }

@@ -23,7 +23,7 @@ class LiuWestFilter final : public OnlineFilter {
                 const Interrupt& interrupt) const override {
     interrupt();
     RandomStream random(key, observation.after_flight, Purpose::kDiagnosis);
-    belief.steps.push_back({observation, {.is_assimilated = observation.loads_known}});
+    belief.steps.push_back({observation, {.is_assimilated = observation.can_reweight()}});
 
     propagate(observation.interval, belief.particles, random);
 
@@ -96,6 +96,8 @@ class LiuWestFilter final : public OnlineFilter {
     Fit fit = step.observation.has_crack() ? Fit::kCrackIsLonger : Fit::kExplained;
     if (step.observation.loads_known) {
       record_forecast(model(), model().parameters(particles.scores), belief);
+    }
+    if (step.observation.can_reweight()) {
       const Particles predicted = particles;
       const auto likelihood = [&](const Columns& /*parameters*/, const Columns& state) {
         return log_likelihood(step.observation, model().sizes(state));

@@ -63,10 +63,12 @@ Belief PathFilter::update(Belief belief, const Observation& observation, StreamK
   const std::vector<double> log_survivals =
       model().propagate(parameters, observation.interval, noise.values(), belief.particles.state);
 
-  // Reweight, resample and move. With unknown loads there is no likelihood to reweight by.
+  // Reweight, resample and move.
   bool restarts = observation.has_crack();
   if (observation.loads_known) {
     record_forecast(model(), parameters, belief);
+  }
+  if (observation.can_reweight()) {
     Belief posterior = belief;
     posterior.steps.back().diagnosis.is_assimilated = true;
     const Fit fit = assimilate(posterior, log_survivals, random, interrupt);

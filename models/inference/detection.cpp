@@ -34,7 +34,8 @@ double log_curve(const Detection& method, double size, double side) {
 }  // namespace
 
 double Detection::log_detected(double size) const {
-  return std::log(ceiling) + log_curve(*this, size, 1);
+  const double detected = std::log(ceiling) + log_curve(*this, size, 1);
+  return threshold > 0 ? detected + log_normal_cdf((size - threshold) / sd) : detected;
 }
 
 double Detection::log_found(double size) const {
@@ -44,7 +45,13 @@ double Detection::log_found(double size) const {
 }
 
 double Detection::log_missed(double size) const {
-  const double missed = log_curve(*this, size, -1);
+  double missed = log_curve(*this, size, -1);
+  if (threshold > 0) {
+    // A table's floor under its complement would hide the threshold.
+    const double unseen = curve == Curve::kTable ? std::log1p(-table_value(*this, size)) : missed;
+    const double short_of_it = log_curve(*this, size, 1) + log_normal_cdf((threshold - size) / sd);
+    missed = std::max(unseen, short_of_it) + std::log1p(std::exp(-std::abs(unseen - short_of_it)));
+  }
   return std::log1p(-false_calls) +
          (ceiling < 1 ? std::log(1 - ceiling + ceiling * std::exp(missed)) : missed);
 }
@@ -55,10 +62,10 @@ double Detection::found(double size) const {
 
 double Detection::typical_size() const {
   if (curve != Curve::kTable) {
-    return median;
+    return std::max(median, threshold);
   }
   const auto half = std::ranges::lower_bound(probabilities, probabilities.back() / 2);
-  return std::max(sizes[half - probabilities.begin()], sizes[1] / 2);
+  return std::max({sizes[half - probabilities.begin()], sizes[1] / 2, threshold});
 }
 
 }  // namespace fleettwin

@@ -24,6 +24,15 @@ struct Detection {
   double false_calls = 0;
   /// The error with which it usually measures what it finds. Zero if it does not.
   double sd = 0;
+  /// If this is positive, a crack is reported only where it also measures more, which multiplies
+  /// the curve by Φ((size − threshold) / sd). Sizes such as ">3" and "<0.5" are then unsized
+  /// findings.
+  double threshold = 0;
+
+  /// One that detects every crack.
+  static Detection certain() {
+    return {.curve = Curve::kTable, .sizes = {0, 1e-9}, .probabilities = {1, 1}};
+  }
 
   /// The probability of a report, true or false.
   double found(double size) const;

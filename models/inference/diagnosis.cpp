@@ -75,9 +75,12 @@ Fit check_fit(const FilterStep& step, const Columns& sizes, std::span<const doub
   if (observation.finding == Finding::kFound) {
     const double chance = mean_of(sizes[kMainSize], weights,
                                   [&](double size) { return observation.method->found(size); });
-    return observation.method->false_calls == 0 && chance < Diagnosis::kSurprise
-               ? Fit::kCrackIsLonger
-               : Fit::kExplained;
+    // After a surprise, a bound gets the same two sds as a measurement does below.
+    const bool is_bound = observation.method->threshold > 0 && step.diagnosis.is_surprising();
+    const double least =
+        is_bound ? normal_cdf(-Diagnosis::kUnexplainedSds / 2) : Diagnosis::kSurprise;
+    return observation.method->false_calls == 0 && chance < least ? Fit::kCrackIsLonger
+                                                                  : Fit::kExplained;
   }
   Fit fit = Fit::kExplained;
   for (const Measurement& measured : observation.measurements) {

@@ -50,8 +50,11 @@ std::uint64_t digest_of(const Observation& observation, std::uint64_t before) {
                               method->ceiling, method->false_calls};
     digest =
         digest_of(method->probabilities, digest_of(method->sizes, digest_of(settings, digest)));
+    if (method->threshold > 0) {
+      digest = digest_of(std::array{method->threshold, method->sd}, digest);
+    }
   }
-  return digest;
+  return observation.is_quarantined ? digest_of("quarantined", digest) : digest;
 }
 
 }  // namespace fleettwin

@@ -49,7 +49,11 @@ struct Observation {
   std::shared_ptr<const Detection> method;
   Renewal renewal = Renewal::kNone;
   std::vector<SensorValue> sensor_values;
+  /// A doubtful finding reweights nothing, and can only make the crack longer.
+  bool is_quarantined = false;
 
+  /// Whether the finding has a likelihood to reweight by.
+  bool can_reweight() const { return loads_known && !is_quarantined; }
   bool is_evidence() const { return is_inspection() || !sensor_values.empty(); }
   bool is_sized() const { return finding == Finding::kSized; }
   bool is_inspection() const { return finding != Finding::kNotInspected; }

@@ -8,7 +8,8 @@
 namespace fleettwin {
 
 RestartFloor restart_floor(const Observation& observation, bool has_earlier_size) {
-  return !observation.is_sized() || (!observation.loads_known && has_earlier_size)
+  return !observation.is_sized() || observation.is_quarantined ||
+                 (!observation.loads_known && has_earlier_size)
              ? RestartFloor::kCurrentSize
              : RestartFloor::kNone;
 }

@@ -13,8 +13,9 @@ namespace fleettwin {
 /// Whether a restart may make a particle's crack smaller than it was.
 enum class RestartFloor : std::uint8_t { kNone, kCurrentSize };
 
-/// A measurement overrides the forecast. An unsized crack does not, and neither does a measurement
-/// under unknown loads, if an earlier size is known: whatever the loads were, it has not shrunk.
+/// A measurement overrides the forecast. An unsized or a quarantined one does not, and neither does
+/// one under unknown loads, if an earlier size is known: whatever the loads were, it has not
+/// shrunk.
 RestartFloor restart_floor(const Observation& observation, bool has_earlier_size);
 
 /// The noise scores that restart() reads for each particle.

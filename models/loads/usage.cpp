@@ -71,6 +71,14 @@ void LoadTotals::set_severity(double value) {
   largest_severity = severity;
 }
 
+double LoadTotals::damage_index() const {
+  double cubes = 0;
+  for (const LoadRun& run : series) {
+    cubes += run.count * run.load * run.load * run.load;
+  }
+  return severity > 0 ? severity : cubes;
+}
+
 LoadTotals& LoadTotals::operator+=(const LoadTotals& more) {
   flights += more.flights;
   cycles += more.cycles;
@@ -127,6 +135,18 @@ FlightInterval make_interval(const LoadTotals& recorded, double drawn, const Usa
     interval.usage = std::make_shared<Usage>(usage);
   }
   return interval;
+}
+
+void add_loads(const LoadTotals& more, FlightInterval& interval) {
+  add_scaled(interval.sums, more.sums, 1);
+  interval.series.insert(interval.series.end(), more.series.begin(), more.series.end());
+  if (interval.flights == 0) {
+    interval.flights = 1;
+    interval.peaks = Peaks::of(more);
+  }
+  if (!interval.parts.empty()) {
+    add_loads(more, interval.parts.back());
+  }
 }
 
 Scatter scatter_of(double drawn, const Usage& usage) {

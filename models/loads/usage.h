@@ -52,6 +52,9 @@ struct LoadTotals {
   /// Of the one flight.
   void set_severity(double value);
 
+  /// The severity, or for a model that has none, the sum of its loads' cubes.
+  double damage_index() const;
+
   /// `more` must follow these flights.
   LoadTotals& operator+=(const LoadTotals& more);
   /// What `part` of `whole` equal flights would have had.
@@ -100,6 +103,9 @@ struct FlightInterval {
 /// The recorded flights together with `drawn` flights from `usage`. The variance counts both the
 /// scatter of the flights and the uncertainty of their mean. An unknown usage adds nothing.
 FlightInterval make_interval(const LoadTotals& recorded, double drawn = 0, const Usage& usage = {});
+
+/// Adds loads to an interval's flights. One with no flights gets one, to bear them.
+void add_loads(const LoadTotals& more, FlightInterval& interval);
 
 /// That of `drawn` flights from `usage`, as in make_interval.
 Scatter scatter_of(double drawn, const Usage& usage);

@@ -85,8 +85,8 @@ struct HttpServer::Parts {
 
   void get(const Request& request, Response& response) {
     if (request.path == "/metrics") {
-      access->identify(request.get_header_value("Authorization"));
-      response.set_content(metrics(), "text/plain; version=0.0.4");
+      const Caller caller = access->identify(request.get_header_value("Authorization"));
+      response.set_content(metrics(caller), "text/plain; version=0.0.4");
     } else if (const auto asset = find_asset(request.path)) {
       response.set_header("ETag", asset->tag);
       if (request.get_header_value("If-None-Match") == asset->tag) {
@@ -130,7 +130,7 @@ struct HttpServer::Parts {
 
   SitePolicy policy;
   JsonApi api;
-  std::function<std::string()> metrics;
+  std::function<std::string(const Caller&)> metrics;
   const AccessControl* access;
   const Tls* tls;
   Listener listener{kThreads, kLargestBody, tls == nullptr ? nullptr : tls->context()};
@@ -138,7 +138,8 @@ struct HttpServer::Parts {
 };
 
 HttpServer::HttpServer(const HttpOptions& options, std::shared_ptr<grpc::Channel> api,
-                       const AccessControl& access, std::function<std::string()> metrics)
+                       const AccessControl& access,
+                       std::function<std::string(const Caller&)> metrics)
     : parts_(new Parts{{options.origins, options.names},
                        {std::move(api), kMostStreams},
                        std::move(metrics),

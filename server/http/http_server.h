@@ -13,6 +13,7 @@ namespace fleettwin {
 
 class AccessControl;
 class Tls;
+struct Caller;
 
 struct HttpOptions {
   std::string host;
@@ -29,10 +30,10 @@ struct HttpOptions {
 /// Serves the dashboard, the API as JSON, /healthz and /metrics until it is destroyed.
 class HttpServer {
  public:
-  /// `api` leads to the gRPC server. `metrics` gives Prometheus's text, and is called from any
-  /// thread. Throws std::runtime_error if it cannot listen.
+  /// `api` leads to the gRPC server. `metrics` gives Prometheus's text for a caller, and is called
+  /// from any thread. Throws std::runtime_error if it cannot listen.
   HttpServer(const HttpOptions& options, std::shared_ptr<grpc::Channel> api,
-             const AccessControl& access, std::function<std::string()> metrics);
+             const AccessControl& access, std::function<std::string(const Caller&)> metrics);
   ~HttpServer();
 
   int port() const;

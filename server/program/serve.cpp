@@ -14,6 +14,7 @@
 #include "server/rpc/grpc_server.h"
 #include "server/rpc/journal_sync.h"
 #include "server/twin/engine.h"
+#include "server/twin/screening/data_quality.h"
 #include "server/twin/state/allocator.h"
 
 namespace fleettwin {
@@ -74,7 +75,8 @@ void check_exposure(const Settings& settings, bool has_tls, bool has_tokens) {
   spdlog::warn("listening beyond loopback, but lacking {}", lacking);
 }
 
-std::string measure(const Settings& settings, TwinEngine& engine, Metrics& metrics) {
+std::string measure(const Settings& settings, TwinEngine& engine, Metrics& metrics,
+                    const Caller& caller) {
   using enum Metrics::Level;
   std::error_code error;
   const auto space = std::filesystem::space(settings.data, error);
@@ -82,7 +84,14 @@ std::string measure(const Settings& settings, TwinEngine& engine, Metrics& metri
   metrics.set(kPendingFacts, static_cast<double>(engine.updaters().pending()));
   metrics.set(kParticleBytes, static_cast<double>(engine.context().cache->bytes()));
   metrics.measure_process();
-  return metrics.exposition();
+  std::vector<Metrics::Gauge> of_fleets;
+  for (const FleetRecord& fleet : engine.catalog().fleets()) {
+    if (const auto state = engine.updaters().latest(fleet.id);
+        state && caller.may_use(fleet.name())) {
+      add_quality_gauges(*state, of_fleets);
+    }
+  }
+  return metrics.exposition(of_fleets);
 }
 
 }  // namespace
@@ -114,7 +123,8 @@ void serve(const Settings& settings) {
                         journal_sync);
   const HttpServer http(
       {http_address.bare_host(), http_address.port, settings.origins, settings.names, tls.get()},
-      grpc.channel(), access, [&] { return measure(settings, engine, metrics); });
+      grpc.channel(), access,
+      [&](const Caller& caller) { return measure(settings, engine, metrics, caller); });
 
   spdlog::info("fleettwin {} is serving {} fleets from {} on {} threads, {}", FLEETTWIN_VERSION,
                engine.catalog().fleets().size(),

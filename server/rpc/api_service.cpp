@@ -40,6 +40,8 @@ ApiService::ApiService(const Backend& backend) : backend_(backend) {
   bind_fleet_calls(*this);
   bind_point_fact_calls(*this);
   bind_question_calls(*this);
+  bind_screening_calls(*this);
+  bind_upload_calls(*this);
   for (int i = 0; i < api_descriptor().method_count(); ++i) {
     if (const std::string path = path_of(*api_descriptor().method(i)); !by_path_.contains(path)) {
       throw std::logic_error(path + " has no handler");

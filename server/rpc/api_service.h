@@ -55,5 +55,13 @@ void bind_admin_calls(ApiService& api);
 void bind_fleet_calls(ApiService& api);
 void bind_point_fact_calls(ApiService& api);
 void bind_question_calls(ApiService& api);
+void bind_screening_calls(ApiService& api);
+void bind_upload_calls(ApiService& api);
+
+// The handlers that uploads end in.
+v1::PlaceFlightsResponse place_flights(const v1::PlaceFlightsRequest& request,
+                                       const ServedCall& call);
+v1::RecordInspectionsResponse record_inspections(const v1::RecordInspectionsRequest& request,
+                                                 const ServedCall& call);
 
 }  // namespace fleettwin

@@ -8,6 +8,7 @@
 #include "server/rpc/paging.h"
 #include "server/twin/facts/fleet_lifecycle.h"
 #include "server/twin/facts/kinds/tail.h"
+#include "server/twin/screening/flight_placement.h"
 
 namespace fleettwin {
 namespace {
@@ -20,6 +21,15 @@ std::vector<FleetRecord> visible_fleets(const ServedCall& call) {
 }
 
 }  // namespace
+
+v1::PlaceFlightsResponse place_flights(const v1::PlaceFlightsRequest& request,
+                                       const ServedCall& call) {
+  const auto fleet =
+      call.engine.fleet_state(parse_fleet_name(request.parent(), "parent"), false, call.interrupt);
+  return call.engine.run_query(call.interrupt, [&](const TwinContext& /*context*/) {
+    return place_flights(call.engine.writer(), *fleet, request, call.caller().name());
+  });
+}
 
 void bind_fleet_calls(ApiService& api) {
   api.reads([](const v1::GetServerStatusRequest& /*request*/, const ServedCall& call) {
@@ -99,6 +109,10 @@ void bind_fleet_calls(ApiService& api) {
           *response.add_tails() = fleet.describe_tail(tail.first, call.journal());
         }));
     return response;
+  });
+
+  api.writes([](const v1::PlaceFlightsRequest& request, const ServedCall& call) {
+    return place_flights(request, call);
   });
 
   api.bind(ApiService::Effect::kWrites, "StreamLoads", [](ServedCall& call) {

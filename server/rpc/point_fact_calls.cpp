@@ -12,20 +12,67 @@ namespace {
 
 using google::protobuf::RepeatedPtrField;
 
+// Looks up each tail's last recorded flight once.
+class LastFlights {
+ public:
+  LastFlights(const JournalReader& journal, FleetId fleet) : journal_(&journal), fleet_(fleet) {}
+
+  std::uint32_t of(const std::string& tail) {
+    const auto [known, is_new] = by_tail_.try_emplace(tail);
+    if (is_new) {
+      known->second = journal_->last_flight(fleet_, tail);
+    }
+    return known->second;
+  }
+
+ private:
+  const JournalReader* journal_;
+  FleetId fleet_;
+  std::map<std::string, std::uint32_t> by_tail_;
+};
+
+// The verdict is on the stored version, which may have been released since.
+void add_if_quarantined(const PointFact& given, bool is_stored, const FleetRecord& fleet,
+                        std::uint32_t last_recorded, const ServedCall& call, v1::Receipt& receipt) {
+  const auto stands = [&](const PointFact& fact) {
+    return fact.identity == given.identity && fact.is_quarantined(*fleet.model, last_recorded);
+  };
+  if (!stands(given) ||
+      (is_stored &&
+       std::ranges::none_of(given.rules->read(call.journal(), fleet, given.identity.tail, false),
+                            stands))) {
+    return;
+  }
+  v1::QuarantinedRecord& record = *receipt.add_quarantined();
+  record.set_tail(given.identity.tail);
+  record.set_flight(given.identity.flight);
+  record.set_control_point(given.identity.control_point);
+  for (v1::Doubt& doubt : given.rules->doubts(given, *fleet.model, last_recorded)) {
+    *record.add_doubts() = std::move(doubt);
+  }
+}
+
 template <class Response, class Request, class Body>
 Response record(const TypedPointRules<Body>& rules, const Request& request,
                 const RepeatedPtrField<Body>& facts, const ServedCall& call) {
   const Field field(fmt::format("{}s", rules.noun));
   field.require(!facts.empty());
+  std::vector<PointFact> offered;
   const auto offer = [&](WriteBatch& batch) {
+    offered.clear();
     for (int i = 0; i < facts.size(); ++i) {
-      rules.offer(batch, facts[i], request.correction(), field[i]);
+      offered.push_back(rules.offer(batch, facts[i], request.correction(), field[i]));
     }
   };
+  const auto [fleet, receipt] = call.write_facts(parse_fleet_name(request.parent(), "parent"),
+                                                 offer, request.validate_only());
   Response response;
-  *response.mutable_receipt() =
-      call.write_facts(parse_fleet_name(request.parent(), "parent"), offer, request.validate_only())
-          .receipt;
+  *response.mutable_receipt() = receipt;
+  LastFlights last(call.journal(), fleet.id);
+  for (const PointFact& fact : offered) {
+    add_if_quarantined(fact, !request.validate_only(), fleet, last.of(fact.identity.tail), call,
+                       *response.mutable_receipt());
+  }
   return response;
 }
 
@@ -55,7 +102,16 @@ Response list(const TypedPointRules<Body>& rules, const Request& request,
     return fmt::format("{}\t{:010}{}", identity.tail, identity.flight, identity.control_point);
   };
   Response response;
-  const auto add = [&](const PointFact& fact) { *(response.*facts)()->Add() = fact.as<Body>(); };
+  LastFlights last(call.journal(), fleet.id);
+  const auto add = [&](const PointFact& fact) {
+    Body& listed = *(response.*facts)()->Add() = fact.as<Body>();
+    if constexpr (requires { listed.doubts(); }) {
+      if (!listed.withdrawn()) {
+        const auto doubts = rules.doubts(fact, *fleet.model, last.of(fact.identity.tail));
+        listed.mutable_doubts()->Assign(doubts.begin(), doubts.end());
+      }
+    }
+  };
   response.set_next_page_token(Page(request).fill(
       rules.read(call.journal(), fleet, tail, request.show_withdrawn()), key_of, add));
   return response;
@@ -63,11 +119,14 @@ Response list(const TypedPointRules<Body>& rules, const Request& request,
 
 }  // namespace
 
+v1::RecordInspectionsResponse record_inspections(const v1::RecordInspectionsRequest& request,
+                                                 const ServedCall& call) {
+  return record<v1::RecordInspectionsResponse>(inspection_rules(), request, request.inspections(),
+                                               call);
+}
+
 void bind_point_fact_calls(ApiService& api) {
-  api.writes([](const v1::RecordInspectionsRequest& request, const ServedCall& call) {
-    return record<v1::RecordInspectionsResponse>(inspection_rules(), request, request.inspections(),
-                                                 call);
-  });
+  api.writes(&record_inspections);
   api.writes([](const v1::WithdrawInspectionRequest& request, const ServedCall& call) {
     return withdraw(inspection_rules(), request.parent(), request.inspection(), call);
   });

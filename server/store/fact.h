@@ -23,6 +23,7 @@ enum class FactKind : std::uint8_t {
   kReading = 6,
   kToken = 7,
   kDeletion = 8,
+  kReview = 9,
 };
 
 /// What a fact is about. A later fact with the same identity corrects it.
@@ -37,7 +38,7 @@ struct Identity {
 
 struct Fact {
   Identity identity;
-  /// Opaque to the journal.
+  /// Opaque to the journal, but for kWithdrawnFlight.
   std::string body;
   Sequence sequence = 0;
   /// Microseconds since 1970.
@@ -46,6 +47,9 @@ struct Fact {
   /// Whether an earlier fact had its identity. Set only by a scan with `with_replaces`.
   bool replaces = false;
 };
+
+/// The body that withdraws a flight, whose number is then missing. Any other is longer.
+inline constexpr const char* kWithdrawnFlight = "-";
 
 /// A fleet, and its last fact.
 struct FleetHead {

@@ -235,7 +235,10 @@ std::vector<Fact> FactTable::changes(FleetId fleet, const std::string& tail, Seq
 std::vector<std::uint32_t> FactTable::flight_numbers(FleetId fleet, const std::string& tail) const {
   return borrow_reader()
       ->query(
-          "SELECT DISTINCT flight FROM facts WHERE fleet = ? AND kind = ? AND tail = ? ORDER BY "
+          "SELECT flight FROM (SELECT flight, count(*) AS versions, max(sequence) AS latest FROM "
+          "facts WHERE fleet = ?1 AND kind = ?2 AND tail = ?3 GROUP BY flight) WHERE versions = 1 "
+          "OR "
+          "(SELECT length(body) FROM facts WHERE fleet = ?1 AND sequence = latest) > 1 ORDER BY "
           "flight",
           fleet, stored(FactKind::kFlight), tail)
       .collect([](const Rows& rows) { return static_cast<std::uint32_t>(rows.integer(0)); });

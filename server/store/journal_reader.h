@@ -70,7 +70,7 @@ class JournalReader {
   virtual std::vector<Fact> changes(FleetId fleet, const std::string& tail, Sequence after,
                                     Sequence until) const = 0;
 
-  /// In ascending order, each once.
+  /// In ascending order, each once, without those that are withdrawn.
   virtual std::vector<std::uint32_t> flight_numbers(FleetId fleet,
                                                     const std::string& tail) const = 0;
   /// Zero if the tail has no flight.

@@ -123,8 +123,13 @@ std::size_t Metrics::count(Count count) const {
   return static_cast<std::size_t>(families_->counters.at(count)->Value());
 }
 
-std::string Metrics::exposition() const {
-  return prometheus::TextSerializer().Serialize(families_->registry.Collect());
+std::string Metrics::exposition(std::span<const Gauge> more) const {
+  prometheus::Registry scraped;
+  for (const auto& [name, help, labels, value] : more) {
+    prometheus::BuildGauge().Name(name).Help(help).Register(scraped).Add(labels).Set(value);
+  }
+  const prometheus::TextSerializer text;
+  return text.Serialize(families_->registry.Collect()) + text.Serialize(scraped.Collect());
 }
 
 }  // namespace fleettwin

@@ -3,7 +3,9 @@
 #include <chrono>
 #include <cstddef>
 #include <cstdint>
+#include <map>
 #include <memory>
+#include <span>
 #include <string>
 
 namespace fleettwin {
@@ -37,6 +39,14 @@ class Metrics {
     kThreads,
   };
 
+  /// A value that is worked out for one scrape, as its labels come and go.
+  struct Gauge {
+    std::string name;
+    std::string help;
+    std::map<std::string, std::string> labels;
+    double value = 0;
+  };
+
   Metrics();
   ~Metrics();
 
@@ -51,7 +61,7 @@ class Metrics {
   std::size_t count(Count count) const;
 
   /// In Prometheus's text format.
-  std::string exposition() const;
+  std::string exposition(std::span<const Gauge> more = {}) const;
 
  private:
   struct Families;

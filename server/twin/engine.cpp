@@ -1,5 +1,7 @@
 #include "server/twin/engine.h"
 
+#include "server/twin/screening/receipt_verdicts.h"
+
 namespace fleettwin {
 namespace {
 
@@ -48,7 +50,18 @@ std::shared_ptr<const FleetState> TwinEngine::past_state(const std::string& flee
 }
 
 LoadStream TwinEngine::load_stream(const std::string& recorded_by) {
-  return {writer_, recorded_by, [this](const auto& work) { ingest_.run(work); }};
+  const auto report = [this](const FleetRecord& fleet, auto changes, auto flights,
+                             v1::Receipt& receipt) {
+    auto state = updaters_.latest(fleet.id);
+    const auto is_usable = [&] { return state && state->record.model == fleet.model; };
+    if (!is_usable()) {
+      updaters_.wait_for(fleet.id, fleet.sequence, std::chrono::seconds(1));
+      state = updaters_.latest(fleet.id);
+    }
+    add_verdicts(is_usable() ? state.get() : nullptr, catalog_.journal(), fleet, changes, flights,
+                 receipt);
+  };
+  return {writer_, recorded_by, [this](const auto& work) { ingest_.run(work); }, report};
 }
 
 void TwinEngine::await_twins(const std::string& fleet, Sequence sequence) {

@@ -7,7 +7,7 @@
 #include "proto/suggestion.h"
 #include "server/twin/facts/fact_transfer.h"
 #include "server/twin/snapshots/filter_snapshot.h"
-#include "server/twin/state/tail_twin.h"
+#include "server/twin/state/fleet_state.h"
 
 namespace fleettwin {
 namespace {
@@ -23,10 +23,13 @@ std::size_t read_all_facts(const JournalReader& journal, const FleetHead& head) 
   return last;
 }
 
-std::string bytes_of(const LoadHistory& history) {
+std::string bytes_of(const RecordedLoads& loads) {
   std::string bytes;
-  for (const auto& [end, segment] : history.segments()) {
+  for (const auto& [end, segment] : loads.history.segments()) {
     bytes += encode_segment(*segment);
+  }
+  for (const auto& chunk : loads.screening.flights().chunks()) {
+    bytes += encode_chunk(*chunk);
   }
   return bytes;
 }
@@ -42,7 +45,7 @@ std::string bytes_of(const DiagnosedPoint& point) {
 
 std::vector<std::string> differences(const TailTwin& cached, const TailTwin& replayed) {
   std::vector<std::string> parts;
-  if (bytes_of(cached.loads.history) != bytes_of(replayed.loads.history)) {
+  if (bytes_of(cached.loads) != bytes_of(replayed.loads)) {
     parts.emplace_back("its summed loads");
   }
   for (std::size_t i = 0; i < cached.points.size(); ++i) {
@@ -78,15 +81,15 @@ Verification verify(const JournalReader& journal, const std::filesystem::path& s
   for (const FleetHead& head : journal.fleets()) {
     result.facts += read_all_facts(journal, head);
     const FleetRecord fleet = read_fleet_record(journal, head);
+    const auto cached = advance_fleet(with, fleet, nullptr, {}, never_interrupt);
+    const auto replayed = advance_fleet(without, fleet, nullptr, {}, never_interrupt);
     const std::vector<std::pair<std::string, TailRecord>> tails(fleet.tails->begin(),
                                                                 fleet.tails->end());
     result.tails += tails.size();
     pool.for_each(tails.size(), [&](std::size_t index) {
       const std::string& tail = tails[index].first;
-      const auto twin = [&](const TwinContext& context) {
-        return advance_tail(context, fleet, tail, nullptr, nullptr, never_interrupt);
-      };
-      for (const std::string& part : differences(*twin(with), *twin(without))) {
+      for (const std::string& part :
+           differences(*cached->tails.at(tail), *replayed->tails.at(tail))) {
         const std::lock_guard lock(mutex);
         result.snapshot_faults.push_back(
             fmt::format("tail {} of fleet {}: the snapshot of {} differs from the replay",

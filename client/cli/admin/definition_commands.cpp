@@ -1,9 +1,11 @@
 #include "client/cli/command.h"
+#include "client/cli/output/quarantine.h"
 #include "client/cli/templates.h"
 #include "client/importers/definition_file.h"
 #include "proto/cluster.h"
 #include "server/twin/definition/fleet_model.h"
 #include "server/twin/definition/model_kind.h"
+#include "server/twin/definition/plausibility.h"
 
 namespace fleettwin::cli {
 namespace {
@@ -115,14 +117,17 @@ struct CheckFleet : Options {
   void run() const {
     const DefinitionFile file(path, file_format.parsed());
     const v1::FleetDefinition& definition = file.definition;
-    with_lines(file, [&] {
+    const v1::Plausibility plausibility = with_lines(file, [&] {
       const FleetModel model(definition);
       check_tail_ids({definition.tails().begin(), definition.tails().end()},
                      Field("definition.tails"));
+      return plausibility_of(model);
     });
-    fmt::print("{} is a sound definition of fleet {}: {} and {}.\n", path.string(),
+    fmt::print("{} is a {} definition of fleet {}: {} and {}.\n", path.string(),
+               plausibility.warnings().empty() ? "sound" : "valid but doubtful",
                quote(definition.name()), count_of(definition.tails_size(), "tail"),
                count_of(definition.control_points_size(), "control point"));
+    print_plausibility(plausibility, true);
   }
 };
 
@@ -141,6 +146,7 @@ struct ApplyFleet : Options {
     fmt::print("{}Fleet {} {}; {} added.\n", dry_run ? "Dry run. " : "",
                quote(file.definition.name()), lower_case(Applied::Effect_Name(response.effect())),
                count_of(response.added_tails_size(), "tail"));
+    print_plausibility(response.plausibility(), response.effect() != Applied::UNCHANGED);
     if (response.effect() == Applied::CHANGED) {
       print_changes(file, response);
     }

@@ -84,7 +84,9 @@ void add_export_command(CommandGroup root) {
 void add_fact_commands(CommandGroup root) {
   std::vector<std::string> contents;
   for (const FactKind& kind : fact_kinds()) {
-    contents.emplace_back(kind.file_contents);
+    if (kind.file_contents != nullptr) {
+      contents.emplace_back(kind.file_contents);
+    }
   }
   const CommandGroup import =
       root.group("import", fmt::format("Import {} or an export", fmt::join(contents, ", ")));

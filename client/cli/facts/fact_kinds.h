@@ -16,10 +16,10 @@ struct AuditCells {
   std::string content;
 };
 
-/// All that the command line knows of one kind of fact that comes in files.
+/// All that the command line knows of one kind of fact that people record.
 struct FactKind {
   v1::Fact::BodyCase body;
-  /// What its files hold, for the help of `import`.
+  /// What its files hold, for the help of `import`. Null if it has none.
   const char* file_contents;
   /// Adds its own commands to `root`, and its import to `import`.
   void (*add_commands)(CommandGroup root, CommandGroup import);
@@ -28,13 +28,14 @@ struct FactKind {
 
 // Each is in its own file of this folder.
 FactKind flight_kind();
+FactKind review_kind();
 FactKind inspection_kind();
 FactKind repair_kind();
 FactKind reading_kind();
 
 /// In the order of --help.
 inline auto fact_kinds() {
-  return std::array{flight_kind(), inspection_kind(), repair_kind(), reading_kind()};
+  return std::array{flight_kind(), review_kind(), inspection_kind(), repair_kind(), reading_kind()};
 }
 
 }  // namespace fleettwin::cli

@@ -5,6 +5,7 @@
 
 #include "client/cli/command.h"
 #include "client/cli/output/progress.h"
+#include "client/cli/output/quarantine.h"
 #include "client/importers/fact_file.h"
 #include "client/library/load_uploader.h"
 #include "client/library/receipts.h"
@@ -36,7 +37,8 @@ class FileImport {
   FileImport(const ImportOptions& options, std::string noun, Send send)
       : options_(options), noun_(std::move(noun)), send_(std::move(send)) {}
 
-  void run(const Read& read, const ConnectionOptions& connection) {
+  /// Returns what became of its facts, or would have.
+  v1::Receipt run(const Read& read, const ConnectionOptions& connection) {
     FactFile<Item> file = read_with_progress(read, connection);
     v1::Receipt receipt = send_all(file, true);
     if (refusals_ >= kMostRefusals) {
@@ -47,6 +49,8 @@ class FileImport {
       receipt = send_all(file, false);
     }
     fmt::print("{}{}.\n", options_.dry_run ? "Dry run. " : "", describe(receipt, noun_));
+    static_cast<void>(std::fflush(stdout));
+    return receipt;
   }
 
  private:
@@ -132,7 +136,8 @@ void import_records(const ImportOptions& options, const ConnectionOptions& conne
       throw;
     }
   };
-  FileImport<Item>(options, noun, send).run(read, connection);
+  const v1::Receipt receipt = FileImport<Item>(options, noun, send).run(read, connection);
+  warn_of_quarantine(receipt.quarantined(), options.fleet, options.dry_run);
 }
 
 }  // namespace fleettwin::cli

@@ -18,6 +18,11 @@ struct FindingOptions : Options {
       {{"sized", v1::UNSIZED_FINDING_UNSPECIFIED},
        {"nothing", v1::NOTHING_FOUND},
        {"found", v1::CRACK_FOUND}});
+  const v1::SizeBound& bound = choice<v1::SizeBound>(
+      "--bound", "Whether the crack is of that size, or only known to be less or greater",
+      {{"exact", v1::SIZE_BOUND_UNSPECIFIED},
+       {"less", v1::LESS_THAN},
+       {"greater", v1::GREATER_THAN}});
   const std::string& method =
       optional("--method", "The inspection method, if the fleet has several");
 
@@ -34,6 +39,7 @@ struct FindingOptions : Options {
       inspection.set_unsized(unsized);
     }
     inspection.set_sd(sd);
+    inspection.set_size_bound(bound);
   }
 };
 
@@ -58,9 +64,9 @@ void report_assessment(const PointFactId& id, const ConnectionOptions& connectio
         fmt::print("The tail's own earlier evidence gave a {:.3g}% chance of finding a crack.\n",
                    100 * assessment.detection_probability());
       } else if (const auto& band = assessment.forecast(); !band.empty()) {
-        fmt::print("Measured {} {}; the tail's own earlier evidence gave {} to {} (90% band).\n",
-                   assessment.crack_size(), point.damage().unit(), rounded(band.begin()->value()),
-                   rounded(band.rbegin()->value()));
+        fmt::print("Measured {}{} {}; the tail's own earlier evidence gave {} to {} (90% band).\n",
+                   sign_of(assessment.size_bound()), assessment.crack_size(), point.damage().unit(),
+                   rounded(band.begin()->value()), rounded(band.rbegin()->value()));
       }
       fmt::print("{}", explain({assessment.flags().begin(), assessment.flags().end()}));
     }
@@ -102,6 +108,36 @@ struct RecordInspection : Options {
     }
     fmt::print("{}.\n", describe(receipt, "inspection"));
     report_assessment(finding.id, connection);
+    static_cast<void>(std::fflush(stdout));
+    warn_of_quarantine(receipt.quarantined(), finding.id.fleet, false);
+  }
+};
+
+struct ReleaseInspection : Options {
+  PointFactId id{*this};
+
+  void run(const ConnectionOptions& connection) const {
+    v1::ListInspectionsRequest question;
+    question.set_parent(fleet_name(id.fleet));
+    question.set_tail(id.tail);
+    v1::ListInspectionsResponse stored = connection.client().list_inspections(question);
+    std::vector<v1::Inspection> matches;
+    std::ranges::copy_if(stored.inspections(), std::back_inserter(matches), [&](const auto& each) {
+      return each.after_flight() == id.after_flight &&
+             (id.control_point.empty() || each.control_point() == id.control_point);
+    });
+    if (matches.size() != 1) {
+      throw std::runtime_error(
+          fmt::format("tail {} has {} after flight {}{}", quote(id.tail),
+                      matches.empty() ? "no such inspection" : "several inspections",
+                      id.after_flight, matches.empty() ? "" : "; give --control-point"));
+    }
+    v1::CorrectInspectionRequest request;
+    request.set_parent(question.parent());
+    (*request.mutable_inspection() = matches.front()).set_released(true);
+    connection.client().correct_inspection(request);
+    id.report("Inspection", "released");
+    report_assessment(id, connection);
   }
 };
 
@@ -128,20 +164,31 @@ struct WithdrawInspection : Options {
   }
 };
 
+// Empty unless screening has doubted it.
+std::string status_of(const v1::Inspection& inspection) {
+  if (inspection.doubts().empty()) {
+    return "";
+  }
+  return inspection.released() ? "released" : "quarantined";
+}
+
 struct ListInspections : Options {
   PointFactList list{*this};
 
   void run(const ConnectionOptions& connection) const {
     const auto response =
         connection.client().list_inspections(list.request<v1::ListInspectionsRequest>());
-    Table table = list.table({"crack_size", "sd", text_column("finding"), text_column("method")});
+    Table table = list.table({"crack_size", "sd", text_column("finding"), text_column("method"),
+                              text_column("status"), text_column("reason")});
     for (const v1::Inspection& inspection : response.inspections()) {
       const auto if_sized = [&](double value) {
         return inspection.has_crack_size() ? fmt::format("{}", value) : "";
       };
-      table.add(
-          point_fact_row(inspection, {if_sized(inspection.crack_size()), if_sized(inspection.sd()),
-                                      name_of(inspection.unsized()), inspection.method()}));
+      table.add(point_fact_row(
+          inspection,
+          {sign_of(inspection.size_bound()) + if_sized(inspection.crack_size()),
+           if_sized(inspection.sd()), name_of(inspection.unsized()), inspection.method(),
+           status_of(inspection), reasons_of(inspection.doubts())}));
     }
     print(list.format, table, response);
   }
@@ -152,7 +199,7 @@ void add_inspection_commands(CommandGroup root, CommandGroup import) {
       "inspections", "Import inspections. A bad file changes nothing",
       {"import inspections client/examples/inspections.csv --fleet demo"});
   const CommandGroup group =
-      root.group("inspection", "Record, correct, withdraw and list findings");
+      root.group("inspection", "Record, correct, release, withdraw and list findings");
   group.add<RecordInspection>(
       "record", "Record what an inspection found",
       {"inspection record A2 --fleet demo --after-flight 40 --crack-size 3.4 --sd 0.1",
@@ -160,6 +207,8 @@ void add_inspection_commands(CommandGroup root, CommandGroup import) {
   group.add<CorrectInspection>(
       "correct", "Replace an inspection's finding",
       {"inspection correct A2 --fleet demo --after-flight 40 --crack-size 3.1 --sd 0.1"});
+  group.add<ReleaseInspection>("release", "Let a doubtful inspection be used as it stands",
+                               {"inspection release A2 --fleet demo --after-flight 40"});
   group.add<WithdrawInspection>("withdraw", "Undo an inspection",
                                 {"inspection withdraw A2 --fleet demo --after-flight 40"});
   group.add<ListInspections>("list", "List inspections", {"inspection list --fleet demo"});
@@ -167,7 +216,8 @@ void add_inspection_commands(CommandGroup root, CommandGroup import) {
 
 AuditCells audit_inspection(const v1::Fact& fact) {
   const v1::Inspection& inspection = fact.inspection();
-  return point_fact_cells(inspection, finding_of(inspection.crack_size(), inspection.unsized()));
+  return point_fact_cells(inspection,
+                          finding_of(inspection) + (inspection.released() ? ", released" : ""));
 }
 
 }  // namespace

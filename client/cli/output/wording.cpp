@@ -40,7 +40,13 @@ std::string_view meaning_of(int flag) {
        "the last measurement is too short for the model; measure again, or record a repair"},
       {v1::OUTSIDE_TRAINING,
        "some loads lie outside the surrogate's runs, so their stress is extrapolated"},
-      {v1::IMPACT, "sensors saw a sudden rise in the damage, and no repair has followed"}};
+      {v1::IMPACT, "sensors saw a sudden rise in the damage, and no repair has followed"},
+      {v1::QUARANTINED_FLIGHTS,
+       "doubtful flights count as the worse of recorded and missing; `flight list` says why"},
+      {v1::QUARANTINED_INSPECTION,
+       "a doubtful inspection can only lengthen its own crack; `inspection list` says why"},
+      {v1::RECORDER_SILENT,
+       "no flight has come for long; if the tail has flown since, its life is shorter"}};
   return meanings.contains(flag) ? meanings.at(flag) : "this server is newer than this command";
 }
 
@@ -64,8 +70,11 @@ std::string name_of(v1::UnsizedFinding finding) {
   return finding == v1::NOTHING_FOUND ? "nothing" : "found";
 }
 
-std::string finding_of(double crack_size, v1::UnsizedFinding unsized) {
-  return unsized == v1::UNSIZED_FINDING_UNSPECIFIED ? rounded(crack_size) : name_of(unsized);
+std::string sign_of(v1::SizeBound bound) {
+  if (bound == v1::SIZE_BOUND_UNSPECIFIED) {
+    return "";
+  }
+  return bound == v1::LESS_THAN ? "<" : ">";
 }
 
 std::string names_of(const FlagList& flags) {

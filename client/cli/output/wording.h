@@ -22,8 +22,8 @@ std::string lower_case(std::string name);
 std::string name_of(v1::Coupling::Method method);
 /// "sized", "nothing" or "found".
 std::string name_of(v1::UnsizedFinding finding);
-/// The size if there is one, or else that name.
-std::string finding_of(double crack_size, v1::UnsizedFinding unsized);
+/// "<", ">" or nothing.
+std::string sign_of(v1::SizeBound bound);
 
 /// The flags' names, with spaces between them.
 std::string names_of(const FlagList& flags);
@@ -40,6 +40,14 @@ std::string describe(const v1::Event& event);
 std::string percent(double level);
 /// Five significant digits.
 std::string rounded(double value);
+
+/// An inspection's size if it has one, or else the name of its finding.
+template <class Found>
+std::string finding_of(const Found& found) {
+  return found.unsized() == v1::UNSIZED_FINDING_UNSPECIFIED
+             ? sign_of(found.size_bound()) + rounded(found.crack_size())
+             : name_of(found.unsized());
+}
 
 /// "1 flight", "2 flights".
 std::string count_of(std::uint64_t count, std::string_view noun);

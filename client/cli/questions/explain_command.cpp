@@ -32,8 +32,7 @@ void print_influences(const PointExplanation& point) {
   Table table({text_column("tail"), "after flight", fmt::format("size ({})", point.damage().unit()),
                "5% life", "median life"});
   for (const PointExplanation::Influence& influence : point.influences()) {
-    table.add({influence.tail(), std::to_string(influence.after_flight()),
-               finding_of(influence.crack_size(), influence.unsized()),
+    table.add({influence.tail(), std::to_string(influence.after_flight()), finding_of(influence),
                fmt::format("{:+.1f}", influence.early_life_change()),
                fmt::format("{:+.1f}", influence.median_life_change())});
   }

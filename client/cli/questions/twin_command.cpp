@@ -40,8 +40,7 @@ Table inspection_table(const v1::ControlPointTwin& point) {
                text_column("flags")});
   for (const auto& inspection : point.inspections()) {
     const auto& band = inspection.forecast();
-    table.add({std::to_string(inspection.after_flight()),
-               finding_of(inspection.crack_size(), inspection.unsized()),
+    table.add({std::to_string(inspection.after_flight()), finding_of(inspection),
                inspection.sd() > 0 ? rounded(inspection.sd()) : "",
                band.empty()
                    ? ""

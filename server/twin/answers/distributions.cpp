@@ -6,13 +6,6 @@
 
 namespace fleettwin {
 
-v1::UnsizedFinding unsized_of(const Observation& observation) {
-  if (observation.is_sized()) {
-    return v1::UNSIZED_FINDING_UNSPECIFIED;
-  }
-  return observation.finding == Finding::kFound ? v1::CRACK_FOUND : v1::NOTHING_FOUND;
-}
-
 std::vector<double> read_levels(const google::protobuf::RepeatedField<double>& requested,
                                 const Field& field) {
   constexpr int kMostLevels = 200;

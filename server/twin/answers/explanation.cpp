@@ -48,8 +48,7 @@ struct LeaveOneOut {
       Answer::Influence& influence = all.emplace_back();
       influence.set_tail(tail);
       influence.set_after_flight(observation.after_flight);
-      influence.set_crack_size(observation.main_measurement().size);
-      influence.set_unsized(unsized_of(observation));
+      describe_finding(observation, influence);
     };
     const std::vector<FilterStep>& own = twin.points[index].posterior->steps;
     for (auto step = own.rbegin(); step != own.rend() && all.size() < 2 * wanted; ++step) {

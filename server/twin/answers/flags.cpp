@@ -22,7 +22,7 @@ bool is_unconfirmed(std::span<const FilterStep> steps) {
     return false;
   }
   const auto& [observation, diagnosis] = steps.back();
-  return diagnosis.restarts && !diagnosis.is_assimilated && observation.loads_known &&
+  return diagnosis.restarts && !diagnosis.is_assimilated && observation.can_reweight() &&
          observation.renewal == Renewal::kNone;
 }
 
@@ -62,6 +62,12 @@ Flags observation_flags(const TailTwin& twin, std::size_t index) {
   }
   if (has_unused_inspection(twin, index)) {
     flags.insert(v1::UNUSED_INSPECTION);
+  }
+  for (const PointFact& fact : *twin.point_facts) {
+    if (fact.identity.control_point == twin.fleet->control_points[index].name &&
+        twin.is_quarantined(fact)) {
+      flags.insert(v1::QUARANTINED_INSPECTION);
+    }
   }
   for (const FilterStep& step : steps) {
     flags.merge(flags_of(step.diagnosis));

@@ -53,9 +53,7 @@ class History {
     add_state(start, paths.states.back());
     for (std::uint32_t flight = start; flight < twin_->flights_flown;) {
       flight = std::min(next_shown(flight), twin_->flights_flown);
-      add_state(flight, prognose(*model_, today,
-                                 twin_->interval(index_, start, flight, estimate_->past_usage()),
-                                 start, estimate_->member().key));
+      add_state(flight, prognose(*model_, today, member.flights(start, flight), start, member.key));
     }
   }
 

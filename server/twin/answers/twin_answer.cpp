@@ -14,10 +14,12 @@ void add_assessment(const FilterStep& step, std::span<const std::string> names,
   const auto& [observation, diagnosis] = step;
   auto& assessment = *answer.add_inspections();
   assessment.set_after_flight(observation.after_flight);
-  assessment.set_crack_size(observation.main_measurement().size);
   assessment.set_sd(observation.main_measurement().sd);
-  assessment.set_unsized(unsized_of(observation));
-  const Flags flags = flags_of(diagnosis);
+  describe_finding(observation, assessment);
+  Flags flags = flags_of(diagnosis);
+  if (observation.is_quarantined) {
+    flags.insert(v1::QUARANTINED_INSPECTION);
+  }
   assessment.mutable_flags()->Assign(flags.begin(), flags.end());
   for (std::size_t i = 0; i < names.size(); ++i) {
     auto& parameter = *assessment.add_parameters();
@@ -113,7 +115,7 @@ v1::WatchFleetResponse answer_changes(const FleetState& fleet, Sequence seen) {
   changes.set_sequence(fleet.record.sequence);
   changes.set_whole_fleet(fleet.last_fleetwide_change > seen);
   for (const auto& [tail, twin] : fleet.tails) {
-    if (twin->loads.sequence > seen) {
+    if (std::max(twin->loads.sequence, twin->rejudged_at) > seen) {
       changes.add_changed_tails(tail);
     }
     for (std::size_t index = 0; index < twin->points.size(); ++index) {

@@ -1,13 +1,39 @@
 #include "server/twin/answers/usage_choice.h"
 
+#include "server/twin/screening/data_quality.h"
+
 namespace fleettwin {
+namespace {
+
+// The usage with each quarantined flight as the worse of what it recorded and a flight of `past`.
+Usage with_harder_flights(const TailTwin& twin, std::size_t index, const Usage& past, bool is_own) {
+  LoadTotals totals = twin.quarantine.harder_than(index, past);
+  if (totals.flights == 0 || !past.known()) {
+    return past;
+  }
+  double filled = twin.flights_flown - totals.flights;
+  if (is_own) {
+    filled = twin.quarantine.count(index) - totals.flights;
+    totals += twin.loads.history.between(index, 0, twin.flights_flown);
+  }
+  if (filled > 0) {
+    totals += past.totals.share(filled, past.totals.flights);
+  }
+  return {totals, past.evidence};
+}
+
+}  // namespace
 
 UsageChoice::UsageChoice(const FleetState& fleet, const TailTwin& twin, std::size_t index,
                          const Usage& spectrum)
     : past(twin.usage(index)) {
   const DamageModel& model = twin.fleet->control_points[index].model();
+  const std::uint32_t quarantined = twin.quarantine.count(index);
   if (model.description().loads.needs_loads) {
-    missing_flights = twin.flights_flown - static_cast<std::uint32_t>(past.totals.flights);
+    const double used = quarantined == 0
+                            ? past.totals.flights
+                            : twin.loads.history.between(index, 0, twin.flights_flown).flights;
+    missing_flights = twin.flights_flown - quarantined - static_cast<std::uint32_t>(used);
   }
   bool is_own = true;
   if (!past.known() || !can_fill(past, twin.flights_flown)) {
@@ -17,9 +43,9 @@ UsageChoice::UsageChoice(const FleetState& fleet, const TailTwin& twin, std::siz
       past = std::move(fleet_wide);
     }
   }
-  future = spectrum.known() ? spectrum : past;
+  future = spectrum.known() ? spectrum : with_harder_flights(twin, index, past, is_own);
 
-  const bool rests_on_past = !spectrum.known() || missing_flights > 0;
+  const bool rests_on_past = !spectrum.known() || missing_flights + quarantined > 0;
   if (!future.known()) {
     flags.insert(v1::NO_USAGE);
   } else if (!past.known()) {
@@ -31,6 +57,12 @@ UsageChoice::UsageChoice(const FleetState& fleet, const TailTwin& twin, std::siz
   }
   if (missing_flights > 0) {
     flags.insert(v1::MISSING_FLIGHTS);
+  }
+  if (quarantined > 0) {
+    flags.insert(v1::QUARANTINED_FLIGHTS);
+  }
+  if (is_silent(fleet, twin)) {
+    flags.insert(v1::RECORDER_SILENT);
   }
   if (spectrum.known() && !model.description().loads.grows_by_loads) {
     flags.insert(v1::LOADS_IGNORED);

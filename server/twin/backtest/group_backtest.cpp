@@ -127,7 +127,7 @@ class GroupBacktest {
         by_flight.emplace(observation.after_flight, observation);
         tails_[i].is_inspected = tails_[i].is_inspected || observation.is_evidence();
         results.skipped_inspections +=
-            observation.is_inspection() && !observation.loads_known ? 1 : 0;
+            observation.is_inspection() && !observation.can_reweight() ? 1 : 0;
       }
       for (const std::uint32_t flight : life_forecast_flights(tails_[i].scored, *options_)) {
         by_flight.emplace(flight, std::nullopt);
@@ -179,7 +179,7 @@ class GroupBacktest {
       }
     };
     for (const CouplingMethod method : options_->methods) {
-      if (observation.loads_known && observation.is_inspection()) {
+      if (observation.can_reweight() && observation.is_inspection()) {
         score(member, false, method);
         if (!tail.is_renewed) {
           score(uninspected, true, method);

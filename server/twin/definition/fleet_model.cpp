@@ -9,6 +9,7 @@
 #include "proto/defaults.h"
 #include "proto/suggestion.h"
 #include "server/twin/definition/coupling_definition.h"
+#include "server/twin/definition/screening_definition.h"
 
 namespace fleettwin {
 namespace {
@@ -38,6 +39,12 @@ Transfer build_transfer(const v1::Transfer& transfer, const Field& field) {
   return {gain, (field / "offset").finite(transfer.offset())};
 }
 
+double largest_critical_size(const DamageModel& model) {
+  constexpr std::size_t kDraws = 200;
+  return std::ranges::max(
+      model.critical_sizes(model.parameters(draw_prior(model, kDraws, {}).scores)));
+}
+
 ControlPoint build_control_point(const v1::ControlPoint& given, const v1::FleetDefinition& fleet,
                                  const Field& field) {
   ControlPoint point{.name = (field / "name").id(given.name())};
@@ -46,12 +53,16 @@ ControlPoint build_control_point(const v1::ControlPoint& given, const v1::FleetD
   }
   point.channel = (field / "stress.channel").id(channel_of(given));
   point.transfer = build_transfer(given.stress(), field / "stress");
+  if (given.stress().has_ground()) {
+    point.ground = (field / "stress.ground").within(given.stress().ground(), -1e5, 1e5);
+  }
   point.particles = given.has_particles() ? given.particles() : kDefaultParticles;
   (field / "particles").within(static_cast<double>(point.particles), 100, 200'000);
   point.coupling = build_coupling(given.coupling(), field / "coupling");
   point.groups = build_groups(fleet, given.coupling(), field / "coupling");
   point.kind = &require_kind(given, field);
   point.filter = point.kind->build(given, fleet.units(), field / point.kind->key());
+  point.largest_critical_size = largest_critical_size(point.model());
   if (!can_couple(*point.filter, point.coupling.method)) {
     if (given.coupling().method() != v1::Coupling::METHOD_UNSPECIFIED) {
       (field / "coupling.method")
@@ -120,6 +131,7 @@ FleetModel::FleetModel(const v1::FleetDefinition& given) : definition(given) {
     }
   }
   check_groups(given);
+  screening = build_screening(*this);
   digest = digest_of(definition.SerializeAsString());
 }
 

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <map>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -10,6 +11,7 @@
 #include "models/coupling/coupling_methods.h"
 #include "models/damage/damage_model.h"
 #include "models/loads/cycle.h"
+#include "models/screening/screening_options.h"
 #include "server/twin/definition/field.h"
 #include "server/twin/definition/method_definition.h"
 #include "server/twin/definition/model_kind.h"
@@ -20,12 +22,16 @@ struct ControlPoint {
   std::string name;
   std::string channel;
   Transfer transfer;
+  /// The stress on the ground, if the channel does not show it.
+  std::optional<double> ground;
   std::size_t particles = 0;
   CouplingOptions coupling;
   /// The coupling group of each tail that has one.
   std::map<std::string, std::string> groups;
   const ModelKind* kind = nullptr;
   std::shared_ptr<const Filter> filter;
+  /// About the largest critical size that the prior allows.
+  double largest_critical_size = 0;
   /// The method that is meant where none is named. Empty if there is no such method.
   std::string inspection_method;
   /// Of all that a tail's own filter depends on, apart from its facts.
@@ -69,6 +75,7 @@ struct FleetModel {
   /// Those that the control points read, each once.
   std::vector<std::string> channels;
   Methods methods;
+  ScreeningOptions screening;
   std::uint64_t digest = 0;
 };
 

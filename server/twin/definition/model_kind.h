@@ -40,6 +40,9 @@ struct ModelKind {
   bool loads_are_stresses = true;
   /// The built model's sensors, which files of readings may have columns for.
   std::vector<NamedQuantity> sensors;
+  /// Says what in a valid choice can hardly be meant. It may be null.
+  std::vector<std::string> (*warnings)(const v1::ControlPoint& point,
+                                       v1::FleetDefinition::Units units) = nullptr;
 
   /// The name of `field`, which is also that of its table in a definition and of its template.
   const std::string& key() const;

@@ -48,6 +48,8 @@ class FactRules : public FactTraits {
   virtual bool is_same_body(std::string_view first, std::string_view second) const {
     return first == second;
   }
+  /// Whether a stored body leaves its identity free for any other fact.
+  virtual bool is_vacated(std::string_view /*body*/) const { return false; }
   /// Refuses a new definition that would give the stored facts another meaning, or none.
   virtual void check_definition(const JournalReader& /*journal*/, const FleetRecord& /*fleet*/,
                                 const FleetModel& /*changed*/) const {}

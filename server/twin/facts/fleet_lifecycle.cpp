@@ -3,6 +3,7 @@
 #include <spdlog/spdlog.h>
 
 #include "proto/suggestion.h"
+#include "server/twin/definition/plausibility.h"
 #include "server/twin/facts/definition_change.h"
 #include "server/twin/facts/kinds/definition.h"
 #include "server/twin/facts/kinds/table.h"
@@ -40,6 +41,7 @@ v1::ApplyFleetResponse apply_fleet(JournalWriter& writer, const v1::ApplyFleetRe
   const std::vector<std::string> tails(request.definition().tails().begin(),
                                        request.definition().tails().end());
 
+  v1::Plausibility plausibility = plausibility_of(*model);
   v1::ApplyFleetResponse response;
   const auto offer = [&](WriteBatch& batch) {
     const FleetRecord before = batch.record();
@@ -60,6 +62,7 @@ v1::ApplyFleetResponse apply_fleet(JournalWriter& writer, const v1::ApplyFleetRe
   const std::string& name = model->definition.name();
   *response.mutable_fleet() =
       writer.write_alone(name, request.validate_only(), offer, recorded_by).fleet.describe();
+  *response.mutable_plausibility() = std::move(plausibility);
   if (!request.validate_only()) {
     spdlog::info("fleet {} applied by {}: {}, with {} new tails", quote(name), recorded_by,
                  v1::ApplyFleetResponse::Effect_Name(response.effect()),

@@ -7,6 +7,7 @@
 #include <limits>
 #include <set>
 
+#include "models/screening/load_envelope.h"
 #include "proto/suggestion.h"
 
 namespace fleettwin {
@@ -52,7 +53,7 @@ struct LoadBounds {
 // Field paths are built only for a refusal, as a flight may have millions of values.
 void check_samples(const v1::Samples& samples, const LoadBounds& bounds, const Field& field) {
   for (int i = 0; i < samples.values_size(); ++i) {
-    if (!bounds.contain(samples.values(i))) {
+    if (!bounds.contain(samples.values(i)) && !is_missing_value_code(samples.values(i))) {
       refuse_load(samples.values(i), (field / "values")[i]);
     }
   }
@@ -123,6 +124,63 @@ std::int64_t microseconds_of(const google::protobuf::Timestamp& time, const Fiel
   return TimeUtil::TimestampToMicroseconds(time);
 }
 
+void FlightBuilder::ChannelLoads::add_samples(const v1::Samples& given, const Field& field) {
+  const std::span values(given.values().data(), static_cast<std::size_t>(given.values_size()));
+  const auto& marks = given.on_ground();
+  has_marks = samples == 0 ? !marks.empty() : has_marks;
+  if (marks.size() != (has_marks ? given.values_size() : 0)) {
+    (field / "on_ground")
+        .refuse(fmt::format("has {} marks for {} values, but needs one for each value of the "
+                            "flight, or none",
+                            marks.size(), values.size()));
+  }
+  samples += values.size();
+  for (std::size_t first = 0; first < values.size();) {
+    std::size_t end = values.size();
+    if (has_marks) {
+      if (marks[static_cast<int>(first)] != is_on_ground) {
+        end_spell();
+        is_on_ground = !is_on_ground;
+      }
+      end = std::find(marks.begin() + static_cast<int>(first), marks.end(), !is_on_ground) -
+            marks.begin();
+    }
+    const auto spell = values.subspan(first, end - first);
+    filter.push(spell, reversals);
+    if (!is_on_ground) {
+      in_air.push(spell, has_marks);
+    }
+    first = end;
+  }
+}
+
+void FlightBuilder::ChannelLoads::end_spell() {
+  filter.finish(reversals);
+  on_ground.resize(has_marks ? reversals.size() : 0, is_on_ground);
+}
+
+v1::Samples FlightBuilder::ChannelLoads::finish_samples() {
+  end_spell();
+  v1::Samples stored;
+  stored.mutable_values()->Reserve(static_cast<int>(reversals.size()));
+  for (const double value : reversals) {
+    stored.add_values(value + 0.0);
+  }
+  stored.mutable_on_ground()->Add(on_ground.begin(), on_ground.end());
+  const SampleStatistics raw = in_air.statistics();
+  if (raw.count > reversals.size() - std::ranges::count(on_ground, true)) {
+    v1::SampleStatistics& statistics = *stored.mutable_statistics();
+    statistics.set_count(raw.count);
+    statistics.set_at_greatest(raw.at_greatest);
+    statistics.set_at_least(raw.at_least);
+    statistics.set_longest_flat_run(raw.longest_flat_run);
+    statistics.set_resolution(raw.resolution);
+    statistics.set_largest_step(raw.largest_step);
+    statistics.set_von_neumann_ratio(raw.von_neumann_ratio);
+  }
+  return stored;
+}
+
 void FlightBuilder::add(const v1::Flight& part, const FleetModel& model, const Field& field) {
   merge_times(part, field, flight_);
   std::set<std::string> seen;
@@ -142,10 +200,8 @@ void FlightBuilder::add(const v1::Flight& part, const FleetModel& model, const F
     }
     const LoadBounds bounds(model, name);
     if (loads.is_raw) {
-      const auto& values = channel.samples().values();
       check_samples(channel.samples(), bounds, place / "samples");
-      loads.samples += values.size();
-      loads.filter.push({values.data(), static_cast<std::size_t>(values.size())}, loads.reversals);
+      loads.add_samples(channel.samples(), place / "samples");
     } else {
       append_cycles(channel.cycles(), bounds, place / "cycles", loads.cycles);
     }
@@ -155,7 +211,6 @@ void FlightBuilder::add(const v1::Flight& part, const FleetModel& model, const F
 v1::Flight FlightBuilder::finish(const Field& field) {
   (field / "channels").require(!channels_.empty());
   for (auto& [name, loads] : channels_) {
-    loads.filter.finish(loads.reversals);
     if (loads.samples < 2 && loads.cycles.ranges().empty()) {
       (field / "channels")
           .refuse(fmt::format(
@@ -165,9 +220,7 @@ v1::Flight FlightBuilder::finish(const Field& field) {
     v1::Channel* channel = flight_.add_channels();
     channel->set_name(name);
     if (loads.is_raw) {
-      for (const double value : loads.reversals) {
-        channel->mutable_samples()->add_values(value + 0.0);
-      }
+      *channel->mutable_samples() = loads.finish_samples();
     } else {
       *channel->mutable_cycles() = std::move(loads.cycles);
     }

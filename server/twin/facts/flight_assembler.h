@@ -8,6 +8,7 @@
 
 #include "fleettwin/v1/loads.pb.h"
 #include "models/loads/rainflow.h"
+#include "models/screening/sample_statistics.h"
 #include "server/twin/definition/fleet_model.h"
 
 namespace fleettwin {
@@ -18,8 +19,8 @@ inline constexpr std::uint32_t kLastFlightNumber = 10'000'000;
 std::int64_t microseconds_of(const google::protobuf::Timestamp& time, const Field& field);
 
 /// Checks the parts of one flight and joins them into its stored form, which is the same however
-/// the flight was cut: channels are named and in order, samples are reduced to their peaks and
-/// valleys, and every cycle has a count.
+/// the flight was cut: channels are named and in order, samples are reduced to their statistics and
+/// to the peaks and valleys of each spell on the ground or in the air, and every cycle has a count.
 class FlightBuilder {
  public:
   /// Throws an Error that names a field under `field`.
@@ -32,10 +33,19 @@ class FlightBuilder {
 
  private:
   struct ChannelLoads {
+    void add_samples(const v1::Samples& given, const Field& field);
+    void end_spell();
+    v1::Samples finish_samples();
+
     bool is_raw = false;
     std::size_t samples = 0;
     ReversalFilter filter;
     std::vector<double> reversals;
+    SampleAccumulator in_air;
+    bool has_marks = false;
+    bool is_on_ground = false;
+    /// For each reversal of the spells that have ended.
+    std::vector<bool> on_ground;
     v1::Cycles cycles;
   };
 

@@ -20,13 +20,33 @@ std::vector<Cycle> cycles_of(const v1::Channel& channel) {
   return cycles;
 }
 
-// A transfer may turn valleys into peaks, so it comes before the count.
-std::vector<Cycle> stresses_by_peak(const v1::Samples& samples, const Transfer& transfer) {
+std::vector<double> stress_history(const v1::Samples& samples, const ControlPoint& point) {
   std::vector<double> stresses(samples.values().begin(), samples.values().end());
   for (double& value : stresses) {
-    value = transfer.gain * value + transfer.offset;
+    value = point.transfer.gain * value + point.transfer.offset;
   }
-  return count_rainflow_by_peak(stresses);
+  if (point.ground) {
+    for (int i = 0; i < samples.on_ground_size(); ++i) {
+      stresses[i] = samples.on_ground(i) ? *point.ground : stresses[i];
+    }
+    stresses.insert(stresses.begin(), *point.ground);
+    stresses.push_back(*point.ground);
+  }
+  return stresses;
+}
+
+// The ground-air-ground cycle of a counted flight.
+Cycle ground_cycle(std::span<const Cycle> stresses, double ground) {
+  double least = ground;
+  double greatest = ground;
+  for (const Cycle& cycle : stresses) {
+    if (cycle.count > 0) {
+      least = std::min(least, cycle.peak() - cycle.range);
+      greatest = std::max(greatest, cycle.peak());
+    }
+  }
+  const double furthest = greatest - ground >= ground - least ? greatest : least;
+  return {std::abs(furthest - ground), (furthest + ground) / 2, 1};
 }
 
 }  // namespace
@@ -44,18 +64,27 @@ FlightTotals FlightTotals::of(const v1::Flight& flight, const FleetModel& model,
   FlightTotals totals{.loads = std::vector<LoadTotals>(model.control_points.size()),
                       .last_flight = flight.number()};
   for (const v1::Channel& channel : flight.channels()) {
-    const std::vector<Cycle> loads = cycles_of(channel);
+    std::vector<Cycle> loads;
     std::vector<Cycle> stresses;
     for (std::size_t i = 0; i < totals.loads.size(); ++i) {
       const ControlPoint& point = model.control_points[i];
       if (point.channel != channel.name()) {
         continue;
       }
+      // A transfer may turn valleys into peaks, and the ground adds to them, so those come first.
       if (channel.has_samples() && point.model().description().loads.needs_cycle_order) {
-        stresses = stresses_by_peak(channel.samples(), point.transfer);
+        stresses = count_rainflow_by_peak(stress_history(channel.samples(), point));
+      } else if (channel.has_samples() && point.ground) {
+        stresses = count_rainflow(stress_history(channel.samples(), point));
       } else {
+        if (loads.empty()) {
+          loads = cycles_of(channel);
+        }
         stresses.resize(loads.size());
         std::ranges::transform(loads, stresses.begin(), point.transfer);
+        if (point.ground) {
+          stresses.push_back(ground_cycle(stresses, *point.ground));
+        }
       }
       totals.loads[i] = point.model().summarise_after(
           stresses, carryovers.empty() ? std::span<const double>() : carryovers[i]);

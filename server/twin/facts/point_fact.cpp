@@ -9,6 +9,10 @@
 
 namespace fleettwin {
 
+bool PointFact::is_quarantined(const FleetModel& model, std::uint32_t last_recorded) const {
+  return !rules->is_released(*this) && !rules->doubts(*this, model, last_recorded).empty();
+}
+
 void PointRules::check_definition(const JournalReader& journal, const FleetRecord& fleet,
                                   const FleetModel& changed) const {
   for (const PointFact& fact : read(journal, fleet, std::nullopt, false)) {

@@ -26,6 +26,9 @@ struct PointFact {
   const Message& as() const {
     return static_cast<const Message&>(*message);
   }
+
+  /// Whether it is doubtful and not released.
+  bool is_quarantined(const FleetModel& model, std::uint32_t last_recorded) const;
 };
 
 /// What the twins need of a kind of point fact. A new kind derives from TypedPointRules.
@@ -45,6 +48,17 @@ class PointRules : public FactRules {
                                 const FleetModel& /*after*/) const {
     return false;
   }
+
+  /// Why the fact is doubtful, on a tail whose last recorded flight is that. Empty if it is not.
+  virtual std::vector<v1::Doubt> doubts(const PointFact& /*fact*/, const FleetModel& /*model*/,
+                                        std::uint32_t /*last_recorded*/) const {
+    return {};
+  }
+  /// Whether a person has said that it is to be used in spite of them.
+  virtual bool is_released(const PointFact& /*fact*/) const { return false; }
+
+  /// The body that withdraws a stored fact. Absent if it is withdrawn already.
+  virtual std::optional<std::string> withdrawal_of(const Fact& stored) const = 0;
 
   /// One tail's or all, by tail, flight and control point.
   virtual std::vector<PointFact> read(const JournalReader& journal, const FleetRecord& fleet,

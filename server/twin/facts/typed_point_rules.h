@@ -15,21 +15,31 @@ class TypedPointRules : public PointRules {
  public:
   using PointRules::PointRules;
 
-  void offer(WriteBatch& batch, const Message& given, bool is_correction,
-             const Field& field) const {
+  /// Returns the fact as it is stored, with its identity.
+  PointFact offer(WriteBatch& batch, const Message& given, bool is_correction,
+                  const Field& field) const {
     const Identity identity = checked_identity(batch.record(), given, field);
     const FleetModel& model = *batch.record().model;
     const ControlPoint& point =
         model.control_points[find_point(model, identity.control_point, field)];
-    batch.offer(identity, checked_body(given, model, point, field).SerializeAsString(),
-                is_correction, field);
+    const Fact fact{identity, checked_body(given, model, point, field).SerializeAsString()};
+    batch.offer(identity, fact.body, is_correction, field);
+    return {this, identity, std::make_shared<Message>(with_identity(fact))};
   }
 
   void withdraw(WriteBatch& batch, const Message& given, const Field& field) const {
     const Identity identity = checked_identity(batch.record(), given, field);
-    auto body = parse_body<Message>(latest(batch.journal(), batch.record().id, identity, field));
+    const Fact stored = latest(batch.journal(), batch.record().id, identity, field);
+    batch.offer(identity, withdrawal_of(stored).value_or(stored.body), true, field);
+  }
+
+  std::optional<std::string> withdrawal_of(const Fact& stored) const final {
+    auto body = parse_body<Message>(stored);
+    if (body.withdrawn()) {
+      return std::nullopt;
+    }
     body.set_withdrawn(true);
-    batch.offer(identity, body.SerializeAsString(), true, field);
+    return body.SerializeAsString();
   }
 
   /// The latest stored version with the identity of `given`. Throws an Error if there is none.

@@ -72,6 +72,8 @@ bool WriteBatch::offer(const Identity& identity, std::string body, bool is_corre
   } else if (std::ranges::any_of(versions, is_same)) {
     receipt_.set_superseded(receipt_.superseded() + 1);
     return false;
+  } else if (rules.is_vacated(versions.back().body)) {
+    receipt_.set_added(receipt_.added() + 1);
   } else {
     field.refuse(fmt::format("{} is already stored with other values; to replace it, send this "
                              "as a correction",

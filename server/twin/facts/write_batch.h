@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "fleettwin/v1/receipt.pb.h"
+#include "models/screening/flight_profiles.h"
 #include "server/twin/facts/fleet_record.h"
 #include "server/twin/facts/flight_totals.h"
 
@@ -18,6 +19,8 @@ struct Change {
   std::int64_t recorded_at = 0;
   /// A flight's totals, if they were summed at ingest. The twin then need not read it back.
   std::shared_ptr<const FlightTotals> totals;
+  /// Likewise its profile, for screening.
+  std::shared_ptr<const FlightProfile> profile;
 };
 
 /// The facts that one request would add to a fleet. It makes writes idempotent: the same fact

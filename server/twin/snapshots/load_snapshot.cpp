@@ -28,6 +28,48 @@ void code_fields(Codec& codec, Coded<Codec, FlightTotals>& span) {
         span.last_flight);
 }
 
+template <class Codec>
+void code_fields(Codec& codec, Coded<Codec, FlightEntry>& entry) {
+  codec(entry.number, entry.hours, entry.start, entry.stored, entry.version, entry.digest,
+        entry.repeats_flight, entry.failed.bits);
+}
+
+template <class Codec>
+void code_fields(Codec& codec, Coded<Codec, ChannelProfile>& profile) {
+  for (auto& value : profile.measures.values) {
+    codec(value);
+  }
+  codec(profile.failed.bits, profile.is_raw, profile.has_ground_marks, profile.starts_at_limit);
+}
+
+namespace {
+
+// Absent if a chunk is lost, or does not fit the model.
+std::optional<FlightProfiles> restore_profiles(const TwinContext& context,
+                                               const SnapshotOwner& owner, const FleetModel& model,
+                                               std::span<const std::uint64_t> digests) {
+  FlightProfiles::Chunks chunks;
+  for (const std::uint64_t digest : digests) {
+    auto chunk = std::make_shared<FlightProfiles::Chunk>();
+    const bool is_last = chunks.size() + 1 == digests.size();
+    if (!decode(context.snapshots->load(owner, digest), chunk->entries, chunk->channels) ||
+        chunk->entries.empty() || chunk->entries.size() > FlightProfiles::kChunkFlights ||
+        (!is_last && chunk->entries.size() < FlightProfiles::kChunkFlights) ||
+        chunk->channels.size() != chunk->entries.size() * model.channels.size()) {
+      return std::nullopt;
+    }
+    chunk->saved_as = digest;
+    chunks.push_back(std::move(chunk));
+  }
+  return FlightProfiles(std::move(chunks));
+}
+
+}  // namespace
+
+std::string encode_chunk(const FlightProfiles::Chunk& chunk) {
+  return encode(chunk.entries, chunk.channels);
+}
+
 std::shared_ptr<const LoadHistory::Segment> decode_segment(const std::optional<std::string>& body,
                                                            const FleetModel& model) {
   std::vector<std::uint32_t> ends;
@@ -60,19 +102,28 @@ void save_loads(const TwinContext& context, const FleetRecord& fleet, const std:
   const SnapshotOwner owner{fleet.id, tail};
   std::vector<std::uint32_t> ends;
   std::vector<std::uint64_t> digests;
-  for (const auto& [end, segment] : loads.history.segments()) {
-    if (segment->saved_as == 0) {
-      const std::string body = encode_segment(*segment);
-      segment->saved_as = digest_of(body, fleet.model->digest);
-      context.snapshots->save(owner, segment->saved_as, body);
+  const auto save_once = [&](const auto& part, const auto& encode_part) -> std::uint64_t {
+    if (part.saved_as == 0) {
+      const std::string body = encode_part(part);
+      part.saved_as = digest_of(body, fleet.model->digest);
+      context.snapshots->save(owner, part.saved_as, body);
     }
+    return part.saved_as;
+  };
+  for (const auto& [end, segment] : loads.history.segments()) {
     ends.push_back(end);
-    digests.push_back(segment->saved_as);
+    digests.push_back(save_once(*segment, encode_segment));
+  }
+  std::vector<std::uint64_t> chunks;
+  for (const auto& chunk : loads.screening.flights().chunks()) {
+    chunks.push_back(save_once(*chunk, encode_chunk));
   }
   const std::vector boundaries(loads.history.boundaries().begin(),
                                loads.history.boundaries().end());
-  context.snapshots->save(owner, fleet.model->digest,
-                          encode(loads.sequence, loads.recorded_at, boundaries, ends, digests));
+  context.snapshots->save(
+      owner, fleet.model->digest,
+      encode(loads.sequence, loads.recorded_at, boundaries, ends, digests, chunks, loads.excluded));
+  digests.insert(digests.end(), chunks.begin(), chunks.end());
   digests.push_back(fleet.model->digest);
   context.snapshots->keep_only(owner, digests);
   context.metrics->add(Metrics::Count::kSnapshotsSaved);
@@ -85,8 +136,9 @@ RecordedLoads restore_loads(const TwinContext& context, const FleetRecord& fleet
   std::vector<std::uint32_t> boundaries;
   std::vector<std::uint32_t> ends;
   std::vector<std::uint64_t> digests;
+  std::vector<std::uint64_t> chunks;
   if (!decode(context.snapshots->load(owner, fleet.model->digest), loads.sequence,
-              loads.recorded_at, boundaries, ends, digests) ||
+              loads.recorded_at, boundaries, ends, digests, chunks, loads.excluded) ||
       ends.size() != digests.size() || loads.sequence < 1 || loads.sequence > fleet.sequence) {
     return {};
   }
@@ -103,6 +155,11 @@ RecordedLoads restore_loads(const TwinContext& context, const FleetRecord& fleet
     segment->saved_as = digests[i];
     segments[ends[i]] = segment;
   }
+  std::optional<FlightProfiles> profiles = restore_profiles(context, owner, *fleet.model, chunks);
+  if (!profiles) {
+    return {};
+  }
+  loads.screening = TailScreening(*std::move(profiles));
   loads.history = {{boundaries.begin(), boundaries.end()}, std::move(segments)};
   context.metrics->add(Metrics::Count::kSnapshotsLoaded);
   return loads;

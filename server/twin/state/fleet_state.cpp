@@ -1,6 +1,9 @@
 #include "server/twin/state/fleet_state.h"
 
 #include <set>
+#include <utility>
+
+#include "server/twin/state/tail_update.h"
 
 namespace fleettwin {
 namespace {
@@ -82,6 +85,46 @@ bool has_new_evidence(const FleetState& before, const FleetState& after,
          });
 }
 
+// `in_memory` holds the changes of all the changed tails, or is empty for the journal to be read.
+// If the fleet's baseline moves, every tail is judged again, and joins `changed`.
+void update_tails(const TwinContext& context, const FleetRecord& record,
+                  std::map<std::string, std::vector<Change>> in_memory,
+                  std::vector<std::string>& changed, const Interrupt& interrupt,
+                  FleetState& state) {
+  std::vector<std::optional<TailUpdate>> updates(changed.size());
+  context.pool->for_each(changed.size(), [&](std::size_t index) {
+    interrupt();
+    const std::string& tail = changed[index];
+    const auto known = state.tails.find(tail);
+    const TailTwin* before = known != state.tails.end() ? known->second.get() : nullptr;
+    updates[index].emplace(context, record, tail, before,
+                           before != nullptr && !in_memory.empty()
+                               ? std::optional(std::move(in_memory.at(tail)))
+                               : std::nullopt);
+  });
+  FleetState::Baselines baselines;
+  for (std::size_t index = 0; index < changed.size(); ++index) {
+    baselines[changed[index]] = updates[index].value().baseline();
+  }
+  const auto before = std::exchange(state.baseline, state.baseline_with(baselines));
+  for (const auto& [tail, twin] : state.tails) {
+    if (state.baseline == before) {
+      break;
+    }
+    if (!baselines.contains(tail)) {
+      changed.push_back(tail);
+      updates.emplace_back(std::in_place, context, record, tail, twin.get(), std::vector<Change>());
+    }
+  }
+  for (const std::string& tail : changed) {
+    state.tails.try_emplace(tail);
+  }
+  context.pool->for_each(changed.size(), [&](std::size_t index) {
+    interrupt();
+    state.tails.at(changed[index]) = updates[index].value().finish(state.baseline, interrupt);
+  });
+}
+
 }  // namespace
 
 std::vector<const TailTwin*> FleetState::in_service() const {
@@ -123,8 +166,11 @@ FleetState FleetState::without(const std::string& tail, std::size_t point,
                   diagnose_hypothetically(inspected, record.model->stream_key(tail, inspected),
                                           twin->observations(point), interrupt),
                   record.sequence);
-  FleetState hypothetical{
-      .record = record, .tails = tails, .is_hypothetical = true, .usages = usages};
+  FleetState hypothetical{.record = record,
+                          .tails = tails,
+                          .baseline = baseline,
+                          .is_hypothetical = true,
+                          .usages = usages};
   hypothetical.tails[tail] = std::move(twin);
   regroup(point, hypothetical);
   return hypothetical;
@@ -139,6 +185,42 @@ Usage FleetState::usage(std::size_t point) const {
     fleet_wide->second.totals += tail->second->usage(point).totals;
   }
   return fleet_wide->second;
+}
+
+std::int64_t FleetState::usual_last_flight_time() const {
+  const std::lock_guard lock(usages->mutex);
+  if (!usages->last_flight_time) {
+    std::vector<std::int64_t> times;
+    for (const TailTwin* twin : in_service()) {
+      if (const auto last = twin->times().last) {
+        times.push_back(last->seconds);
+      }
+    }
+    std::ranges::sort(times);
+    usages->last_flight_time = times.empty() ? INT64_MIN : times[times.size() / 2];
+  }
+  return *usages->last_flight_time;
+}
+
+std::shared_ptr<const Baseline> FleetState::baseline_with(const Baselines& changed) const {
+  const auto is_as_before = [&](const auto& entry) {
+    const auto twin = tails.find(entry.first);
+    return twin != tails.end() && twin->second->loads.screening.baseline().get() == entry.second;
+  };
+  if (baseline && std::ranges::all_of(changed, is_as_before)) {
+    return baseline;
+  }
+  std::vector<const Baseline*> all;
+  for (const auto& [tail, own] : changed) {
+    all.push_back(own);
+  }
+  for (const auto& [tail, twin] : tails) {
+    if (!changed.contains(tail)) {
+      all.push_back(twin->loads.screening.baseline().get());
+    }
+  }
+  Baseline now = fleet_baseline(all);
+  return baseline && now == *baseline ? baseline : std::make_shared<Baseline>(std::move(now));
 }
 
 std::shared_ptr<const FleetState> advance_fleet(const TwinContext& context,
@@ -168,16 +250,7 @@ std::shared_ptr<const FleetState> advance_fleet(const TwinContext& context,
                                                          record.sequence)
                         : all_tails(record);
   }
-  for (const std::string& tail : changed) {
-    state->tails.try_emplace(tail);
-  }
-  context.pool->for_each(changed.size(), [&](std::size_t index) {
-    interrupt();
-    auto& twin = state->tails.at(changed[index]);
-    twin =
-        advance_tail(context, record, changed[index], twin.get(),
-                     twin && !by_tail.empty() ? &by_tail.at(changed[index]) : nullptr, interrupt);
-  });
+  update_tails(context, record, std::move(by_tail), changed, interrupt, *state);
   for (std::size_t index = 0; index < record.model->control_points.size(); ++index) {
     if (!continues || has_new_evidence(*before, *state, changed, index)) {
       regroup(index, *state);

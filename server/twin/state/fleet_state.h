@@ -27,6 +27,8 @@ struct FleetState {
   FleetRecord record;
   std::map<std::string, std::shared_ptr<const TailTwin>> tails;
   CouplingGroups groups;
+  /// What the fleet's flights are usually like. The pointer changes only with the value.
+  std::shared_ptr<const Baseline> baseline;
   /// No fact after this one has changed the definition or the shared evidence.
   Sequence last_fleetwide_change = 0;
   /// True for a result of without(), whose coupled particles are not cached.
@@ -43,14 +45,23 @@ struct FleetState {
   /// The flights of all tails, to stand in for a tail that has too few.
   Usage usage(std::size_t point) const;
 
+  /// When the median tail in service last flew, in seconds, or the least number if none is dated.
+  std::int64_t usual_last_flight_time() const;
+
+  /// By tail.
+  using Baselines = std::map<std::string, const Baseline*>;
+  /// The fleet's baseline, if those tails had these in place of theirs.
+  std::shared_ptr<const Baseline> baseline_with(const Baselines& changed) const;
+
   /// What withdrawing an inspection would make of this state. It touches no snapshot.
   FleetState without(const std::string& tail, std::size_t point, std::uint32_t after_flight,
                      const Interrupt& interrupt) const;
 
-  /// What usage() has worked out, by control point.
+  /// What usage() has worked out, by control point, and usual_last_flight_time().
   struct Usages {
     std::mutex mutex;
     std::map<std::size_t, Usage> fleet_wide;
+    std::optional<std::int64_t> last_flight_time;
   };
   std::shared_ptr<Usages> usages = std::make_shared<Usages>();
 };

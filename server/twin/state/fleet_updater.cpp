@@ -13,6 +13,9 @@ constexpr std::size_t kMostPendingBytes = 32'000'000;
 
 std::size_t bytes_of(const Change& change) {
   std::size_t bytes = sizeof change;
+  if (change.profile) {
+    bytes += sizeof(FlightProfile) + std::span(change.profile->channels).size_bytes();
+  }
   for (std::size_t i = 0; change.totals && i < change.totals->loads.size(); ++i) {
     const LoadTotals& totals = change.totals->loads[i];
     bytes +=
@@ -59,6 +62,11 @@ std::shared_ptr<const FleetState> FleetUpdater::await(Sequence sequence,
 void FleetUpdater::wait_for(Sequence sequence, std::chrono::milliseconds most) {
   std::unique_lock lock(mutex_);
   progressed_.wait_for(lock, most, [&] { return reached() >= sequence || !is_scheduled_; });
+}
+
+std::shared_ptr<const FleetState> FleetUpdater::latest() const {
+  const std::lock_guard lock(mutex_);
+  return state_;
 }
 
 void FleetUpdater::close(const Error& reason) {

@@ -27,6 +27,9 @@ class FleetUpdater : public std::enable_shared_from_this<FleetUpdater> {
   /// Waits for the same, but no longer than `most`, and never throws.
   void wait_for(Sequence sequence, std::chrono::milliseconds most);
 
+  /// The state that it has reached, or null.
+  std::shared_ptr<const FleetState> latest() const;
+
   /// Abandons the work, and ends every wait with `reason`.
   void close(const Error& reason);
   /// Snapshots what has not been.

@@ -55,6 +55,12 @@ void FleetUpdaters::wait_for(FleetId fleet, Sequence sequence,
   }
 }
 
+std::shared_ptr<const FleetState> FleetUpdaters::latest(FleetId fleet) const {
+  const std::lock_guard lock(mutex_);
+  const auto found = updaters_.find(fleet);
+  return found == updaters_.end() ? nullptr : found->second->latest();
+}
+
 Sequence FleetUpdaters::pending() const {
   Sequence total = 0;
   for (const auto& [id, updater] : updaters()) {

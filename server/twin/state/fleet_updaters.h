@@ -26,6 +26,8 @@ class FleetUpdaters final : public FleetListener {
                                           const Interrupt& interrupt) const;
   /// As FleetUpdater::wait_for.
   void wait_for(FleetId fleet, Sequence sequence, std::chrono::milliseconds most) const;
+  /// The state that a fleet has reached, or null.
+  std::shared_ptr<const FleetState> latest(FleetId fleet) const;
   /// Facts that are durable, but in no state yet.
   Sequence pending() const;
 

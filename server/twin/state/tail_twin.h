@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "server/twin/facts/point_fact.h"
-#include "server/twin/facts/write_batch.h"
+#include "server/twin/screening/quarantine.h"
 #include "server/twin/snapshots/load_snapshot.h"
 #include "server/twin/state/diagnose.h"
 
@@ -29,7 +29,10 @@ struct TailTwin {
   std::shared_ptr<const FleetModel> fleet;
   /// Those in force, of every kind and control point, in order of flight.
   std::shared_ptr<const std::vector<PointFact>> point_facts;
+  Quarantine quarantine;
   std::uint32_t flights_flown = 0;
+  /// The fleet's last fact when a verdict on its flights last changed, which another tail's can do.
+  Sequence rejudged_at = 0;
   /// One for each control point.
   std::vector<Point> points;
   /// Flights that were summed since the load history's last snapshot.
@@ -40,14 +43,19 @@ struct TailTwin {
   /// The flights in (after, until], with those that have no loads drawn from `usage`.
   FlightInterval interval(std::size_t point, std::uint32_t after, std::uint32_t until,
                           const Usage& usage) const;
-  /// Of all the tail's recorded flights.
+  /// Of all the tail's used flights. If they are too few, quarantined ones with sound loads help.
   Usage usage(std::size_t point) const { return usage_until(point, flights_flown); }
   /// The usage that fills gaps before an inspection. It stops at that inspection, so that later
   /// flights never make a filter run again.
   Usage usage_until(std::size_t point, std::uint32_t flight) const;
+  /// Of the flights whose hours and dates are not in doubt. If all hours are, the fleet's stand in.
+  FlightTimes times() const;
+  bool is_quarantined(const PointFact& fact) const {
+    return fact.is_quarantined(*fleet, loads.screening.flights().last_number());
+  }
   /// One control point's readings, inspections and repairs, with the flying between them. "Nothing
   /// found" is left out where the loads up to it are not known, as it would stop them from being
-  /// filled.
+  /// filled, and where it is in quarantine.
   std::vector<Observation> observations(std::size_t index) const;
 
   /// Sets a control point's diagnosis, and notes its alarms.
@@ -64,16 +72,9 @@ inline bool can_fill(const Usage& usage, std::uint32_t flights) {
 }
 
 /// One control point of a tail, as coupling sees it. Gaps are filled from the tail's flights up to
-/// them, or from `usage` after its last inspection if that is known.
+/// them, or from `usage` after its last inspection if that is known. The excess of quarantined
+/// flights since the part was last renewed then comes after that inspection too.
 GroupMember member_of(std::shared_ptr<const TailTwin> twin, std::size_t index,
                       const Usage& usage = {});
-
-/// The tail's twin as of the fleet's record. `before` is an earlier twin under the same
-/// definition, or null to start from the snapshots. `changes_in_memory` holds all the tail's
-/// changes since `before`, or is null for the journal to be read.
-std::shared_ptr<const TailTwin> advance_tail(const TwinContext& context, const FleetRecord& fleet,
-                                             const std::string& tail, const TailTwin* before,
-                                             const std::vector<Change>* changes_in_memory,
-                                             const Interrupt& interrupt);
 
 }  // namespace fleettwin

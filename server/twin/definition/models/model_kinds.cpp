@@ -3,6 +3,7 @@
 #include "server/twin/definition/model_kind.h"
 #include "server/twin/definition/models/cfrp_definition.h"
 #include "server/twin/definition/models/crack_definition.h"
+#include "server/twin/definition/models/crack_warnings.h"
 #include "server/twin/definition/models/delamination_definition.h"
 #include "server/twin/definition/models/feature_crack_definition.h"
 #include "server/twin/definition/models/wing_definition.h"
@@ -13,7 +14,7 @@ std::span<const ModelKind> model_kinds() {
   using enum Dimension;
   using Point = v1::ControlPoint;
   static const std::vector<ModelKind> kinds{
-      {.field = Point::kCrack, .build = build_crack},
+      {.field = Point::kCrack, .build = build_crack, .warnings = crack_warnings},
       {.field = Point::kWing, .build = build_wing, .loads_are_stresses = false},
       {.field = Point::kFeatureCrack,
        .build = build_feature_crack,

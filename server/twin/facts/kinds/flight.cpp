@@ -10,6 +10,41 @@
 namespace fleettwin {
 namespace {
 
+// The number in a body is the one that the flight first had. The statistics are left out so that a
+// flight whose peaks and valleys are stored is the same whether or not its samples were seen.
+std::string loads_and_times(std::string_view body) {
+  v1::Flight flight = unpack_flight(decompress(body));
+  flight.clear_tail();
+  flight.clear_number();
+  for (v1::Channel& channel : *flight.mutable_channels()) {
+    if (channel.has_samples()) {
+      channel.mutable_samples()->clear_statistics();
+    }
+  }
+  return flight.SerializeAsString();
+}
+
+// An exported flight has only its peaks and valleys, so its statistics cannot be taken anew.
+void copy_statistics(const v1::Flight& exported, const Field& field, v1::Flight& flight) {
+  for (v1::Channel& channel : *flight.mutable_channels()) {
+    if (!channel.has_samples()) {
+      continue;
+    }
+    channel.mutable_samples()->clear_statistics();
+    const auto given = std::ranges::find(exported.channels(), channel.name(), &v1::Channel::name);
+    if (given != exported.channels().end() && given->samples().has_statistics()) {
+      const v1::SampleStatistics& raw = given->samples().statistics();
+      const Field place =
+          (field / "channels")[given - exported.channels().begin()] / "samples.statistics";
+      (place / "count").positive(static_cast<double>(raw.count()));
+      for (const float value : {raw.resolution(), raw.largest_step(), raw.von_neumann_ratio()}) {
+        place.within(value, 0, std::numeric_limits<float>::max());
+      }
+      *channel.mutable_samples()->mutable_statistics() = raw;
+    }
+  }
+}
+
 class FlightRules final : public FactRules {
  public:
   FlightRules()
@@ -26,6 +61,9 @@ class FlightRules final : public FactRules {
       // Constant samples are stored as one, but an import needs two.
       if (channel.samples().values_size() == 1) {
         channel.mutable_samples()->add_values(channel.samples().values(0));
+        if (!channel.samples().on_ground().empty()) {
+          channel.mutable_samples()->add_on_ground(channel.samples().on_ground(0));
+        }
       }
     }
   }
@@ -35,17 +73,29 @@ class FlightRules final : public FactRules {
   }
 
   void import_body(WriteBatch& batch, const v1::Fact& exported, const Field& field) const override {
+    if (exported.flight().withdrawn()) {
+      const Identity identity = identity_of(exported);
+      if (batch.journal().versions(batch.record().id, identity).empty()) {
+        (field / "withdrawn").refuse("must be of a stored flight");
+      }
+      batch.offer(identity, kWithdrawnFlight, true, field);
+      return;
+    }
     auto whole = FlightAssembler().add(exported.flight(), *batch.record().model, field);
     if (!whole) {
       (field / "continues").refuse("must not be set, as the flight must be whole");
     }
+    copy_statistics(exported.flight(), field, *whole);
     offer_flight(batch, {*std::move(whole), field}, true);
   }
 
   // Another version of Zstandard may compress the same flight to other bytes.
   bool is_same_body(std::string_view first, std::string_view second) const override {
-    return first == second || decompress(first) == decompress(second);
+    return first == second || (!is_vacated(first) && !is_vacated(second) &&
+                               loads_and_times(first) == loads_and_times(second));
   }
+
+  bool is_vacated(std::string_view body) const override { return body == kWithdrawnFlight; }
 
   // Stored flights have only the channels that the fleet read when they came.
   void check_definition(const JournalReader& journal, const FleetRecord& fleet,
@@ -99,7 +149,15 @@ bool offer_flight(WriteBatch& batch, const PreparedFlight& flight, bool is_corre
 }
 
 v1::Flight read_flight(const Fact& stored) {
-  return unpack_flight(decompress(stored.body));
+  v1::Flight flight;
+  if (stored.body == kWithdrawnFlight) {
+    flight.set_withdrawn(true);
+  } else {
+    flight = unpack_flight(decompress(stored.body));
+  }
+  flight.set_tail(stored.identity.tail);
+  flight.set_number(stored.identity.flight);
+  return flight;
 }
 
 }  // namespace fleettwin

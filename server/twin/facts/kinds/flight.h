@@ -20,7 +20,7 @@ struct PreparedFlight {
 /// Returns whether the flight changes anything. Throws an Error if it is refused.
 bool offer_flight(WriteBatch& batch, const PreparedFlight& flight, bool is_correction);
 
-/// Throws StoreError if the fact is damaged.
+/// A withdrawn flight has no channels. Throws StoreError if the fact is damaged.
 v1::Flight read_flight(const Fact& stored);
 
 }  // namespace fleettwin

@@ -1,4 +1,5 @@
-// What an inspection found: a measured size, a crack that was not sized, or nothing.
+// What an inspection found: a measured size or a bound on it, a crack that was not sized, or
+// nothing.
 
 #include <fmt/core.h>
 #include <google/protobuf/util/message_differencer.h>
@@ -6,6 +7,7 @@
 #include "models/inference/evidence.h"
 #include "proto/suggestion.h"
 #include "server/twin/facts/kinds/table.h"
+#include "server/twin/screening/inspection_doubts.h"
 
 namespace fleettwin {
 namespace {
@@ -25,6 +27,24 @@ void copy_size(const v1::Inspection& given, double usual_sd, const ControlPoint&
   body.set_crack_size(given.crack_size());
   body.set_sd((field / "sd").positive(given.sd() == 0 ? usual_sd : given.sd()));
   (field / "sd").within(body.sd(), 0, largest);
+  if (!v1::SizeBound_IsValid(given.size_bound())) {
+    (field / "size_bound").refuse("must be LESS_THAN or GREATER_THAN, or be left out");
+  }
+  body.set_size_bound(given.size_bound());
+}
+
+bool is_measured(const v1::Inspection& inspection) {
+  return !inspection.has_unsized() && inspection.size_bound() == v1::SIZE_BOUND_UNSPECIFIED;
+}
+
+// A censored size is an unsized finding by a method that reports only what measures more than it.
+std::shared_ptr<const Detection> censored(const Detection* method, const v1::Inspection& bound) {
+  auto with_threshold =
+      std::make_shared<Detection>(method != nullptr ? *method : Detection::certain());
+  with_threshold->false_calls = 0;
+  with_threshold->threshold = bound.crack_size();
+  with_threshold->sd = Measurement{bound.crack_size(), bound.sd()}.floored_sd();
+  return with_threshold;
 }
 
 class InspectionRules final : public TypedPointRules<v1::Inspection> {
@@ -36,9 +56,10 @@ class InspectionRules final : public TypedPointRules<v1::Inspection> {
   void observe(const PointFact& fact, const FleetModel& model, const ControlPoint& /*point*/,
                Observation& observation) const override {
     const auto& inspection = fact.as<v1::Inspection>();
-    if (inspection.has_unsized()) {
-      observation.finding =
-          inspection.unsized() == v1::CRACK_FOUND ? Finding::kFound : Finding::kNothing;
+    if (!is_measured(inspection)) {
+      const bool is_found =
+          inspection.unsized() == v1::CRACK_FOUND || inspection.size_bound() == v1::GREATER_THAN;
+      observation.finding = is_found ? Finding::kFound : Finding::kNothing;
     } else {
       observation.finding = Finding::kSized;
       observation.measurements = {{inspection.crack_size(), inspection.sd(), kMainSize}};
@@ -46,6 +67,18 @@ class InspectionRules final : public TypedPointRules<v1::Inspection> {
     if (!inspection.method().empty()) {
       observation.method = model.methods.at(inspection.method());
     }
+    if (inspection.size_bound() != v1::SIZE_BOUND_UNSPECIFIED) {
+      observation.method = censored(observation.method.get(), inspection);
+    }
+  }
+
+  std::vector<v1::Doubt> doubts(const PointFact& fact, const FleetModel& model,
+                                std::uint32_t last_recorded) const override {
+    return doubts_about(fact.as<v1::Inspection>(), model, last_recorded);
+  }
+
+  bool is_released(const PointFact& fact) const override {
+    return fact.as<v1::Inspection>().released();
   }
 
   int precedence() const override { return 2; }
@@ -66,12 +99,18 @@ class InspectionRules final : public TypedPointRules<v1::Inspection> {
   v1::Inspection checked_body(const v1::Inspection& given, const FleetModel& model,
                               const ControlPoint& point, const Field& field) const override {
     v1::Inspection body;
+    body.set_released(given.released());
     double usual_sd = 0;
     if (given.has_unsized() || !given.method().empty() ||
         (given.sd() == 0 && !point.inspection_method.empty())) {
       const auto& [name, method] = model.find_method(given.method(), point, field / "method");
       body.set_method(name);
       usual_sd = method->sd;
+    }
+    if (!is_measured(given) && !point.filter->supports().unsized_findings) {
+      (field / (given.has_unsized() ? "unsized" : "size_bound"))
+          .refuse(fmt::format("{} has a Kalman filter, which takes only measured sizes",
+                              quote(point.name)));
     }
     if (!given.has_unsized()) {
       if (!given.has_crack_size()) {
@@ -84,10 +123,8 @@ class InspectionRules final : public TypedPointRules<v1::Inspection> {
     if (given.unsized() != v1::NOTHING_FOUND && given.unsized() != v1::CRACK_FOUND) {
       (field / "unsized").refuse("must be NOTHING_FOUND or CRACK_FOUND");
     }
-    if (!point.filter->supports().unsized_findings) {
-      (field / "unsized")
-          .refuse(fmt::format("{} has a Kalman filter, which takes only measured sizes",
-                              quote(point.name)));
+    if (given.size_bound() != v1::SIZE_BOUND_UNSPECIFIED) {
+      (field / "size_bound").refuse("needs a crack_size");
     }
     if (given.sd() != 0) {
       (field / "sd").refuse("must be left out where no size was measured");
@@ -99,7 +136,7 @@ class InspectionRules final : public TypedPointRules<v1::Inspection> {
   void check_still_valid(const PointFact& fact, const FleetModel& changed,
                          const ControlPoint& point) const override {
     const auto& inspection = fact.as<v1::Inspection>();
-    if (inspection.has_unsized() && !point.filter->supports().unsized_findings) {
+    if (!is_measured(inspection) && !point.filter->supports().unsized_findings) {
       refuse_definition(fact, "have no use for");
     }
     if (inspection.crack_size() > point.model().largest_size()) {

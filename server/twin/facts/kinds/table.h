@@ -16,6 +16,7 @@ const FactRules& flight_rules();
 const TypedPointRules<v1::Inspection>& inspection_rules();
 const TypedPointRules<v1::Repair>& repair_rules();
 const TypedPointRules<v1::Reading>& reading_rules();
+const FactRules& review_rules();
 const FactRules& token_rules();
 const FactRules& deletion_rules();
 
@@ -23,7 +24,7 @@ const FactRules& deletion_rules();
 inline std::span<const FactRules* const> fact_kinds() {
   static const auto kinds = std::to_array<const FactRules*>(
       {&definition_rules(), &tail_rules(), &flight_rules(), &inspection_rules(), &repair_rules(),
-       &reading_rules(), &token_rules(), &deletion_rules()});
+       &reading_rules(), &review_rules(), &token_rules(), &deletion_rules()});
   return kinds;
 }
 

@@ -1,0 +1,170 @@
+#include "client/importers/recorder/recorder_log.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "client/importers/table/heading.h"
+#include "proto/suggestion.h"
+
+namespace fleettwin {
+namespace {
+
+double value_in(const Record& row, const std::optional<LogColumns::Column>& column) {
+  return column ? number_in_log(row.text(column->place)) * column->factor : NAN;
+}
+
+double ground_mark_in(const Record& row, const std::optional<LogColumns::Column>& column) {
+  static const std::map<std::string, double> words{
+      {"1", 1}, {"10", 1}, {"true", 1},  {"yes", 1}, {"y", 1}, {"ground", 1}, {"gnd", 1},
+      {"0", 0}, {"00", 0}, {"false", 0}, {"no", 0},  {"n", 0}, {"air", 0}};
+  const auto found = column ? words.find(folded_name(row.text(column->place))) : words.end();
+  return found == words.end() ? NAN : found->second;
+}
+
+void check_columns(const std::filesystem::path& name, const FoundTable& table,
+                   const LogColumns& columns, const v1::FleetDefinition& fleet) {
+  std::vector<std::string> channels;
+  bool has_loads = false;
+  for (const LogColumns::Channel& channel : columns.channels) {
+    channels.push_back(channel.name);
+    // A Garmin that logs no load factor still shows that the aircraft flew.
+    has_loads = has_loads || channel.column || (columns.is_garmin && channel.name == "nz");
+  }
+  const std::size_t line = table.header.line;
+  if (columns.is_garmin && !has_loads) {
+    throw FileError(name, line,
+                    fmt::format("the log has a load factor, but fleet {} reads no channel \"nz\"; "
+                                "give a control point stress = {{ channel = \"nz\", gain = …, "
+                                "ground = … }}",
+                                quote(fleet.name())));
+  }
+  const std::string reason =
+      fmt::format("this is no Garmin log, so name its columns: {}{}",
+                  columns.time ? "" : "--column time=HEADING ",
+                  has_loads ? "" : fmt::format("--column {}=HEADING", fmt::join(channels, "|")));
+  if (!columns.time && !has_loads) {
+    throw NotALog(name, line, trimmed(reason));
+  }
+  if (!columns.time || !has_loads) {
+    throw FileError(name, line, trimmed(reason));
+  }
+}
+
+// A G3X says which aircraft it is in.
+void check_aircraft(const std::filesystem::path& name, const FoundTable& table,
+                    const RecorderOptions& options) {
+  constexpr std::string_view kKey = "aircraft_ident=";
+  for (const Cell& cell :
+       table.preamble.empty() ? std::vector<Cell>() : table.preamble.front().cells) {
+    if (!cell.text.starts_with(kKey)) {
+      continue;
+    }
+    std::string ident = cell.text.substr(kKey.size());
+    std::erase(ident, '"');
+    if (!ident.empty() && folded_name(ident) != folded_name(options.tail)) {
+      options.file.on_note(name, fmt::format("the log calls its aircraft {}, and is taken for {}",
+                                             quote(ident), quote(options.tail)));
+    }
+  }
+}
+
+// A recorder's clock steps back now and then. Rows that do so all the time have been sorted.
+void restore_order(const std::filesystem::path& name, const FileOptions& options,
+                   std::vector<RecorderLog::Row>& rows) {
+  std::size_t backward = 0;
+  for (std::size_t i = 1; i < rows.size(); ++i) {
+    backward += rows[i].time < rows[i - 1].time ? 1 : 0;
+  }
+  if (backward > 10 + rows.size() / 20) {
+    std::erase_if(rows, [](const RecorderLog::Row& row) { return std::isnan(row.time); });
+    std::ranges::stable_sort(rows, {}, &RecorderLog::Row::time);
+    options.on_note(name, "its rows were not in order of time, and have been sorted");
+  }
+}
+
+// At rest and in level flight the total load factor is 1, and a log spends most of its time so.
+// A G1000 writes 0 for that, and a G3X 1.
+void make_total(const std::filesystem::path& name, std::size_t channel, bool is_garmin,
+                const FileOptions& options, std::vector<RecorderLog::Row>& rows) {
+  std::vector<double> values;
+  for (const RecorderLog::Row& row : rows) {
+    if (std::abs(row.loads[channel]) < 90) {
+      values.push_back(row.loads[channel]);
+    }
+  }
+  if (values.empty()) {
+    return;
+  }
+  const auto middle = values.begin() + std::ssize(values) / 2;
+  std::ranges::nth_element(values, middle);
+  const double level = *middle;
+  const bool is_said = options.units.contains("nz") && options.units.at("nz") == "none";
+  const bool is_increment = !is_said && std::abs(level) < (is_garmin ? 0.5 : 0.15);
+  if (!is_garmin && !is_said && !is_increment && std::abs(level - 1) > 0.4) {
+    throw FileError(
+        name, 0,
+        fmt::format("nz is mostly {:.3g}, where a load factor is 1, or 0 as an increment; "
+                    "give its unit, as in --unit nz=m/s2, or say --unit nz=none",
+                    level));
+  }
+  if (is_increment && !is_garmin) {
+    options.on_note(name, "nz is mostly 0, so it is taken as the increment over 1 g");
+  }
+  for (RecorderLog::Row& row : rows) {
+    // A missing-value code must reach the server as it is, to be known there.
+    if (double& load = row.loads[channel]; std::abs(load) < 90) {
+      load = std::round((load + (is_increment ? 1 : 0)) * 1e6) / 1e6;
+    }
+  }
+}
+
+}  // namespace
+
+RecorderLog read_log(const std::filesystem::path& name, std::string_view text,
+                     const v1::FleetDefinition& fleet, const RecorderOptions& options) {
+  FileOptions of_table = options.file;
+  of_table.contents = text;
+  of_table.columns.clear();
+  const FoundTable table = find_table(name, LogColumns::layout(fleet, options.file), of_table);
+  const LogColumns columns(name, table, fleet, options.file);
+  check_columns(name, table, columns, fleet);
+  check_aircraft(name, table, options);
+
+  RecorderLog log{.has_speed_column = columns.airspeed || columns.ground_speed};
+  for (const LogColumns::Channel& channel : columns.channels) {
+    log.channels.push_back(channel.name);
+  }
+  LogClock clock(name, columns, options);
+  const auto records = table.rows();
+  for (Record record; records->next(record);) {
+    RecorderLog::Row row{clock.time_of(record), value_in(record, columns.airspeed),
+                         value_in(record, columns.altitude),
+                         ground_mark_in(record, columns.on_ground)};
+    if (std::isnan(row.speed)) {
+      row.speed = value_in(record, columns.ground_speed);
+    }
+    for (const LogColumns::Channel& channel : columns.channels) {
+      row.loads.push_back(value_in(record, channel.column));
+    }
+    // What has neither is a heading, or the remains of a row.
+    const bool has_load =
+        !std::ranges::all_of(row.loads, [](double load) { return std::isnan(load); });
+    const bool is_whole = record.cells.size() + 1 >= table.header.filled();
+    if (!std::isnan(row.time) || (is_whole && (has_load || !std::isnan(row.speed)))) {
+      log.rows.push_back(std::move(row));
+    }
+  }
+  log.date_order = clock.order();
+  log.ambiguous_date = clock.ambiguous();
+  if (clock.has_unread_offset()) {
+    options.file.on_note(name, "some offsets from UTC cannot be read, so its times may be local");
+  }
+  restore_order(name, options.file, log.rows);
+  if (const auto nz = std::ranges::find(log.channels, "nz"); nz != log.channels.end()) {
+    make_total(name, nz - log.channels.begin(), columns.is_garmin, options.file, log.rows);
+  }
+  return log;
+}
+
+}  // namespace fleettwin

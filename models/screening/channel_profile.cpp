@@ -1,0 +1,185 @@
+#include "models/screening/channel_profile.h"
+
+#include <algorithm>
+#include <numeric>
+#include <vector>
+
+#include "models/screening/load_envelope.h"
+
+namespace fleettwin {
+namespace {
+
+// A record with fewer of these shows too little of its shape to be judged by it.
+constexpr std::uint64_t kLeastSamples = 32;
+constexpr std::size_t kLeastReversals = 16;
+constexpr std::size_t kMostMidpoints = 48;
+// Where the range has fewer steps of the resolution than this, equal samples are ordinary.
+constexpr double kLeastSteps = 20;
+constexpr double kStuckShare = 0.15;
+constexpr double kLeastStuckRun = 20;
+
+float log_of(double value) {
+  return std::log(static_cast<float>(value));
+}
+
+// NaN unless nearly all the midpoints' power lies on one side of zero, as it does not for gusts
+// about a zero mean. The weights keep a long taxi from deciding it.
+double level_of(std::span<const double> reversals, const ChannelPhysics& physics) {
+  constexpr double kOneSided = 0.8;
+  std::array<double, kMostMidpoints> storage{};
+  const auto magnitudes = std::span(storage).first(std::min(reversals.size() - 1, kMostMidpoints));
+  double power = 0;
+  double signed_power = 0;
+  for (std::size_t i = 0; i < magnitudes.size(); ++i) {
+    const std::size_t place = i * (reversals.size() - 1) / magnitudes.size();
+    const double midpoint = physics.stress((reversals[place] + reversals[place + 1]) / 2);
+    magnitudes[i] = std::abs(midpoint);
+    power += midpoint * midpoint;
+    signed_power += midpoint * magnitudes[i];
+  }
+  if (std::abs(signed_power) <= kOneSided * power) {
+    return NAN;
+  }
+  std::ranges::sort(magnitudes);
+  double left = std::accumulate(magnitudes.begin(), magnitudes.end(), 0.0) / 2;
+  const auto median =
+      std::ranges::find_if(magnitudes, [&](double magnitude) { return (left -= magnitude) <= 0; });
+  return std::copysign(*median, signed_power);
+}
+
+// The reversals in the air without what cannot be a load, and which checks that fails.
+std::vector<double> possible_in_air(const StoredSamples& samples, const LoadEnvelope& envelope,
+                                    Checks& failed) {
+  std::vector<double> kept;
+  kept.reserve(samples.reversals.size());
+  for (std::size_t i = 0; i < samples.reversals.size(); ++i) {
+    const LoadEnvelope::Load load = envelope.classify(samples.reversals[i]);
+    if (load == LoadEnvelope::Load::kMissingValue) {
+      failed.add(Check::kMissingValues);
+    } else if (load == LoadEnvelope::Load::kImpossible) {
+      failed.add(Check::kImpossibleLoad);
+    } else if (samples.on_ground.empty() || !samples.on_ground[i]) {
+      kept.push_back(samples.reversals[i]);
+    }
+    if (load == LoadEnvelope::Load::kSpike) {
+      failed.add(Check::kSpike);
+    }
+  }
+  return kept;
+}
+
+// The checks that need the statistics of the raw samples.
+void check_raw(const SampleStatistics& raw, std::span<const double> reversals, double least,
+               double greatest, ChannelProfile& profile) {
+  const auto count = static_cast<double>(raw.count);
+  const double samples_per_reversal = count / static_cast<double>(reversals.size());
+  profile.measures[Measure::kReversalShare] = -log_of(samples_per_reversal);
+  profile.measures[Measure::kRoughness] = log_of(std::max(raw.von_neumann_ratio, 1e-12F));
+  if (reversals.size() <= 2) {
+    profile.failed.add(Check::kDisordered);
+  }
+  const double steps = (greatest - least) / raw.resolution;
+  if (steps < kLeastSteps) {
+    return;
+  }
+  if (static_cast<double>(raw.longest_flat_run) >= std::max(kStuckShare * count, kLeastStuckRun)) {
+    profile.failed.add(Check::kStuck);
+  }
+  // A smooth peak stays within one step of its top for a time in proportion to √(step / range).
+  const double most_by_chance = 2 + 12 * samples_per_reversal / std::sqrt(steps);
+  for (const auto& [extreme, samples] :
+       {std::pair(least, raw.at_least), std::pair(greatest, raw.at_greatest)}) {
+    if (static_cast<double>(samples) <= most_by_chance) {
+      continue;
+    }
+    if (!profile.has_ground_marks &&
+        (extreme == reversals.front() || extreme == reversals.back())) {
+      profile.starts_at_limit = true;
+    } else {
+      profile.failed.add(Check::kClipped);
+    }
+  }
+}
+
+}  // namespace
+
+ChannelProfile profile_samples(const StoredSamples& samples, double hours,
+                               const ChannelPhysics& physics) {
+  ChannelProfile profile;
+  profile.is_raw = samples.raw.has_value();
+  profile.has_ground_marks = !samples.on_ground.empty();
+  if (profile.has_ground_marks && !(samples.on_ground.front() && samples.on_ground.back())) {
+    profile.failed.add(Check::kCutShort);
+  }
+  const LoadEnvelope envelope(samples.reversals, samples.raw, physics);
+  std::vector<double> kept;
+  std::span<const double> air = samples.reversals;
+  if (profile.has_ground_marks || !envelope.is_all_ordinary()) {
+    air = kept = possible_in_air(samples, envelope, profile.failed);
+  }
+  const auto [least, greatest] =
+      air.empty() ? std::ranges::minmax_result<double>{} : std::ranges::minmax(air);
+  if (least == greatest) {
+    profile.failed.add(Check::kDead);
+    return profile;
+  }
+
+  using enum Measure;
+  const double low = std::min(physics.stress(least), physics.stress(greatest));
+  const double high = std::max(physics.stress(least), physics.stress(greatest));
+  profile.measures[kRange] = log_of(high - low);
+  profile.measures[kPeak] = log_of(std::max(high, -low));
+  profile.measures[kCycleRate] = log_of(static_cast<double>(air.size()) / 2 / hours);
+  if (samples.raw) {
+    const auto count = static_cast<double>(samples.raw->count);
+    profile.measures[kSampleRate] = log_of(count / hours);
+    profile.measures[kSampleCount] = std::isnan(hours) ? log_of(count) : NAN;
+  }
+  // A test rig's sequence of peaks and valleys repeats its extremes, and has no level flight.
+  const bool is_flown =
+      samples.raw ? samples.raw->count >= kLeastSamples : std::ranges::count(air, greatest) <= 2;
+  if (const double level = is_flown && air.size() >= kLeastReversals ? level_of(air, physics) : NAN;
+      !std::isnan(level)) {
+    const auto rise_from = [&](double load) {
+      return static_cast<float>(1 - physics.stress(load) / level);
+    };
+    profile.measures[kLevel] = log_of(std::abs(level));
+    profile.measures[kSign] = level > 0 ? 1 : -1;
+    profile.measures[kStart] = rise_from(samples.reversals.front());
+    profile.measures[kEnd] = rise_from(samples.reversals.back());
+    if (physics.needs_tension && level < 0 && high < -level / 2) {
+      profile.failed.add(Check::kReversed);
+    }
+  }
+  // What is no load would decide the statistics.
+  if (samples.raw && is_flown &&
+      !profile.failed.has_any({Check::kMissingValues, Check::kImpossibleLoad})) {
+    check_raw(*samples.raw, air, least, greatest, profile);
+  }
+  return profile;
+}
+
+ChannelProfile profile_cycles(std::span<const double> ranges, std::span<const double> means,
+                              std::span<const double> counts, double hours,
+                              const ChannelPhysics& physics) {
+  ChannelProfile profile;
+  double largest = 0;
+  double cycles = 0;
+  for (std::size_t i = 0; i < ranges.size(); ++i) {
+    if (is_impossible({ranges[i], means[i], counts[i]}, physics)) {
+      profile.failed.add(Check::kImpossibleLoad);
+    } else if (counts[i] > 0) {
+      largest = std::max(largest, ranges[i]);
+      cycles += counts[i];
+    }
+  }
+  if (largest == 0) {
+    profile.failed.add(Check::kDead);
+    return profile;
+  }
+  profile.measures[Measure::kRange] = log_of(std::abs(physics.transfer.gain) * largest);
+  profile.measures[Measure::kCycleRate] = log_of(cycles / hours);
+  return profile;
+}
+
+}  // namespace fleettwin
