@@ -18,7 +18,7 @@ std::string json_string(std::string text);
 std::string json_object(const std::vector<std::pair<std::string, std::string>>& members);
 
 /// The wire form of a message of that type. It takes either spelling of a field's name, and throws
-/// an Error that says what is wrong.
+/// an Error that says what is wrong. For a null or a list inside a list, that names the field.
 std::string bytes_of_json(const std::string& json, const google::protobuf::Descriptor& type);
 
 }  // namespace fleettwin

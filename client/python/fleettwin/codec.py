@@ -3,28 +3,67 @@
 import dataclasses
 import functools
 import json
+import math
 import types
 import typing
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from datetime import datetime, timezone
 from typing import Any, TypeVar
 
+from .facts import Flight
+
 Answer = TypeVar("Answer")
 
+_ONE_COLUMN = 'give one column, such as table["stress"]'
 
-def _plain(value: Any) -> Any:
+
+def _plain_fields(fact: Any, place: str) -> dict[str, Any]:
+    """None leaves out a field that has a default."""
+    return {field.name: _plain(part, f"{place}.{field.name}") for field in dataclasses.fields(fact)
+            if (part := getattr(fact, field.name)) is not None
+            or field.default is field.default_factory is dataclasses.MISSING}
+
+
+def _plain_list(items: list[Any], place: str) -> list[Any]:
+    # Samples are many, so they are looked at one by one only to find the one at fault.
+    if set(map(type, items)) <= {float, int, bool} and math.isfinite(sum(items)):
+        return items
+    plain = []
+    for index, item in enumerate(items):
+        plain.append(_plain(item, f"{place}[{index}]"))
+        if isinstance(plain[-1], list):
+            raise ValueError(f"{place}[{index}] is a sequence inside a sequence; {_ONE_COLUMN}")
+    return plain
+
+
+def _plain(value: Any, place: str) -> Any:
+    if isinstance(value, float) and not math.isfinite(value):
+        raise ValueError(f"{place} is {value}, but must be a finite number")
+    if isinstance(value, (str, int, float)):
+        return value
     if dataclasses.is_dataclass(value):
-        return {name: part for name, part in vars(value).items() if part is not None}
+        return _plain_fields(value, place)
     if isinstance(value, datetime):
         return value.replace(tzinfo=value.tzinfo or timezone.utc).isoformat()
+    if isinstance(value, Mapping):
+        # None leaves out an option, but a sensor's value that is left out would be read as 0.
+        return {name: _plain(part, f"{place}.{name}") for name, part in value.items()
+                if part is not None or name == "value"}
+    if getattr(value, "ndim", 1) > 1:
+        raise ValueError(f"{place} has {value.ndim} dimensions; {_ONE_COLUMN}")
     if hasattr(value, "tolist"):  # NumPy's and pandas' numbers and arrays
-        return value.tolist()
-    return dict(value) if isinstance(value, Mapping) else list(value)
+        return _plain(value.tolist(), place)
+    if not isinstance(value, Iterable):
+        raise ValueError(f"{place} is {value!r}, but needs a number, text or a sequence")
+    return _plain_list(list(value), place)
 
 
 def encode(request: object) -> bytes:
-    """Raises ValueError for NaN, which is how pandas shows an empty cell."""
-    return json.dumps(request, default=_plain, allow_nan=False, separators=(",", ":")).encode()
+    """Raises a ValueError that names the place of a None, a NaN or a table where a sequence of
+    numbers belongs. NaN is how pandas shows an empty cell."""
+    place = (f"Flight({request.tail!r}, {request.number})" if isinstance(request, Flight) else
+             "request")
+    return json.dumps(_plain(request, place), allow_nan=False, separators=(",", ":")).encode()
 
 
 @functools.cache
