@@ -7,6 +7,7 @@
 
 #include <algorithm>
 
+#include "client/importers/repeated_rows.h"
 #include "client/importers/table/formats/encoding.h"
 #include "client/importers/table/input_table.h"
 #include "proto/suggestion.h"
@@ -289,6 +290,15 @@ DefinitionFile::DefinitionFile(const std::filesystem::path& file, const FileOpti
   }
   if (!faults.empty()) {
     throw FileError(faults);
+  }
+  for (const MergedTable& table : merge_repeated_rows(definition)) {
+    options.on_note(file, table.note);
+    for (const std::string& column : table.columns) {
+      const auto path = [&](auto row) { return fmt::format("{}.{}[{}]", table.path, column, row); };
+      for (std::size_t row = 0; row < table.rows.size(); ++row) {
+        places[path(row)] = Place(place_of(path(table.rows[row])));
+      }
+    }
   }
 }
 

@@ -16,7 +16,8 @@ namespace fleettwin {
 ///
 /// Enum values are written in lower case. A bare number stands for a fixed prior. A table of
 /// numbers may be `{ file = "name.csv" }`, relative to the definition, with a column for each of
-/// its fields. Any table may be `{ file = "name.toml" }`.
+/// its fields. Any table may be `{ file = "name.toml" }`. Rows that repeat a size are merged, as
+/// merge_repeated_rows() says, with a note.
 struct DefinitionFile {
   struct Place {
     std::filesystem::path file;
