@@ -15,6 +15,19 @@ Quantity quantity_of(Dimension dimension) {
   return dimension == Dimension::kLength ? Quantity::kLength : Quantity::kPerLength;
 }
 
+SizeMeaning size_meaning_of(const v1::FleetDefinition& fleet) {
+  const auto are_all = [&](v1::Geometry::ShapeCase shape) {
+    return !fleet.control_points().empty() &&
+           std::ranges::all_of(fleet.control_points(), [&](const v1::ControlPoint& point) {
+             return point.crack().geometry().shape_case() == shape;
+           });
+  };
+  if (are_all(v1::Geometry::kCentreCrack)) {
+    return SizeMeaning::kHalfLength;
+  }
+  return are_all(v1::Geometry::kEdgeCrack) ? SizeMeaning::kWholeLength : SizeMeaning::kUnknown;
+}
+
 std::vector<ModelKind::NamedQuantity> known_sensors() {
   std::vector<ModelKind::NamedQuantity> sensors;
   for (const ModelKind& kind : model_kinds()) {
@@ -39,7 +52,7 @@ std::string TailColumn::read(InputTable& table) {
   std::string tail = table.name(column_);
   if (tail.empty()) {
     table.refuse_row(
-        "tail is empty; each row needs its own, and a merged cell fills only its first");
+        "tail is empty; write it on this row, as it cannot safely be taken from the row above");
   } else if (!tails_.empty() && !std::ranges::binary_search(tails_, tail)) {
     if (!suggestions_.contains(tail) && suggestions_.size() < kMostSuggestions) {
       suggestions_[tail] = suggest(tail, tails_);

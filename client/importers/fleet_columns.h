@@ -15,6 +15,9 @@ inline UnitSystem units_of(const v1::FleetDefinition& fleet) {
 
 Quantity quantity_of(Dimension dimension);
 
+/// Unknown unless every control point has a geometry that says the same.
+SizeMeaning size_meaning_of(const v1::FleetDefinition& fleet);
+
 /// The sensors of every kind of damage model, each name once.
 std::vector<ModelKind::NamedQuantity> known_sensors();
 
@@ -24,6 +27,7 @@ class TailColumn {
   TailColumn(InputTable& table, const v1::FleetDefinition& fleet);
 
   std::string read(InputTable& table);
+  InputTable::Column column() const { return column_; }
 
  private:
   InputTable::Column column_;

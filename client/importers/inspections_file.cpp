@@ -2,26 +2,13 @@
 
 #include <set>
 
+#include "client/importers/bound_columns.h"
+#include "client/importers/finding_words.h"
 #include "client/importers/point_fact_rows.h"
 #include "client/importers/table/values/numbers.h"
 
 namespace fleettwin {
 namespace {
-
-// "N/A" and "-" are not here, as they may mean that no one looked.
-v1::UnsizedFinding unsized_by(const std::string& word) {
-  static const std::set<std::string> nothing{
-      "nd",          "ndd",          "ncf",          "nff",           "nofaultfound",
-      "nil",         "none",         "miss",         "nothing",       "nothingfound",
-      "nocrack",     "nocracks",     "nocrackfound", "nocracksfound", "nocrackdetected",
-      "notdetected", "nonedetected", "nodefect",     "nodefectfound", "nodefectdetected",
-      "noindication"};
-  static const std::set<std::string> found{"found", "crack", "crackfound", "hit", "detected"};
-  if (nothing.contains(word)) {
-    return v1::NOTHING_FOUND;
-  }
-  return found.contains(word) ? v1::CRACK_FOUND : v1::UNSIZED_FINDING_UNSPECIFIED;
-}
 
 // A length, unless every control point measures its damage in the same other dimension.
 Quantity quantity_of_sizes(const v1::FleetDefinition& fleet) {
@@ -38,28 +25,32 @@ class FindingColumns {
   FindingColumns(InputTable& table, const v1::FleetDefinition& fleet, EmptySize empty_size)
       : finding_(table.find("finding")), empty_size_(empty_size) {
     const Quantity size = quantity_of_sizes(fleet);
+    table.set_size_meaning(size_meaning_of(fleet));
     crack_size_ = finding_ ? table.find("crack_size", size) : table.require("crack_size", size);
     sd_ = table.find_like("sd", crack_size_);
+    if (crack_size_) {
+      bounds_.emplace(table, *crack_size_);
+    }
   }
 
   // Returns false for a row to skip.
   bool read(InputTable& table, v1::Inspection& inspection) const {
-    const v1::UnsizedFinding said = unsized_by(table.word(finding_));
+    const v1::UnsizedFinding said = finding_named_by(table.text(finding_));
     const bool says_sized = table.word(finding_) == "sized";
     if (said == kUnsaid && !says_sized && !table.text(finding_).empty()) {
       table.refuse(*finding_, "must be sized, nothing or found");
     }
-    const v1::UnsizedFinding in_place = unsized_by(table.word(crack_size_));
+    const v1::UnsizedFinding in_place = finding_named_by(table.text(crack_size_));
     if (in_place != kUnsaid) {
       if (says_sized || (said != kUnsaid && said != in_place)) {
         table.refuse(*crack_size_, "must agree with the finding");
       }
       inspection.set_unsized(in_place);
     } else if (!table.text(crack_size_).empty()) {
-      if (said == v1::NOTHING_FOUND) {
+      read_size(table, inspection);
+      if (said == v1::NOTHING_FOUND && inspection.size_bound() != v1::LESS_THAN) {
         table.refuse(*crack_size_, "must be empty where nothing was found");
       }
-      inspection.set_crack_size(read_size(table));
     } else if (said != kUnsaid) {
       inspection.set_unsized(said);
     } else if (!table.text(finding_).empty()) {
@@ -68,6 +59,10 @@ class FindingColumns {
       }
     } else if (!read_empty(table, inspection)) {
       return false;
+    }
+    if (inspection.unsized() == v1::NOTHING_FOUND && bounds_ &&
+        bounds_->read_beside(table) == Bound::kGreaterThan) {
+      table.refuse_row("this row says that nothing was found, but also that a size was exceeded");
     }
     // A sheet's sd is often filled down, whatever was found.
     if (!table.text(sd_).empty() && inspection.unsized() != v1::NOTHING_FOUND) {
@@ -79,9 +74,9 @@ class FindingColumns {
  private:
   static constexpr auto kUnsaid = v1::UNSIZED_FINDING_UNSPECIFIED;
 
-  double read_size(InputTable& table) const {
+  void read_size(InputTable& table, v1::Inspection& inspection) const {
     const InputTable::Column column = crack_size_.value();
-    if (!is_number(split_unit(table.text(column)).first)) {
+    if (!is_number(split_unit(split_bound(table.text(column)).second).first)) {
       table.refuse(column, "must be a finite number, ND or found");
     } else if (sd_ == column + 1 && table.may_be_split(column)) {
       table.refuse_row(fmt::format("\"{},{}\" may be one size with a decimal comma; put that in "
@@ -89,7 +84,11 @@ class FindingColumns {
                                    table.text(column), table.text(sd_)),
                        "split size");
     }
-    return table.number(column);
+    const auto [bound, size] = bounds_.value().read_size(table);
+    inspection.set_crack_size(size);
+    if (bound != Bound::kNone) {
+      inspection.set_size_bound(bound == Bound::kLessThan ? v1::LESS_THAN : v1::GREATER_THAN);
+    }
   }
 
   // An empty size means "nothing found" only if the user says so, as that lengthens a life.
@@ -107,6 +106,7 @@ class FindingColumns {
   std::optional<InputTable::Column> finding_;
   std::optional<InputTable::Column> crack_size_;
   std::optional<InputTable::Column> sd_;
+  std::optional<BoundColumns> bounds_;
   EmptySize empty_size_;
 };
 
@@ -117,8 +117,8 @@ FactFile<v1::Inspection> read_inspections_file(const std::filesystem::path& file
                                                const FileOptions& options) {
   InputTable table(file, point_fact_layout({"crack_size", "sd", "finding", "method"}), options,
                    units_of(fleet));
-  const FindingColumns findings(table, fleet, options.empty_size);
   const auto method = table.find("method");
+  const FindingColumns findings(table, fleet, options.empty_size);
   return read_point_facts<v1::Inspection>(table, fleet, [&](v1::Inspection& inspection) {
     inspection.set_method(table.name(method));
     return findings.read(table, inspection);

@@ -10,7 +10,8 @@
 namespace fleettwin {
 
 /// Reads the columns tail and after_flight, at least one of crack_size and finding, and sd, method
-/// and control_point if they are there. Throws FileError if it cannot get as far as the rows.
+/// and control_point if they are there. A size may be a bound: see BoundColumns. Throws FileError
+/// if it cannot get as far as the rows.
 FactFile<v1::Inspection> read_inspections_file(const std::filesystem::path& file,
                                                const v1::FleetDefinition& fleet = {},
                                                const FileOptions& options = {});

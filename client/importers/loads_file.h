@@ -15,7 +15,7 @@ namespace fleettwin {
 ///
 /// Counted cycles have the columns tail, flight, cycles, stress_range, and stress_ratio or
 /// stress_mean, with channel if the fleet reads several. Raw samples have tail, flight and a
-/// column for each channel. Both may have date and hours.
+/// column for each channel, and may have on_ground and time. Both may have date and hours.
 FactFile<v1::Flight> read_loads(const std::filesystem::path& file, const v1::FleetDefinition& fleet,
                                 const FileOptions& options = {});
 

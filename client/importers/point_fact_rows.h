@@ -24,6 +24,7 @@ FactFile<Fact> read_point_facts(InputTable& table, const v1::FleetDefinition& fl
   TailColumn tail(table, fleet);
   const auto after_flight = table.require("after_flight", Quantity::kCount);
   const auto control_point = table.find("control_point");
+  table.fill_down(tail.column(), after_flight, false);
 
   const auto in_order = std::make_shared<ExternalSorter>(table.faults().file());
   ExternalSorter by_identity(table.faults().file());

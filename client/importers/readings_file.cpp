@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "client/importers/bound_columns.h"
 #include "client/importers/point_fact_rows.h"
 
 namespace fleettwin {
@@ -11,6 +12,8 @@ struct SensorColumns {
   std::string name;
   InputTable::Column value;
   std::optional<InputTable::Column> sd;
+  /// Only for a size.
+  std::optional<BoundColumns> bounds;
 };
 
 std::vector<std::string> sensor_names() {
@@ -26,6 +29,9 @@ std::vector<SensorColumns> find_sensors(InputTable& table) {
   for (const auto& [name, dimension] : known_sensors()) {
     if (const auto value = table.find(name, quantity_of(dimension))) {
       sensors.push_back({name, *value, table.find_like(name + "_sd", value)});
+      if (dimension == Dimension::kLength) {
+        sensors.back().bounds.emplace(table, *value);
+      }
     }
   }
   if (sensors.empty()) {
@@ -41,13 +47,18 @@ FactFile<v1::Reading> read_readings_file(const std::filesystem::path& file,
                                          const v1::FleetDefinition& fleet,
                                          const FileOptions& options) {
   InputTable table(file, point_fact_layout(sensor_names()), options, units_of(fleet));
+  table.set_size_meaning(size_meaning_of(fleet));
   const std::vector<SensorColumns> sensors = find_sensors(table);
   auto readings = read_point_facts<v1::Reading>(table, fleet, [&](v1::Reading& reading) {
-    for (const auto& [name, value, sd] : sensors) {
+    for (const auto& [name, value, sd, bounds] : sensors) {
       if (!table.text(value).empty()) {
         auto& component = *reading.add_components();
         component.set_name(name);
+        table.refuse_if_merged(value);
         component.set_value(table.number(value));
+        if (bounds && bounds->read_beside(table) != Bound::kNone) {
+          table.refuse_row("a reading cannot be a bound; import it as an inspection");
+        }
         component.set_sd(table.text(sd).empty() ? 0 : table.number(*sd));
         if (!table.text(sd).empty() && component.sd() <= 0) {
           table.refuse(*sd, "must be positive or empty");

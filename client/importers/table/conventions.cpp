@@ -6,6 +6,7 @@
 #include <array>
 
 #include "client/importers/table/faults.h"
+#include "client/importers/table/values/bounds.h"
 #include "client/importers/table/values/dates.h"
 #include "client/importers/table/values/numbers.h"
 #include "client/importers/table/values/units.h"
@@ -109,7 +110,7 @@ Conventions::MarkOnLine Conventions::first_mark_in(const std::set<std::size_t>& 
     search(*table_, [&](const Record& row) {
       return std::ranges::none_of(columns, [&](std::size_t column) {
         if (column < row.cells.size() && !row.cells[column].is_number) {
-          first.mark = mark_shown_by(split_unit(row.text(column)).first);
+          first.mark = mark_shown_by(split_unit(split_bound(row.text(column)).second).first);
           first.line = first.mark == DecimalMark::kUnknown ? 0 : row.line;
         }
         return first.line > 0;

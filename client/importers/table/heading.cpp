@@ -15,12 +15,15 @@ namespace {
 // Only names that can mean nothing else. "Crack length" may be twice the size, so it is not here.
 bool is_name_of(const std::string& folded, std::string_view column) {
   static const std::map<std::string, std::set<std::string>, std::less<>> other_names{
-      {"tail", {"tailno", "tailnumber", "tailid"}},
+      {"tail",
+       {"tailno", "tailnumber", "tailid", "tailnum", "tailnr", "aircrafttail", "aircrafttailno",
+        "aircrafttailnumber", "actail"}},
       {"flight", {"flightno", "flightnumber"}},
       {"after_flight", {"afterflightno"}},
       {"sd", {"stddev", "stdev", "standarddeviation"}},
       {"hours", {"flighthours"}},
       {"date", {"flightdate"}},
+      {"on_ground", {"weightonwheels", "wow"}},
       {"method", {"inspectionmethod"}},
       {"unit", {"units", "uom", "sizeunit", "sizeunits", "stressunit", "stressunits"}}};
   const auto others = other_names.find(column);
@@ -86,6 +89,36 @@ Heading::Heading(std::string cell) : text(std::move(cell)) {
 
 bool Heading::is(std::string_view column) const {
   return text == column || is_name_of(folded_, column);
+}
+
+int Heading::fallback_rank(std::string_view column) const {
+  // Beside a registration, "Aircraft" is likely the type.
+  static const std::map<std::string, int, std::less<>> of_tails{{"registration", 1},
+                                                                {"registrationno", 1},
+                                                                {"registrationnumber", 1},
+                                                                {"reg", 1},
+                                                                {"regn", 1},
+                                                                {"regno", 1},
+                                                                {"rego", 1},
+                                                                {"aircraftregistration", 1},
+                                                                {"aircraftreg", 1},
+                                                                {"acreg", 1},
+                                                                {"acregistration", 1},
+                                                                {"nnumber", 1},
+                                                                {"aircraftid", 2},
+                                                                {"aircraftno", 2},
+                                                                {"aircraftnumber", 2},
+                                                                {"acid", 2},
+                                                                {"acno", 2},
+                                                                {"acnumber", 2},
+                                                                {"aircraft", 3},
+                                                                {"ac", 3},
+                                                                {"acft", 3},
+                                                                {"airframe", 4},
+                                                                {"airplane", 4},
+                                                                {"aeroplane", 4}};
+  const auto found = column == "tail" ? of_tails.find(folded_) : of_tails.end();
+  return found == of_tails.end() ? 0 : found->second;
 }
 
 std::optional<std::string> Heading::unit_after(std::string_view column) const {

@@ -18,6 +18,9 @@ struct Heading {
 
   /// Whether it stands for the column of this name, or for a usual other name of it.
   bool is(std::string_view column) const;
+  /// From 1 for the likeliest, if it stands for that column in a file that has no better heading,
+  /// as "Aircraft" does for "tail". Else 0.
+  int fallback_rank(std::string_view column) const;
   /// The unit, if it is such a name and then a unit with no brackets, as "crack_size_mm" is.
   std::optional<std::string> unit_after(std::string_view column) const;
 

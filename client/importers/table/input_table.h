@@ -8,8 +8,11 @@
 #include <vector>
 
 #include "client/importers/table/conventions.h"
+#include "client/importers/table/extent.h"
 #include "client/importers/table/faults.h"
+#include "client/importers/table/fill_down.h"
 #include "client/importers/table/heading.h"
+#include "client/importers/table/values/bounds.h"
 #include "client/importers/table/values/units.h"
 
 namespace fleettwin {
@@ -29,6 +32,9 @@ class InputTable {
   InputTable(const InputTable&) = delete;
   InputTable& operator=(const InputTable&) = delete;
 
+  /// Say this before finding a size. Unless it is known, a column of total lengths is a fault.
+  void set_size_meaning(SizeMeaning meaning) { size_meaning_ = meaning; }
+
   std::optional<Column> find(const std::string& name, Quantity quantity = Quantity::kText);
   Column require(const std::string& name, Quantity quantity = Quantity::kText);
   /// Finds a column that goes with another, as an sd does, and has its unit unless it names one.
@@ -37,7 +43,14 @@ class InputTable {
     return !matches(name, quantity).empty();
   }
   const std::vector<Heading>& headings() const { return headings_; }
-  bool is_read(Column column) const { return uses_.at(column).has_value(); }
+  bool is_read(Column column) const { return column < uses_.size() && uses_[column].has_value(); }
+  /// Marks a column that the caller has picked by itself as read, as text.
+  void claim(Column column, const std::string& name) { uses_.at(column) = ColumnUse{name}; }
+  /// The user's flags.
+  const FileOptions& options() const { return options_; }
+  /// Lets an empty tail, and an empty flight if `fills_flight`, stand for the one above, where
+  /// FillDown finds that safe.
+  void fill_down(Column tail, Column flight, bool fills_flight);
 
   /// Moves to the next row, and returns false after the last. Throws the faults of the header
   /// before the first row, and all others after the last.
@@ -49,6 +62,11 @@ class InputTable {
   Faults& faults() { return faults_; }
   void note(const std::string& text) const { options_.on_note(faults_.file(), text); }
 
+  /// Only the first note of each kind is given.
+  void note_once(const std::string& kind, const std::string& text);
+
+  /// How many cells the row has, which may be more than the header.
+  std::size_t width() const { return row_.cells.size(); }
   /// Empty if there is no such column.
   const std::string& text(std::optional<Column> column) const;
   /// The same without the apostrophe that keeps an exported name from being a formula.
@@ -56,6 +74,10 @@ class InputTable {
   /// The same as folded_name() gives it.
   std::string word(std::optional<Column> column) const { return folded_name(text(column)); }
   double number(Column column);
+  /// The same for a crack's size, whose cell may give a bound, as "<0.5" does.
+  std::pair<Bound, double> size(Column column);
+  /// The unit that the cell, its row or its column states. Empty if none does.
+  std::string_view stated_unit(Column column) const;
   double not_negative(Column column);
   std::uint32_t whole_number(Column column, std::uint32_t least);
   google::protobuf::Timestamp date(Column column);
@@ -66,6 +88,12 @@ class InputTable {
 
   /// Records "<heading> <reason>, not <cell>", unless the cell has a fault already.
   void refuse(Column column, std::string_view reason);
+  /// Whether the cell repeats a merged one from the row above.
+  bool is_merged(Column column) const {
+    return column < width() && row_.cells[column].is_from_above;
+  }
+  /// For a value that must not stand for several rows, such as a count.
+  void refuse_if_merged(Column column);
   /// Records a fault of this row, or of the header before the first.
   void refuse_row(const std::string& reason, const std::string& kind = "");
 
@@ -81,16 +109,32 @@ class InputTable {
     /// The first lines on which a cell had no unit, and one other than the fleet's.
     std::size_t unitless_line = 0;
     std::size_t converted_line = 0;
+    /// 0.5 for total lengths and 2 for amplitudes, and whether the user chose it.
+    double scale = 1;
+    bool is_scale_given = false;
   };
 
   std::vector<Column> matches(const std::string& name, Quantity quantity) const;
+  std::optional<Column> find_beside(const std::string& name, Quantity quantity,
+                                    std::optional<Column> unit_source);
+  /// Whether it is read, and not as the one that `--column unused=HEADING` names.
+  bool is_used(Column column) const { return is_read(column) && column != unused_; }
   void read_unit_row();
   void choose_unit(Column column, ColumnUse& use);
+  void apply_unit(const Heading& heading, ColumnUse& use);
+  void choose_scale(Column column, Extent extent, ColumnUse& use);
+  void choose_length_scale(Column column, Extent extent, ColumnUse& use);
+  static std::string halving_mend(const std::string& name);
+  void check_extent_beside(Column column);
   void check_preamble(const ColumnUse& use);
   void finish_header();
   bool read_row();
   void check_width();
-  double convert(Column column);
+  void check_cells();
+  /// Empty if its caveat does no harm in that column.
+  std::string fault_of(const Cell& cell, const ColumnUse& use) const;
+  bool continues_row_above() const;
+  double convert(Column column, std::string_view cell);
   double factor_of(Column column, std::string_view unit);
   void check_unitless(ColumnUse& use);
   void record(Column column, const CellFault& fault);
@@ -104,6 +148,10 @@ class InputTable {
   std::vector<std::optional<ColumnUse>> uses_;
   /// A column that gives each row's unit.
   std::optional<Column> unit_column_;
+  std::optional<Column> unused_;
+  SizeMeaning size_meaning_ = SizeMeaning::kUnknown;
+  std::vector<FillDown> filled_;
+  std::set<std::string> noted_;
 
   std::unique_ptr<Records> rows_;
   Record row_;

@@ -13,12 +13,27 @@ namespace {
 
 constexpr std::string_view kNoUnit = "none";
 
-std::string joined(const Record& row) {
-  std::string text;
-  for (const Cell& cell : row.cells) {
-    text += (text.empty() || cell.text.empty() ? "" : " ") + cell.text;
+Extent extent_in(const std::string& heading, Quantity quantity) {
+  using enum Quantity;
+  if (quantity == kStress || quantity == kLoad || quantity == kIntensity) {
+    return load_extent_in(heading);
   }
-  return text;
+  return quantity == kLength ? length_extent_in(heading) : Extent::kUnsaid;
+}
+
+// The best of those that stand for the column only where nothing else does.
+std::vector<std::size_t> fallbacks_among(const std::vector<Heading>& headings,
+                                         const std::string& name, const FileOptions& options) {
+  std::map<int, std::vector<std::size_t>> ranked;
+  for (std::size_t column = 0; column < headings.size(); ++column) {
+    const Heading& heading = headings[column];
+    const auto is_mapped_here = [&](const auto& other) { return heading.is(other.second); };
+    if (const int rank = heading.fallback_rank(name);
+        rank > 0 && std::ranges::none_of(options.columns, is_mapped_here)) {
+      ranked[rank].push_back(column);
+    }
+  }
+  return ranked.empty() ? std::vector<std::size_t>() : ranked.begin()->second;
 }
 
 }  // namespace
@@ -39,6 +54,9 @@ InputTable::InputTable(const std::filesystem::path& file, const Layout& layout, 
   if (!layout.columns.empty()) {
     unit_column_ = find("unit");
   }
+  if (options_.columns.contains("unused")) {
+    unused_ = find("unused");
+  }
 }
 
 void InputTable::read_unit_row() {
@@ -50,7 +68,7 @@ void InputTable::read_unit_row() {
   }
   std::vector<std::string> units;
   for (const Cell& cell : row.cells) {
-    const Heading written(cell.text);
+    const Heading written(cell.is_from_above ? "" : cell.text);
     units.push_back(written.name.empty() ? written.unit : written.name);
   }
   const auto is_no_value = [](const std::string& unit) {
@@ -64,7 +82,12 @@ void InputTable::read_unit_row() {
     unit_line_ = row.line;
     for (Column column = 0; column < std::min(units.size(), headings_.size()); ++column) {
       std::string& unit = headings_[column].unit;
-      unit = unit.empty() ? units[column] : unit;
+      const std::string& below = units[column];
+      if (length_extent_in(below) != Extent::kUnsaid || load_extent_in(below) != Extent::kUnsaid) {
+        headings_[column] = Heading(fmt::format("{} ({})", headings_[column].text, below));
+      } else if (unit.empty() || unit_beside_extent(headings_[column].text).empty()) {
+        unit = below.empty() ? unit : below;
+      }
     }
   }
 }
@@ -91,10 +114,18 @@ std::vector<InputTable::Column> InputTable::matches(const std::string& name,
   if (!is_picked || exact.empty()) {
     exact.insert(exact.end(), alike.begin(), alike.end());
   }
-  return exact;
+  return exact.empty() && mapped == options_.columns.end()
+             ? fallbacks_among(headings_, name, options_)
+             : exact;
 }
 
 std::optional<InputTable::Column> InputTable::find(const std::string& name, Quantity quantity) {
+  return find_beside(name, quantity, std::nullopt);
+}
+
+std::optional<InputTable::Column> InputTable::find_beside(const std::string& name,
+                                                          Quantity quantity,
+                                                          std::optional<Column> unit_source) {
   const std::vector<Column> columns = matches(name, quantity);
   if (columns.empty()) {
     return std::nullopt;
@@ -106,6 +137,7 @@ std::optional<InputTable::Column> InputTable::find(const std::string& name, Quan
         quote(headings_[column].text), quote(headings_[columns[1]].text), name));
   }
   ColumnUse& use = uses_[column].emplace(ColumnUse{name, quantity});
+  use.unit_source = unit_source;
   if (quantity == Quantity::kDate) {
     conventions_.assume_order(order_named_by(headings_[column].unit));
   } else if (quantity != Quantity::kText) {
@@ -144,24 +176,49 @@ std::optional<InputTable::Column> InputTable::find_like(const std::string& name,
       heading.unit = measured.unit;
     }
   }
-  const std::optional<Column> column = find(name, measured.quantity);
-  if (column) {
-    uses_[*column].value().unit_source = of;
+  return find_beside(name, measured.quantity, of);
+}
+
+void InputTable::fill_down(Column tail, Column flight, bool fills_flight) {
+  filled_.emplace_back(found_, tail).require_rising(flight);
+  if (fills_flight) {
+    filled_.emplace_back(found_, flight).keep_within(tail);
   }
-  return column;
 }
 
 void InputTable::choose_unit(Column column, ColumnUse& use) {
   const Heading& heading = headings_[column];
-  if (const auto given = options_.units.find(use.name); given != options_.units.end()) {
-    use.unit = given->second;
+  // A channel's own name may have any word in it.
+  const Extent extent =
+      heading.text == use.name ? Extent::kUnsaid : extent_in(heading.text, use.quantity);
+  const auto flag = options_.units.find(use.name);
+  const GivenUnit given(flag == options_.units.end() ? "" : flag->second);
+  if (!given.unit.empty()) {
+    use.unit = given.unit;
   } else if (heading.text != use.name || heading.name == use.name) {
+    // A unit from the row of units is not in the heading's text.
+    const bool is_bracketed = heading.text.find_first_of("([") != std::string::npos &&
+                              !conversion(heading.unit, use.quantity, system_);
+    const std::string unit =
+        extent != Extent::kUnsaid && is_bracketed ? unit_beside_extent(heading.text) : heading.unit;
     const std::vector<std::string> words = words_in(heading.name);
     const bool ends_in_unit =
         heading.unit_after(use.name) || (options_.columns.contains(use.name) && words.size() > 1 &&
                                          conversion(words.back(), use.quantity, system_));
-    use.unit = heading.unit.empty() && ends_in_unit ? words.back() : heading.unit;
+    use.unit = unit.empty() && ends_in_unit ? words.back() : unit;
   }
+  apply_unit(heading, use);
+  use.scale = given.scale.value_or(1);
+  use.is_scale_given = given.scale || given.unit == kNoUnit;
+  // An sd is halved with its size, but a mean is not doubled with its range.
+  if (use.unit_source && use.quantity == Quantity::kLength && !given.scale) {
+    use.scale = uses_[*use.unit_source].value().scale;
+  } else {
+    choose_scale(column, extent, use);
+  }
+}
+
+void InputTable::apply_unit(const Heading& heading, ColumnUse& use) {
   if (use.unit.empty()) {
     check_preamble(use);
   } else if (const auto factor = conversion(use.unit, use.quantity, system_)) {
@@ -188,7 +245,7 @@ void InputTable::check_preamble(const ColumnUse& use) {
     return;
   }
   for (const Record& row : found_.preamble) {
-    const std::vector<std::string> words = words_in(joined(row));
+    const std::vector<std::string> words = words_in(row.joined());
     for (const std::string& word : words) {
       const bool is_common_word = word.size() == 1 || (word == "in" && &word != &words.back());
       if (!is_common_word && conversion(word, use.quantity, system_).value_or(1) != 1) {
@@ -224,10 +281,17 @@ void InputTable::finish_header() {
                              suggest(name, used)));
     }
   }
+  for (Column column = 0; column < headings_.size(); ++column) {
+    if (is_used(column) && found_.header.cells[column].is_struck_out) {
+      refuse_row(fmt::format(
+          "the heading {} is struck out; delete its column, or remove the strike-through",
+          quote(headings_[column].text)));
+    }
+  }
   faults_.raise();
   for (const Record& row : found_.preamble) {
     note(fmt::format("line {} is above the table, and is not read: {}", row.line,
-                     quote(joined(row))));
+                     quote(row.joined())));
   }
   for (Column column = 0; column < headings_.size(); ++column) {
     if (!uses_[column] && !headings_[column].text.empty()) {

@@ -8,6 +8,7 @@
 #include <span>
 
 #include "client/importers/table/input_table.h"
+#include "client/importers/table/values/dates.h"
 #include "client/importers/table/values/numbers.h"
 #include "proto/suggestion.h"
 
@@ -40,8 +41,26 @@ bool InputTable::next_leaving_faults() {
   }
   ++row_count_;
   options_.on_line(row_.line);
+  if (found_.delimiter == 0) {
+    check_cells();
+  }
   check_width();
+  for (FillDown& column : filled_) {
+    if (column.fill(row_) && !noted_.contains(headings_[column.column()].text)) {
+      const std::string& heading = headings_[column.column()].text;
+      note_once(heading,
+                fmt::format("an empty cell under {} is read as the one above it, as merged "
+                            "cells leave them; the first is on line {}",
+                            quote(heading), row_.line));
+    }
+  }
   return true;
+}
+
+void InputTable::note_once(const std::string& kind, const std::string& text) {
+  if (noted_.insert(kind).second) {
+    note(text);
+  }
 }
 
 // Files that were joined end to end repeat their header.
@@ -51,7 +70,8 @@ bool InputTable::read_row() {
   };
   try {
     while (rows_->next(row_)) {
-      if (row_.line != unit_line_ && !is_header()) {
+      if (row_.line != unit_line_ && !is_header() &&
+          (found_.delimiter != 0 || !continues_row_above())) {
         return true;
       }
     }
@@ -96,15 +116,35 @@ std::string InputTable::name(std::optional<Column> column) const {
 
 double InputTable::number(Column column) {
   try {
-    return convert(column);
+    return convert(column, text(column));
   } catch (const CellFault& fault) {
     record(column, fault);
     return 0;
   }
 }
 
-double InputTable::convert(Column column) {
-  const std::string& cell = text(column);
+std::pair<Bound, double> InputTable::size(Column column) {
+  const auto [bound, rest] = split_bound(text(column));
+  refuse_if_merged(column);
+  check_extent_beside(column);
+  try {
+    return {bound, convert(column, rest)};
+  } catch (const CellFault& fault) {
+    record(column, fault);
+    return {bound, 0};
+  }
+}
+
+std::string_view InputTable::stated_unit(Column column) const {
+  const std::string_view own = split_unit(text(column)).second;
+  const std::string& of_column = uses_.at(column).value().unit;
+  if (!own.empty()) {
+    return own;
+  }
+  return of_column.empty() ? text(unit_column_) : of_column;
+}
+
+double InputTable::convert(Column column, std::string_view cell) {
   if (cell.empty()) {
     throw CellFault("is empty");
   }
@@ -119,21 +159,24 @@ double InputTable::convert(Column column) {
       row_.cells[column].is_number
           ? read_number(digits, DecimalMark::kPoint).value_or(HUGE_VAL)
           : conventions_.number(digits, row_.line, column, use.quantity == Quantity::kCount);
-  if (!std::isfinite(value * factor)) {
+  if (!std::isfinite(value * factor * use.scale)) {
     throw CellFault(fmt::format("must be a finite number, not {}", quote(cell)));
   }
-  return factor == 1 ? value : without_rounding_noise(value * factor);
+  return use.scale * (factor == 1 ? value : without_rounding_noise(value * factor));
 }
 
 // `unit` is the cell's own.
 double InputTable::factor_of(Column column, std::string_view unit) {
   ColumnUse& use = uses_.at(column).value();
   const bool is_measured = use.quantity == Quantity::kLength || use.quantity == Quantity::kStress;
-  if (unit.empty() && is_measured) {
+  // A load that need not be a stress is converted only if its row says that it is one.
+  if (unit.empty() &&
+      (is_measured || (use.quantity == Quantity::kLoad && unit_column_ && use.unit.empty() &&
+                       conversion(text(unit_column_), use.quantity, system_)))) {
     unit = text(unit_column_);
   }
   if (unit.empty() && use.unit.empty() && use.unit_source) {
-    unit = split_unit(text(use.unit_source)).second;
+    unit = split_unit(split_bound(text(use.unit_source)).second).second;
   }
   if (unit.empty()) {
     if (is_measured && use.unit.empty()) {
@@ -207,7 +250,15 @@ std::uint32_t InputTable::whole_number(Column column, std::uint32_t least) {
 google::protobuf::Timestamp InputTable::date(Column column) {
   try {
     if (text(column) != last_date_.first) {
-      last_date_.second = conventions_.date(text(column), column);
+      std::string date = text(column);
+      if (const auto days = read_serial_date(date)) {
+        date = serial_date_text(*days, found_.counts_from_1904);
+        note_once(
+            "serial dates",
+            fmt::format("a number under {} is read as a spreadsheet's count of days: {} is {}",
+                        quote(headings_[column].text), text(column), date.substr(0, 10)));
+      }
+      last_date_.second = conventions_.date(date, column);
       last_date_.first = text(column);
     }
   } catch (const CellFault& fault) {

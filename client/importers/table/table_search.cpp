@@ -39,7 +39,7 @@ std::size_t count_named(const Record& row, std::span<const std::string> columns,
     const auto mapped = options.columns.find(column);
     const std::string& name = mapped == options.columns.end() ? column : mapped->second;
     return std::ranges::any_of(headings, [&](const Heading& heading) {
-      return heading.is(name) || heading.unit_after(name);
+      return heading.is(name) || heading.unit_after(name) || heading.fallback_rank(name) > 0;
     });
   });
 }
@@ -135,10 +135,13 @@ Candidate search_workbook(const DiskFile& file, const Layout& layout, const File
   std::vector<std::string> names;
   std::vector<std::string> fitting;
   std::vector<Candidate> candidates;
+  bool has_conditional_strike = false;
   for (const Sheet& sheet : read_workbook(file)) {
     names.push_back(sheet.name);
     if (options.sheet.empty() ? !sheet.is_hidden : sheet.name == options.sheet) {
       candidates.push_back(examine(sheet.records, 0, layout, options));
+      candidates.back().table.counts_from_1904 = sheet.counts_from_1904;
+      has_conditional_strike = sheet.has_conditional_strike;
       if (candidates.back().has_essentials) {
         fitting.push_back(quote(sheet.name));
       }
@@ -153,6 +156,10 @@ Candidate search_workbook(const DiskFile& file, const Layout& layout, const File
     throw FileError(file.name(), 0,
                     fmt::format("the sheets {} all have these columns; choose one with --sheet",
                                 fmt::join(fitting, ", ")));
+  }
+  if (has_conditional_strike) {
+    options.on_note(file.name(),
+                    "it has a conditional format that strikes cells out, but such cells are read");
   }
   if (fitting.empty()) {
     return best_of(std::move(candidates));

@@ -28,6 +28,8 @@ struct FoundTable {
   Record header;
   /// The rows above the header and the data, such as a title.
   std::vector<Record> preamble;
+  /// Whether it is in a workbook whose day 0 is 1 January 1904.
+  bool counts_from_1904 = false;
 
   /// The rows under the header.
   std::unique_ptr<Records> rows() const;

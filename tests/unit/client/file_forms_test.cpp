@@ -204,8 +204,8 @@ TEST(FileForms, UnitsAreConvertedWhereverTheyAreWritten) {
               {"crack_size,sd,Units\nT1,1,100,10,thou", converted},
               {"crack_size,sd\nT1,1,0.1,0.01", converted, {.units = {{"crack_size", "in"}}}},
               {"Length (in),sd\nT1,1,0.1,0.01", converted, {.columns = {{"crack_size", "length"}}}},
-              {"Crack size (2a)\nT1,1,3",
-               R"x(:1: the unit "2a" of the column "Crack size (2a)" is not one)x"},
+              {"Crack size (ft)\nT1,1,3",
+               R"x(:1: the unit "ft" of the column "Crack size (ft)" is not one)x"},
               {"crack_size,sd\nT1,1,0.1 in,0.01", converted},
               {"crack_size,sd,UoM\nT1,1,0.1,0.01,in", converted},
               {"crack_size,\nT1,1,0.1,in", R"(:2: crack_size has no unit, but its row has "in")"},
@@ -257,7 +257,10 @@ TEST(FileForms, DatesAreReadInCommonSpellings) {
       {"04/03/2026\nT1;2;5;13/03/2026", day},
       {"03/04/2026\nT1;2;5;3/13/2026", day},
       {"04/03/2026\nT1;2;5;13/03/2026\nT1;3;5;03/13/2026", "is ambiguous"},
-      {"46085", "must be a date"},
+      {"46085", day},
+      {"46085,895833333", evening},
+      {"26063", "must be a date"},
+      {"2026", "must be a date"},
       {"2026-02-30", "must be a date"}};
   for (const char* text : {"2026-03-04", "2026/3/4", "20260304", "4 Mar 2026", "04-MAR-26",
                            "March 4, 2026", "Wednesday, 4th March 2026", "04Mar2026"}) {

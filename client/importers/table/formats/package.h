@@ -29,6 +29,11 @@ class XmlVisitor {
   virtual void close(std::string_view /*element*/) {}
 };
 
+/// For an attribute of XML Schema's type boolean.
+inline bool is_xml_true(std::string_view value) {
+  return value == "1" || value == "true";
+}
+
 /// A ZIP archive of XML parts, as an .xlsx file is. Copies share it. Every failure throws
 /// FileError.
 class Package {

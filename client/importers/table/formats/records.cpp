@@ -15,6 +15,14 @@ std::size_t Record::filled() const {
   return std::ranges::count_if(cells, [](const Cell& cell) { return !cell.text.empty(); });
 }
 
+std::string Record::joined() const {
+  std::string all;
+  for (const Cell& cell : cells) {
+    all += (all.empty() || cell.text.empty() ? "" : " ") + cell.text;
+  }
+  return all;
+}
+
 std::string_view trimmed(std::string_view text) {
   // The last four are no-break and zero-width spaces, and a byte-order mark.
   static constexpr std::array<std::string_view, 9> kSpaces{

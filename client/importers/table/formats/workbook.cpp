@@ -1,9 +1,9 @@
 #include "client/importers/table/formats/workbook.h"
 
+#include <charconv>
 #include <map>
 
 #include "client/importers/table/formats/worksheet.h"
-#include "client/importers/table/values/units.h"
 
 namespace fleettwin {
 namespace {
@@ -73,12 +73,15 @@ class SharedStrings final : public XmlVisitor {
  public:
   explicit SharedStrings(Workbook& workbook) : workbook_(&workbook) {}
 
-  void open(std::string_view element, Attributes /*attributes*/) override { runs_.open(element); }
+  void open(std::string_view element, Attributes attributes) override {
+    runs_.open(element, attributes);
+  }
 
   void text(std::string_view piece) override {
     if (runs_.is_in_text()) {
       spend(piece.size());
       text_ += piece;
+      is_struck_ = is_struck_ || runs_.is_struck_out(piece);
     }
   }
 
@@ -86,8 +89,9 @@ class SharedStrings final : public XmlVisitor {
     runs_.close(element);
     if (element == "si") {
       spend(2 * sizeof(std::string));
-      workbook_->strings.emplace_back(trimmed(text_));
+      workbook_->strings.push_back({std::string(trimmed(text_)), is_struck_});
       text_.clear();
+      is_struck_ = false;
     }
   }
 
@@ -101,58 +105,67 @@ class SharedStrings final : public XmlVisitor {
   Workbook* workbook_;
   TextRuns runs_;
   std::string text_;
+  bool is_struck_ = false;
   std::size_t bytes_ = 0;
 };
 
-Style style_of(std::string_view format) {
-  std::string codes;
-  std::string words;
-  for (std::size_t i = 0; i < format.size() && format[i] != ';'; ++i) {
-    const bool is_elapsed =
-        format.substr(i).starts_with("[h") || format.substr(i).starts_with("[m]");
-    if (format[i] == '"' || (format[i] == '[' && !is_elapsed)) {
-      const std::size_t end =
-          std::min(format.find(format[i] == '"' ? '"' : ']', i + 1), format.size());
-      words += format[i] == '"' ? format.substr(i + 1, end - i - 1) : "";
-      i = end;
-    } else if (format[i] == '\\' || format[i] == '_' || format[i] == '*') {
-      words += format[i] == '\\' ? format.substr(i + 1, 1) : "";
-      ++i;
-    } else {
-      codes += format[i];
-    }
-  }
-  if (codes.find_first_of("dDyY") != std::string::npos) {
-    return {NumberFormat::kDate};
-  }
-  if (codes.find_first_of("hHsS") != std::string::npos) {
-    return {NumberFormat::kTime};
-  }
-  return {NumberFormat::kNumber, is_unit(words) ? std::string(trimmed(words)) : ""};
+std::size_t id_in(std::string_view attribute) {
+  std::size_t id = 0;
+  std::from_chars(attribute.begin(), attribute.end(), id);
+  return id;
 }
 
-std::vector<Style> read_styles(const Package& package, const std::string& part) {
-  // The standard's built-in formats, by their numbers.
-  std::map<std::string, Style, std::less<>> formats;
-  for (const int date : {14, 15, 16, 17, 22}) {
-    formats[std::to_string(date)] = {NumberFormat::kDate};
-  }
-  for (const int time : {18, 19, 20, 21, 45, 46, 47}) {
-    formats[std::to_string(time)] = {NumberFormat::kTime};
-  }
-  std::vector<Style> styles;
-  bool is_of_cells = false;
-  visit_elements(package, part, [&](std::string_view element, XmlVisitor::Attributes attributes) {
-    const std::string format(attributes["numFmtId"]);
-    if (element == "numFmt") {
-      formats[format] = style_of(attributes["formatCode"]);
-    } else if (element.ends_with("Xfs")) {
-      is_of_cells = element == "cellXfs";
-    } else if (element == "xf" && is_of_cells) {
-      styles.push_back(formats[format]);
+void read_styles(const std::string& part, Workbook& workbook) {
+  std::map<std::size_t, std::shared_ptr<const NumberFormat>> formats;
+  std::vector<bool> struck_fonts;
+  // Conditional formats ("dxfs") have fonts and number formats too, which no cell refers to.
+  std::string list;
+  const auto visit = [&](std::string_view element, XmlVisitor::Attributes attributes) {
+    const std::size_t format = id_in(attributes["numFmtId"]);
+    if (element == "fonts" || element == "dxfs" || element.ends_with("Xfs")) {
+      list = element;
+    } else if (list == "dxfs") {
+      workbook.has_conditional_strike |= is_strike(element, attributes);
+    } else if (element == "numFmt") {
+      formats[format] = std::make_shared<NumberFormat>(attributes["formatCode"]);
+    } else if (element == "font") {
+      struck_fonts.push_back(false);
+    } else if (is_strike(element, attributes) && !struck_fonts.empty()) {
+      struck_fonts.back() = true;
+    } else if (element == "xf" && list == "cellXfs") {
+      if (!formats.contains(format)) {
+        formats[format] = std::make_shared<NumberFormat>(NumberFormat::built_in(format));
+      }
+      const std::size_t font = id_in(attributes["fontId"]);
+      workbook.styles.push_back(
+          {formats[format], font < struck_fonts.size() && struck_fonts[font]});
     }
-  });
-  return styles;
+  };
+  visit_elements(workbook.package, part, visit);
+}
+
+// From the attributes of calcPr.
+SavedResults results_by(XmlVisitor::Attributes calculation) {
+  const auto is_off = [&](std::string_view name) {
+    return !calculation[name].empty() && !is_xml_true(calculation[name]);
+  };
+  const bool asks = is_xml_true(calculation["fullCalcOnLoad"]);
+  if (calculation["calcMode"] == "manual" && is_off("calcOnSave") && is_off("calcCompleted")) {
+    return SavedResults::kStale;
+  }
+  // XlsxWriter writes no fullCalcOnLoad in manual mode.
+  return asks || is_off("calcCompleted") || is_off("calcOnSave") ? SavedResults::kMayBePlaceholders
+                                                                 : SavedResults::kComputed;
+}
+
+// A sheet is surveyed only if it is read, and only once.
+RecordSource records_of(const std::shared_ptr<const Workbook>& workbook, const std::string& part) {
+  return [workbook, part, survey = std::make_shared<std::shared_ptr<const SheetSurvey>>()] {
+    if (!*survey) {
+      *survey = std::make_shared<SheetSurvey>(survey_sheet(workbook->package, part));
+    }
+    return read_worksheet(workbook, part, *survey);
+  };
 }
 
 }  // namespace
@@ -171,18 +184,21 @@ std::vector<Sheet> read_workbook(const DiskFile& file) {
     package.read(part, strings);
   }
   if (const std::string part = part_of(relationships, "styles"); !part.empty()) {
-    workbook->styles = read_styles(package, part);
+    read_styles(part, *workbook);
   }
   std::vector<Sheet> sheets;
   visit_elements(package, main, [&](std::string_view element, XmlVisitor::Attributes attributes) {
-    if (element == "workbookPr") {
-      workbook->counts_from_1904 =
-          attributes["date1904"] == "1" || attributes["date1904"] == "true";
+    // An extension has a workbookPr too, with no date system.
+    if (element == "workbookPr" && is_xml_true(attributes["date1904"])) {
+      workbook->counts_from_1904 = true;
+    } else if (element == "calcPr") {
+      workbook->results = results_by(attributes);
     }
     if (const Relationship& sheet = relationships[std::string(attributes["id"])];
         element == "sheet" && sheet.type == "worksheet") {
       sheets.push_back({std::string(attributes["name"]), attributes["state"].ends_with("idden"),
-                        [workbook, part = sheet.part] { return read_worksheet(workbook, part); }});
+                        records_of(workbook, sheet.part), workbook->counts_from_1904,
+                        workbook->has_conditional_strike});
     }
   });
   if (sheets.empty()) {

@@ -1,17 +1,13 @@
 #include "client/importers/table/formats/worksheet.h"
 
 #include <absl/strings/numbers.h>
-#include <absl/time/civil_time.h>
 #include <fmt/core.h>
 
-#include <cmath>
+#include <algorithm>
 #include <optional>
 
 namespace fleettwin {
 namespace {
-
-constexpr double kSecondsInDay = 86'400;
-constexpr double kLastDay = 2'958'465;  // 31 December 9999
 
 std::optional<std::size_t> index_of(std::string_view text) {
   std::size_t index = 0;
@@ -20,19 +16,14 @@ std::optional<std::size_t> index_of(std::string_view text) {
              : std::nullopt;
 }
 
-// From 1 for "A7". 0 if there is no reference.
-std::size_t column_of(std::string_view reference) {
-  std::size_t column = 0;
-  for (const char letter : reference.substr(0, 4)) {
-    column = letter >= 'A' && letter <= 'Z' ? 26 * column + (letter - 'A' + 1) : column;
-  }
-  return column;
-}
-
 class Worksheet final : public Records, private XmlVisitor {
  public:
-  Worksheet(std::shared_ptr<const Workbook> workbook, const std::string& part)
-      : workbook_(std::move(workbook)), reader_(workbook_->package, part, *this) {}
+  Worksheet(std::shared_ptr<const Workbook> workbook, const std::string& part,
+            std::shared_ptr<const SheetSurvey> survey)
+      : workbook_(std::move(workbook)),
+        survey_(std::move(survey)),
+        merged_(survey_->merged),
+        reader_(workbook_->package, part, *this) {}
 
   bool next(Record& record) override {
     while (ready_.empty() && reader_.read_more()) {
@@ -47,32 +38,37 @@ class Worksheet final : public Records, private XmlVisitor {
 
  private:
   void open(std::string_view element, Attributes attributes) override {
-    runs_.open(element);
+    runs_.open(element, attributes);
     if (element == "row") {
       row_ = {index_of(attributes["r"]).value_or(row_.line + 1)};
       column_ = length_ = 0;
+      is_row_struck_ = !attributes["s"].empty() && style_at(attributes["s"]).is_struck_out;
     } else if (element == "c") {
       const std::size_t named = column_of(attributes["r"]);
       column_ = named > 0 ? named : column_ + 1;
       type_ = attributes["t"];
-      const std::size_t style = index_of(attributes["s"]).value_or(0);
-      style_ = style < workbook_->styles.size() ? workbook_->styles[style] : Style();
+      const Style& style = style_at(attributes["s"]);
+      format_ = style.format.get();
+      is_struck_ = style.is_struck_out || is_row_struck_;
       value_.clear();
-      has_formula_ = false;
+      has_formula_ = has_value_ = false;
     }
     has_formula_ = has_formula_ || element == "f";
+    has_value_ = has_value_ || element == "v" || element == "is";
   }
 
   void text(std::string_view piece) override {
     if (runs_.is_in_text()) {
       spend(piece.size());
       value_ += piece;
+      is_struck_ = is_struck_ || runs_.is_struck_out(piece);
     }
   }
 
   void close(std::string_view element) override {
     runs_.close(element);
     if (element == "row" && row_.filled() > 0) {
+      spend(merged_.fill(row_));
       ready_.push_back({row_.line, std::move(row_.cells)});
     }
     if (Cell cell = element == "c" ? finish_cell() : Cell(); !cell.text.empty()) {
@@ -80,9 +76,20 @@ class Worksheet final : public Records, private XmlVisitor {
         workbook_->package.refuse("a cell lies beyond the last column");
       }
       spend(cell.text.size());
+      cell.is_struck_out = cell.is_struck_out || is_struck_;
       row_.cells.resize(std::max(row_.cells.size(), column_));
       row_.cells[column_ - 1] = std::move(cell);
     }
+  }
+
+  static const Style& plain_style() {
+    static const Style plain{std::make_shared<NumberFormat>()};
+    return plain;
+  }
+
+  const Style& style_at(std::string_view attribute) const {
+    const std::size_t index = index_of(attribute).value_or(0);
+    return index < workbook_->styles.size() ? workbook_->styles[index] : plain_style();
   }
 
   void spend(std::size_t bytes) {
@@ -91,62 +98,71 @@ class Worksheet final : public Records, private XmlVisitor {
     }
   }
 
+  bool lacks_result() const {
+    using enum SavedResults;
+    const SavedResults results = workbook_->results;
+    if (!has_value_ || (value_.empty() && type_ != "str") || results == kStale) {
+      return true;
+    }
+    const bool may_be_placeholder = results == kMayBePlaceholders ||
+                                    survey_->asks_for_calculation ||
+                                    (results == kUnsaid && !survey_->has_results);
+    return may_be_placeholder && type_ != "s" &&
+           value_.find_first_not_of("0.") == std::string::npos;
+  }
+
   Cell finish_cell() const {
     // Left empty, it could pass for a cell that the user left empty.
-    if (has_formula_ && value_.empty() && type_ != "str") {
-      return {"a formula with no saved value"};
+    if (has_formula_ && lacks_result()) {
+      return {"a formula that was never computed", false, Cell::Caveat::kUncomputed};
     }
-    if (type_ == "s" && !value_.empty()) {
+    if (value_.empty()) {
+      return {};
+    }
+    if (type_ == "s") {
       const std::size_t index = index_of(value_).value_or(SIZE_MAX);
       if (index >= workbook_->strings.size()) {
         workbook_->package.refuse(fmt::format("row {} has lost its text", row_.line));
       }
-      return {workbook_->strings[index]};
+      const auto& [shared, is_struck_out] = workbook_->strings[index];
+      return {.text = format_->show(shared), .is_struck_out = is_struck_out};
     }
     if (type_ == "b") {
-      return {value_ == "0" ? "FALSE" : "TRUE"};
+      return {value_ == "0" || value_ == "false" ? "FALSE" : "TRUE"};
     }
     double number = 0;
     if ((type_.empty() || type_ == "n") && absl::SimpleAtod(value_, &number)) {
-      return show(number);
+      return format_->show(number, workbook_->counts_from_1904);
     }
-    return {std::string(trimmed(value_))};
-  }
-
-  Cell show(double number) const {
-    if (style_.format == NumberFormat::kNumber || !(number >= 0 && number <= kLastDay)) {
-      return {fmt::format("{}{}", number, style_.unit), true};
-    }
-    const std::int64_t seconds = std::llround(number * kSecondsInDay);
-    if (style_.format == NumberFormat::kTime) {
-      return {fmt::format("{}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60)};
-    }
-    // Excel counts a 29 February 1900, so this is its day 0 for all later dates.
-    const absl::CivilSecond start = workbook_->counts_from_1904 ? absl::CivilSecond(1904, 1, 1)
-                                                                : absl::CivilSecond(1899, 12, 30);
-    return {absl::FormatCivilTime(start + seconds)};
+    return {format_->show(std::string(trimmed(value_)))};
   }
 
   std::shared_ptr<const Workbook> workbook_;
+  std::shared_ptr<const SheetSurvey> survey_;
+  MergedCells merged_;
   PartReader reader_;
   std::deque<Record> ready_;
   Record row_;
   std::size_t length_ = 0;
+  bool is_row_struck_ = false;
   TextRuns runs_;
 
   // The cell that is being read.
   std::size_t column_ = 0;
   std::string type_;
-  Style style_;
+  const NumberFormat* format_ = plain_style().format.get();
   std::string value_;
   bool has_formula_ = false;
+  bool has_value_ = false;
+  bool is_struck_ = false;
 };
 
 }  // namespace
 
 std::unique_ptr<Records> read_worksheet(std::shared_ptr<const Workbook> workbook,
-                                        const std::string& part) {
-  return std::make_unique<Worksheet>(std::move(workbook), part);
+                                        const std::string& part,
+                                        std::shared_ptr<const SheetSurvey> survey) {
+  return std::make_unique<Worksheet>(std::move(workbook), part, std::move(survey));
 }
 
 }  // namespace fleettwin

@@ -9,9 +9,12 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <span>
 #include <string>
 #include <vector>
+
+#include "client/importers/table/values/numbers.h"
 
 namespace fleettwin {
 namespace {
@@ -112,6 +115,20 @@ std::optional<google::protobuf::Timestamp> read_date(std::string_view text, Date
   time.set_seconds(moment.tv_sec);
   time.set_nanos(static_cast<std::int32_t>(moment.tv_nsec));
   return time;
+}
+
+std::string serial_date_text(double days, bool counts_from_1904) {
+  // Excel counts a 29 February 1900 as day 60, so later dates start from a day earlier.
+  const absl::CivilSecond start = counts_from_1904
+                                      ? absl::CivilSecond(1904, 1, 1)
+                                      : absl::CivilSecond(1899, 12, days < 60 ? 31 : 30);
+  return absl::FormatCivilTime(start + std::llround(days * 86'400));
+}
+
+std::optional<double> read_serial_date(std::string_view text) {
+  const bool has_comma = text.find(',') != std::string_view::npos;
+  const auto days = read_number(text, has_comma ? DecimalMark::kComma : DecimalMark::kPoint);
+  return days && *days >= 29'221 && *days < 61'729 ? days : std::nullopt;
 }
 
 DateOrder order_named_by(std::string_view pattern) {

@@ -101,6 +101,9 @@ std::optional<double> read_clock_hours(std::string_view text) {
     }
     seconds += read_plain(digits).value_or(0) * (parts == 0 ? 60 : 1);
   }
+  if (parts == 2 && (take(text, ".") || take(text, ","))) {
+    seconds += read_plain(std::string("0.").append(take_digits(text))).value_or(0);
+  }
   if (!hours || parts == 0 || !text.empty()) {
     return std::nullopt;
   }

@@ -17,7 +17,7 @@ DecimalMark mark_shown_by(std::string_view text);
 /// With either mark.
 bool is_number(std::string_view text);
 
-/// The hours in "2:30" or "2:30:15".
+/// The hours in "2:30", "2:30:15" or "2:30:15.5".
 std::optional<double> read_clock_hours(std::string_view text);
 
 /// Rounds to 15 digits, so that 0.1 in is the very same fact as 2.54 mm.
