@@ -123,11 +123,6 @@ Bound BoundColumns::read_cell(InputTable& table, InputTable::Column column) cons
                     "does, and --column unused=HEADING if not",
                     quote(cell), heading_at(table, column)),
         "bound in doubt");
-  } else if (bound != Bound::kNone) {
-    const std::string heading = heading_at(table, column);
-    table.note_once(
-        heading, fmt::format("{} is read after all: {} on line {} makes its size a bound", heading,
-                             quote(cell), table.line()));
   }
   return bound;
 }
@@ -140,6 +135,11 @@ Bound BoundColumns::read_beside(InputTable& table) const {
         table.refuse_row("this row says both that the size is more and that it is less");
       }
       found = bound;
+      const std::string heading = heading_at(table, column);
+      table.note_once(
+          heading,
+          fmt::format("{} in {} makes the size on line {} a bound, as does any later sign there",
+                      quote(table.text(column)), heading, table.line()));
     }
   }
   return found;

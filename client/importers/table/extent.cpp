@@ -63,7 +63,7 @@ bool speaks_of_total_length(std::string_view text) {
   const std::string words = spaced_words(text);
   return text == "2a" || text == "2c" ||
          has_phrase(words, {"tip to tip", "total length", "total lengths", "total crack length",
-                            "total crack lengths", "overall length", "full length"}) ||
+                            "total crack lengths", "overall length"}) ||
          (has_phrase(words, {"2a", "2c"}) &&
           has_phrase(words, {"size", "sizes", "length", "lengths"}));
 }

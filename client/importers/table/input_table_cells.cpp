@@ -14,7 +14,10 @@ void InputTable::check_cells() {
   for (Column column = 0; column < row_.cells.size(); ++column) {
     const Cell& cell = row_.cells[column];
     if (!is_used(column)) {
-      if (cell.is_struck_out) {
+      if (cell.is_struck_out && column != unused_ && bound_named_by(cell.text) != Bound::kNone) {
+        refuse_row(fmt::format("the sign {} is struck out; delete it, or remove the strike-through",
+                               quote(cell.text)));
+      } else if (cell.is_struck_out) {
         note_once("struck out", fmt::format("line {} is read, although its cell {} is struck out",
                                             row_.line, quote(cell.text)));
       }

@@ -85,7 +85,7 @@ TEST_F(FileMeanings, ABoundIsReadFromTheSizesCellOrBesideIt) {
           {",finding,status,reason\nT1,1,0.1,>3,sized,quarantined,more than can be", more},
           {",finding\nT1,1,0.1,>3,ND", "FAULT"},
           {"\nT1,1,0.1,3 max", "FAULT"},
-          {",qualifier\nT1,1,0.1,3,>", more},
+          {",qualifier\nT1,1,0.1,3,>", more + R"(">" in the column "qualifier" makes the size)"},
           {",qualifier\nT1,1,0.1,3,=", exact},
           {",qualifier\nT1,1,0.1,0.508,LT", less},
           {",by,\nT1,1,0.1,3,me,≥", more},
