@@ -34,6 +34,16 @@ groups:
         expr: increase(fleettwin_surprises_total[1h]) > 0
         labels: { severity: info }
         annotations: { summary: "A finding was far from its forecast, or sensors saw an impact." }
+      - alert: FleettwinQuarantine
+        expr: fleettwin_quarantined_flights + fleettwin_quarantined_inspections > 0
+        for: 5m
+        labels: { severity: info }
+        annotations: { summary: "Doubtful records are waiting for a review." }
+      - alert: FleettwinRecorderSilent
+        expr: fleettwin_silent_recorders > 0
+        for: 5m
+        labels: { severity: warning }
+        annotations: { summary: "A tail's recorder has sent nothing for long, so its life may be too long." }
       - alert: FleettwinCallsFailing
         expr: sum by (job, instance) (rate(fleettwin_rpc_seconds_count{code=~"INTERNAL|DATA_LOSS|RESOURCE_EXHAUSTED"}[5m])) > 0
         for: 5m

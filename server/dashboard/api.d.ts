@@ -60,6 +60,17 @@ declare namespace api {
     after_flight: number;
     crack_size: number;
     unsized: string;
+    size_bound: string;
+  }
+  interface Doubt {
+    kind: string;
+    reason: string;
+  }
+  interface Inspection extends Finding {
+    tail: string;
+    control_point: string;
+    released: boolean;
+    doubts: Doubt[];
   }
   interface Assessment extends Finding {
     sd: number;
@@ -130,8 +141,49 @@ declare namespace api {
   }
   interface Receipt {
     added: string;
+    repeated: string;
     corrected: string;
     superseded: string;
+    quarantined: QuarantinedRecord[];
+  }
+  interface QuarantinedRecord {
+    tail: string;
+    flight: number;
+    control_point: string;
+    doubts: Doubt[];
+  }
+  interface Import {
+    receipt: Receipt;
+    notes: string[];
+    placements: { number: number; effect: string; start_time: string; hours: number }[];
+    renumbered_flights: number;
+  }
+  interface FlightSummary {
+    tail: string;
+    number: number;
+    start_time?: string;
+    hours?: number;
+    channels: { channel: string; least: number; greatest: number }[];
+    status: string;
+    doubts: Doubt[];
+    review?: { decision: string; note: string; recorded_by: string };
+    sequence: string;
+  }
+  interface TailQuality {
+    tail: string;
+    flights_flown: number;
+    used_flights: number;
+    quarantined_flights: number;
+    voided_flights: number;
+    missing_flights: number;
+    valid_share?: number;
+    last_flight_time?: string;
+    recorder_silent: boolean;
+    quarantined_inspections: number;
+  }
+  interface DataQuality {
+    tails: TailQuality[];
+    plausibility?: { warnings: string[] };
   }
 
   interface Responses {
@@ -159,6 +211,14 @@ declare namespace api {
     PlanInspections: Plan;
     ExplainLife: Explanation;
     RecordInspections: { receipt: Receipt };
+    ListInspections: { inspections: Inspection[]; next_page_token: string };
+    CorrectInspection: object;
     WithdrawInspection: object;
+    ImportRecorderLogs: Import;
+    ImportLoads: Import;
+    ImportInspections: Import;
+    ListFlights: { flights: FlightSummary[]; next_page_token: string };
+    ReviewFlights: object;
+    GetDataQuality: DataQuality;
   }
 }

@@ -164,6 +164,49 @@ def test_a_plan_and_a_what_if_give_the_servers_answers(page, demo):
     assert series["What if"][-1]["y"] > 100 * series["As it flies, uninspected"][-1]["y"]
 
 
+def test_logs_are_previewed_imported_and_reviewed(page, server):
+    server.run("fleet", "apply", EXAMPLES / "trainers/fleet.toml")
+    fleet = server.client().fleet("trainers")
+    page.open(server, "fleets/trainers/import?tail=N101")
+    page.find("#files").send_keys("\n".join(map(str, (EXAMPLES / "trainers/logs").iterdir())))
+    page.press("Preview")
+    page.await_text("12 new flights. Nothing is stored yet")
+    assert [row[:2] for row in page.rows("In quarantine")] == [["N101", "8"]]
+    assert len(page.rows("Flights found")) == 12 and fleet.flights() == []
+    page.press("Import them")
+    page.press("Review them")
+
+    page.await_text("Stuck: the signal holds one value")
+    page.await_text("91%", "table[aria-label='Valid data by tail']")
+    page.find("[aria-label='Flight 8 of N101']").click()
+    page.fill(note=MARKUP)
+    page.press("Void")
+    page.await_text("1 flight voided")
+    assert [flight.number for flight in fleet.flights(status="VOIDED")] == [8]
+    page.fill(status="Voided")
+    page.await_text(MARKUP, "table")
+
+
+def test_an_uploaded_table_names_its_faults_and_its_doubtful_findings(page, demo, tmp_path):
+    def preview(row):
+        (tmp_path / "survey.csv").write_text(f"Aircraft,after_flight,crack_size,sd\n{row}\n")
+        page.fill(method="Recorder logs")
+        page.fill(method="A table of inspections")
+        page.find("#files").send_keys(str(tmp_path / "survey.csv"))
+        page.press("Preview")
+
+    page.open(demo, "fleets/demo/import")
+    preview("A9,40,2,0.1")
+    page.await_text('survey.csv:2: tail "A9" is not in fleet')
+    preview("A1,4210,>3,0.1")
+    page.press("Import them")
+    page.press("Review them")
+    assert eventually(lambda: page.rows("Inspections in quarantine"))[0][2:4] == ["4,210", "over 3"]
+    page.press("Withdraw it")
+    page.await_text("is withdrawn")
+    assert demo.client().fleet("demo").remaining_life("A1").flights_flown == 40
+
+
 def test_a_name_full_of_markup_stays_text_everywhere(page, demo, tmp_path):
     fleet = demo.client().fleet("demo")
     fleet.add_tails(MARKUP)

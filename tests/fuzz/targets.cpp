@@ -10,6 +10,7 @@
 #include "client/importers/inspections_file.h"
 #include "client/importers/loads_file.h"
 #include "client/importers/readings_file.h"
+#include "client/importers/recorder/recorder_import.h"
 #include "client/importers/surrogate_files.h"
 #include "models/filters/tempered_filter.h"
 #include "server/twin/facts/flight_packing.h"
@@ -83,6 +84,32 @@ void fuzz_workbook(std::string_view bytes) {
   }
   zip_close(archive);
   read_table(file, bytes);
+}
+
+// The first byte picks the options.
+void fuzz_log(std::string_view bytes) {
+  static const auto fleet =
+      DefinitionFile(source_path("client/examples/trainers/fleet.toml")).definition;
+  if (bytes.empty()) {
+    return;
+  }
+  RecorderOptions options{.tail = "N101"};
+  const auto choice = static_cast<unsigned char>(bytes.front());
+  if (choice % 2 == 1) {
+    options.start = 1.7e9;
+  }
+  if (choice / 2 % 2 == 1) {
+    options.file.columns = {{"time", "t"}, {"nz", "g"}};
+  }
+  is_read<FileError>([&] {
+    RecorderImport import(fleet, options);
+    import.add("log_260302_0910.csv", bytes.substr(1), false);
+    for (const LoggedFlight& logged : import.finish()) {
+      if (!(logged.flight.hours() >= 0) || logged.flight.channels().empty()) {
+        throw std::logic_error("a flight lacks its hours or its loads");
+      }
+    }
+  });
 }
 
 void fuzz_definition(std::string_view bytes) {
@@ -161,6 +188,7 @@ void fuzz_snapshot(std::string_view bytes) {
 const std::map<std::string, void (*)(std::string_view)>& fuzz_targets() {
   static const std::map<std::string, void (*)(std::string_view)> targets{
       {"definition", fuzz_definition},
+      {"log", fuzz_log},
       {"snapshot", fuzz_snapshot},
       {"table", fuzz_table},
       {"workbook", fuzz_workbook}};

@@ -54,6 +54,7 @@ TEST_F(Command, RulPrintsTheContractsColumnsForScriptsAndATableForPeople) {
 
 TEST_F(Command, EveryExampleInTheHelpRuns) {
   load_examples();
+  server.run({"fleet", "apply", "client/examples/trainers/fleet.toml"});
   int examples = 0;
   for (const char* command : {"status",
                               "fleet init",
@@ -65,9 +66,11 @@ TEST_F(Command, EveryExampleInTheHelpRuns) {
                               "tail add",
                               "tail list",
                               "import loads",
+                              "import recorder", "flight release", "flight void", "flight reopen", "flight list", "quality",
                               "import inspections",
                               "inspection record",
                               "inspection correct",
+                              "inspection release",
                               "inspection withdraw",
                               "inspection list",
                               "import repairs",

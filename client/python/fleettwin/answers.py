@@ -1,8 +1,27 @@
 """The main fields of a server's answers. proto/fleettwin/v1 documents each, and Client.call gives
 them all."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
+
+
+@dataclass(frozen=True)
+class Doubt:
+    """A check that a record failed, such as "CLIPPED", and what was seen."""
+
+    kind: str
+    reason: str
+    channel: str
+
+
+@dataclass(frozen=True)
+class QuarantinedRecord:
+    """A flight, or with a control point the inspection after that flight."""
+
+    tail: str
+    flight: int
+    control_point: str
+    doubts: list[Doubt]
 
 
 @dataclass(frozen=True)
@@ -14,6 +33,61 @@ class Receipt:
     repeated: int
     corrected: int
     superseded: int
+    quarantined: list[QuarantinedRecord] = field(default_factory=list, compare=False)
+
+
+@dataclass(frozen=True)
+class Placement:
+    """The number that a flight was given. Its effect is "ADDED", "REPEATED" or "REPLACED"."""
+
+    number: int
+    effect: str
+    start_time: datetime
+    hours: float
+
+
+@dataclass(frozen=True)
+class PlacedFlights:
+    """`notes` say how logs were read."""
+
+    receipt: Receipt
+    placements: list[Placement]
+    renumbered_flights: int
+    notes: list[str] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Extremes:
+    channel: str
+    least: float
+    greatest: float
+
+
+@dataclass(frozen=True)
+class FlightSummary:
+    """Its status is "USED", "QUARANTINED" or "VOIDED"."""
+
+    tail: str
+    number: int
+    start_time: datetime | None
+    hours: float | None
+    channels: list[Extremes]
+    status: str
+    doubts: list[Doubt]
+
+
+@dataclass(frozen=True)
+class TailQuality:
+    tail: str
+    flights_flown: int
+    used_flights: int
+    quarantined_flights: int
+    voided_flights: int
+    missing_flights: int
+    valid_share: float | None
+    last_flight_time: datetime | None
+    recorder_silent: bool
+    quarantined_inspections: int
 
 
 @dataclass(frozen=True)

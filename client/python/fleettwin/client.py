@@ -1,12 +1,15 @@
 """A server, and one fleet on it."""
 
+import base64
+import gzip
 import os
 import ssl
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
-from .answers import Changes, InspectionPlan, Receipt, RemainingLife, Risk, Tail
+from .answers import (Changes, FlightSummary, InspectionPlan, PlacedFlights, Receipt,
+                      RemainingLife, Risk, Tail, TailQuality)
 from .codec import decode, encode
 from .facts import Flight, Inspection, Reading, Repair
 from .route import Router
@@ -45,6 +48,12 @@ def _batches(flights: Iterable[Flight]) -> Iterator[list[Flight]]:
             batch, size = [], 0
     if batch:
         yield batch
+
+
+def _log_file(path: Path) -> dict[str, str]:
+    contents = path.read_bytes()
+    packed = contents if path.suffix.lower() == ".gz" else gzip.compress(contents, 1)
+    return {"name": path.name, "contents": base64.b64encode(packed).decode()}
 
 
 class Client:
@@ -131,8 +140,40 @@ class Fleet:
         for batch in _batches(flights):
             more = self._write("StreamLoads", flights=batch, correction=correction)
             total = Receipt(more.sequence, total.added + more.added, total.repeated + more.repeated,
-                            total.corrected + more.corrected, total.superseded + more.superseded)
+                            total.corrected + more.corrected, total.superseded + more.superseded,
+                            total.quarantined + more.quarantined)
         return total
+
+    def place_flights(self, tail: str, flights: Iterable[Flight], *,
+                      correction: bool = False) -> PlacedFlights:
+        """Numbers flights by their start times and hours. Their own numbers are not read."""
+        return decode(PlacedFlights, self._client.call(
+            "PlaceFlights", parent=self.name, tail=tail, flights=[*flights], correction=correction))
+
+    def import_recorder_logs(self, tail: str, files: Iterable[str | os.PathLike[str]],
+                             **options: object) -> PlacedFlights:
+        """Further keywords are fields of ImportRecorderLogsRequest, such as `validate_only`."""
+        return decode(PlacedFlights, self._client.call(
+            "ImportRecorderLogs", parent=self.name, tail=tail,
+            files=[_log_file(Path(file)) for file in files], **options))
+
+    def flights(self, tail: str = "", status: Literal["USED", "QUARANTINED", "VOIDED"] | None = None
+                ) -> list[FlightSummary]:
+        """The stored flights, with screening's verdicts as they now stand."""
+        listed = self._client.pages("ListFlights", "flights", parent=self.name, tail=tail,
+                                    status=status)
+        return [decode(FlightSummary, flight) for flight in listed]
+
+    def review_flights(self, tail: str, numbers: Iterable[int],
+                       decision: Literal["RELEASE", "VOID", "REOPEN"], note: str = "") -> Receipt:
+        """Lets flights count as recorded, or as missing, or leaves them to screening again."""
+        return self._write("ReviewFlights", reviews=[
+            {"tail": tail, "flight": number, "decision": decision, "note": note}
+            for number in numbers])
+
+    def data_quality(self) -> list[TailQuality]:
+        tails = self._client.call("GetDataQuality", name=self.name)["tails"]
+        return [decode(TailQuality, tail) for tail in tails]
 
     def record_inspections(self, inspections: Iterable[Inspection], *,
                            correction: bool = False) -> Receipt:

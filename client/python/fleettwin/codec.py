@@ -79,7 +79,10 @@ def _read(kind: Any, value: Any) -> Any:
     if typing.get_origin(kind) is list:
         return [_read(typing.get_args(kind)[0], item) for item in value]
     if dataclasses.is_dataclass(kind):
-        return kind(**{name: _read(of, value.get(name)) for name, of in _fields(kind).items()})
+        # An older server leaves out the lists that it does not know.
+        return kind(**{field.name: _read(_fields(kind)[field.name], value.get(field.name))
+                       for field in dataclasses.fields(kind)
+                       if field.name in value or field.default_factory is dataclasses.MISSING})
     return datetime.fromisoformat(value) if kind is datetime else kind(value)
 
 

@@ -8,9 +8,10 @@ from typing import Literal
 
 @dataclass(frozen=True)
 class Samples:
-    """A time series, which the server counts."""
+    """A time series, which the server counts. `on_ground` marks each of its values."""
 
     values: Sequence[float]
+    on_ground: Sequence[bool] | None = None
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,10 @@ class Flight:
 
 @dataclass(frozen=True)
 class Inspection:
-    """A finding: a measured crack_size, or else what `unsized` says."""
+    """A finding: a measured crack_size, or else what `unsized` says.
+
+    With `size_bound`, the size is only a bound. One that is `released` is used in spite of doubts.
+    """
 
     tail: str
     after_flight: int
@@ -53,6 +57,8 @@ class Inspection:
     unsized: Literal["NOTHING_FOUND", "CRACK_FOUND"] | None = None
     control_point: str = ""
     method: str = ""
+    size_bound: Literal["LESS_THAN", "GREATER_THAN"] | None = None
+    released: bool | None = None
 
 
 @dataclass(frozen=True)

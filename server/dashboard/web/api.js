@@ -60,7 +60,7 @@ export async function call(method, request, signal) {
 }
 
 /**
- * @template {"ListFleets" | "ListReadings"} Method
+ * @template {"ListFleets" | "ListInspections" | "ListReadings"} Method
  * @param {Method} method
  * @param {object} request
  * @param {AbortSignal} signal

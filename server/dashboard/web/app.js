@@ -1,9 +1,11 @@
 // The page around the views: it opens the one that the address names, and follows its fleet.
 
 import { call, fleetName } from "./api.js";
+import { dataView } from "./data_view.js";
 import { el, refill } from "./dom.js";
 import { fleetView } from "./fleet_view.js";
 import { fleetsView } from "./fleets_view.js";
+import { importView } from "./import_view.js";
 import { LiveFleet } from "./live_fleet.js";
 import { empty, failure, loading } from "./panel.js";
 import { planView } from "./plan_view.js";
@@ -28,6 +30,8 @@ const VIEWS = new Map([
   ["record", ["Record an inspection", recordView]],
   ["plan", ["Plan", planView]],
   ["what-if", ["What if", whatIfView]],
+  ["import", ["Import", importView]],
+  ["data", ["Data quality", dataView]],
 ]);
 
 /** @type {Record<Link, string>} */

@@ -36,9 +36,9 @@ export function damageChart(twin, { forecast, quantiles }, sensed, flown) {
   // A model that fails by another cause may have no limit on its size.
   const hasLimit = limit < 1000 * Math.max(...sizes);
   const top = 1.08 * Math.max(...sizes, hasLimit ? limit : 0);
-  const where = (/** @type {string} */ unsized) =>
+  const where = (/** @type {string} */ unsized, bound = "SIZE_BOUND_UNSPECIFIED") =>
     inspections
-      .filter((found) => found.unsized === unsized)
+      .filter((found) => found.unsized === unsized && found.size_bound === bound)
       .map((found) => ({ x: found.after_flight, y: found.crack_size }));
   const upright = (/** @type {number} */ x) => [0, top].map((y) => ({ x, y }));
   const cautious = format.at(quantiles, 0.05);
@@ -61,6 +61,21 @@ export function damageChart(twin, { forecast, quantiles }, sensed, flown) {
       ),
       { ...marks("Sensor", sensed, INK.grey, "circle"), pointRadius: 2 },
       marks("Measured", where("UNSIZED_FINDING_UNSPECIFIED"), INK.dark, "circle"),
+      marks(
+        "Larger than",
+        where("UNSIZED_FINDING_UNSPECIFIED", "GREATER_THAN"),
+        INK.dark,
+        "triangle",
+      ),
+      {
+        ...marks(
+          "Smaller than",
+          where("UNSIZED_FINDING_UNSPECIFIED", "LESS_THAN"),
+          INK.dark,
+          "triangle",
+        ),
+        pointRotation: 180,
+      },
       { ...marks("Nothing found", where("NOTHING_FOUND"), INK.grey, "rectRot"), clip: false },
       { ...marks("Found, not measured", where("CRACK_FOUND"), INK.red, "triangle"), clip: false },
       line(

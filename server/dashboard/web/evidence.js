@@ -6,7 +6,7 @@ import { el, stacked, table } from "./dom.js";
 import { badges } from "./flags.js";
 import * as format from "./format.js";
 import { empty } from "./panel.js";
-import { tailLink } from "./routes.js";
+import { address, tailLink } from "./routes.js";
 
 /** @typedef {[label: string, unit: string, shown?: (value: number) => number]} Wording */
 
@@ -145,4 +145,18 @@ export function records({ inspections, repairs, events, damage }) {
         ["After flight", "Work", "Finding", "Size expected", "Flags"],
         entries.reverse().map(({ after_flight, cells }) => [format.whole(after_flight), ...cells]),
       );
+}
+
+/** @type {(quality: api.TailQuality, fleet: string) => HTMLElement | false} */
+export function validData({ tail, ...quality }, fleet) {
+  const status = quality.quarantined_flights > 0 ? "" : "STATUS_UNSPECIFIED";
+  return (
+    quality.flights_flown > 0 &&
+    el(
+      "p",
+      {},
+      `Valid data: ${format.share(quality.valid_share)} of its flights, with ${format.whole(quality.quarantined_flights)} in quarantine, ${format.whole(quality.voided_flights)} voided and ${format.whole(quality.missing_flights)} missing. `,
+      el("a", { href: address(fleet, ["data"], { tail, status }) }, "See its flights"),
+    )
+  );
 }

@@ -9,6 +9,21 @@ const FLAGS = {
   IMPACT: ["Impact", "alarm", "Sensors saw a sudden rise in the damage, and no repair followed."],
   ROGUE: ["Rogue", "alarm", "Its inspections contradict the fleet's, so it is judged by its own."],
   UNCONFIRMED: ["Measure again", "alarm", "The last measurement is too short to explain."],
+  QUARANTINED_INSPECTION: [
+    "Doubtful finding",
+    "alarm",
+    "An inspection is in quarantine until someone reviews it.",
+  ],
+  QUARANTINED_FLIGHTS: [
+    "Doubtful flights",
+    "caution",
+    "Some flights are in quarantine. Each counts as the worse of its record and a missing flight.",
+  ],
+  RECORDER_SILENT: [
+    "Silent recorder",
+    "caution",
+    "Its last flight is much older than the others'. If it has flown since, its life is shorter.",
+  ],
   SURPRISE: ["Surprise", "caution", "A finding was far from what was forecast. It is counted."],
   MISSING_FLIGHTS: [
     "Missing flights",

@@ -69,15 +69,27 @@ export function chance(probability) {
 export const unit = (damage) => damage.unit.replace("1/", "per ");
 
 /** @type {(value: number, damage: api.Damage) => string} */
-export const size = (value, damage) => `${brief(value)} ${unit(damage)}`;
+export const size = (value, damage) => `${brief(value)} ${unit(damage)}`.trimEnd();
+
+/** @type {Record<string, string>} */
+const BOUNDS = { LESS_THAN: "under ", GREATER_THAN: "over " };
 
 /** @type {(found: api.Finding, damage: api.Damage) => string} */
 export function finding(found, damage) {
   if (found.unsized === "NOTHING_FOUND") {
     return "nothing found";
   }
-  return found.unsized === "CRACK_FOUND" ? "found, not measured" : size(found.crack_size, damage);
+  return found.unsized === "CRACK_FOUND"
+    ? "found, not measured"
+    : (BOUNDS[found.size_bound] ?? "") + size(found.crack_size, damage);
 }
+
+/** Rounded down, so that only a whole share reads as 100%. @param {number | undefined} value */
+export const share = (value) =>
+  value === undefined ? "none yet" : `${whole(100 * value + 1e-9)}%`;
+
+/** To the minute. @param {string} timestamp */
+export const time = (timestamp) => timestamp.slice(0, 16).replace("T", " ");
 
 /** @param {string} text */
 export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);

@@ -24,6 +24,13 @@ import { byUrgency, fetchLives } from "./fleet_answers.js";
 /** Every tail moves, but a large fleet takes long to say how far. */
 const MOST_COMPARED = 50;
 
+/** The findings that have a size, by their `size_bound`. */
+const SIZED = new Map([
+  ["SIZE_BOUND_UNSPECIFIED", "A measured crack"],
+  ["GREATER_THAN", "A crack too large to measure"],
+  ["LESS_THAN", "Nothing as large as a size"],
+]);
+
 /** The flight number at which the cautious life ends. Unlike the life, flying hardly moves it. */
 const endOf = (/** @type {api.Life} */ life) =>
   life.flights_flown + (format.at(life.quantiles, 0.05)?.flights ?? NaN);
@@ -94,11 +101,10 @@ class Measures {
 }
 
 /** @param {Record<string, string>} values */
-function inspectionOf({ tail, control_point, after_flight, finding, crack_size, sd, method }) {
-  const found =
-    finding === "sized"
-      ? { crack_size: Number(crack_size), sd: Number(sd) }
-      : { unsized: finding ?? "" };
+function inspectionOf({ tail, control_point, after_flight, finding = "", crack_size, sd, method }) {
+  const found = SIZED.has(finding)
+    ? { crack_size: Number(crack_size), sd: Number(sd), size_bound: finding }
+    : { unsized: finding };
   return { tail, control_point, after_flight: Number(after_flight), method, ...found };
 }
 
@@ -113,13 +119,12 @@ function inspectionForm({ fleet, route: { query }, signal }, measures, submit) {
   const afterFlight = numberInput("after_flight", "", "whole", { required: true });
   const lastFlight = el("span");
   /** @type {[string, string][]} */
-  const findings = [
-    ["sized", "A measured crack"],
+  const unsized = [
     ["NOTHING_FOUND", "Nothing found"],
     ["CRACK_FOUND", "A crack, not measured"],
   ];
   // A finding without a size means nothing without a method.
-  const finding = select("finding", findings.slice(0, methods.length > 0 ? 3 : 1));
+  const finding = select("finding", [...SIZED, ...(methods.length > 0 ? unsized : [])]);
   const size = numberInput("crack_size", "", "size", { required: true });
   const sd = numberInput("sd", "", "size");
   const [sizeLabel, sdLabel] = [new Text(), new Text()];
@@ -138,7 +143,7 @@ function inspectionForm({ fleet, route: { query }, signal }, measures, submit) {
     const usual = methods[method.selectedIndex]?.sd;
     sd.required = usual === undefined;
     sd.placeholder = usual === undefined ? "" : `${usual}, as usual for this method`;
-    measurement.hidden = measurement.disabled = finding.value !== "sized";
+    measurement.hidden = measurement.disabled = !SIZED.has(finding.value);
   }
 
   async function offerLastFlight() {
@@ -244,11 +249,21 @@ export function recordView(context) {
       const { last_flight } = await call("GetTail", { name: tailName(fleet.id, tail) }, lasting);
       const unrecorded = format.count(after_flight - last_flight, "flight");
       const damage = measures.at(inspection.control_point);
-      const found = format.finding({ crack_size: 0, unsized: "", ...inspection }, damage);
+      const found = format.finding(
+        { crack_size: 0, unsized: "", size_bound: "", ...inspection },
+        damage,
+      );
       return [
         `${what} ${verb}: ${found}.`,
         after_flight > last_flight &&
           el("b", { class: "urgent" }, ` That counts ${unrecorded} with no record as flown.`),
+        ...receipt.quarantined.map(({ doubts }) =>
+          el(
+            "b",
+            { class: "urgent" },
+            ` It is in quarantine, as ${doubts.map(({ reason }) => reason).join(" Also, ")}`,
+          ),
+        ),
         button("Withdraw it", () => change(tail, withdraw, failure)),
       ];
     };

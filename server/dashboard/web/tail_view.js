@@ -4,7 +4,7 @@ import { allPages, call, fleetName, tailName } from "./api.js";
 import { damageChart, lifeChart, riskChart, valueAt } from "./charts.js";
 import { saveCsv } from "./csv.js";
 import { button, el } from "./dom.js";
-import { ownAndFleet, priorAndPosterior, records } from "./evidence.js";
+import { ownAndFleet, priorAndPosterior, records, validData } from "./evidence.js";
 import { Figure, INK } from "./figure.js";
 import { flagMeanings } from "./flags.js";
 import * as format from "./format.js";
@@ -74,6 +74,7 @@ export function tailView({ fleet, route: { tail, query }, signal }) {
     fleet: panel(),
     prior: panel(),
     records: panel(),
+    quality: panel(),
   };
   const figures = {
     damage: new Figure(signal),
@@ -101,7 +102,7 @@ export function tailView({ fleet, route: { tail, query }, signal }) {
         },
         `${point}: ${format.cautiousLife(life.control_points.find((it) => it.control_point === point)?.quantiles ?? [])}`,
       );
-    const stamp = `As of ${new Date().toISOString().slice(0, 16).replace("T", " ")} UTC, from the first ${format.count(Number(life.sequence), "record")} of fleet ${fleet.id}.`;
+    const stamp = `As of ${format.time(new Date().toISOString())} UTC, from the first ${format.count(Number(life.sequence), "record")} of fleet ${fleet.id}.`;
     return [
       keyFigures(life, due),
       flagMeanings([...life.flags, ...(typeof due === "string" ? [] : due.flags)]),
@@ -179,6 +180,10 @@ export function tailView({ fleet, route: { tail, query }, signal }) {
       }),
       parts.prior.fill(async () => priorAndPosterior(await twin, fleet.definition.units === "US")),
       parts.records.fill(async () => records(await twin)),
+      parts.quality.fill(async () => {
+        const { tails } = await call("GetDataQuality", { name: fleetName(fleet.id) }, signal);
+        return tails.filter((it) => it.tail === tail).map((it) => validData(it, fleet.id));
+      }),
     ]);
   }
 
@@ -242,6 +247,6 @@ export function tailView({ fleet, route: { tail, query }, signal }) {
         parts.prior.element,
       ),
     ),
-    card("Records", "", parts.records.element),
+    card("Records", "", parts.quality.element, parts.records.element),
   ];
 }

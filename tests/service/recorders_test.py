@@ -1,0 +1,173 @@
+"""From a recorder's logs to numbered flights. The logs are simulated unless they are called real."""
+
+import csv
+import gzip
+import random
+import re
+from datetime import datetime, timedelta, timezone
+
+import pytest
+
+from fleettwin import Channel, FleetTwinError, Flight, Inspection, Repair, Samples
+from live_server import EXAMPLES, ROOT
+from simulated_logs import g1000, roll, sortie
+
+REAL = ROOT.parent / "shared/data/recorders"
+START = datetime(2026, 3, 14, 9)
+ROWS = sortie(random.Random(1), minutes=6)
+LOG = g1000(ROWS, START)
+
+
+@pytest.fixture
+def fleet(server):
+    server.run("fleet", "apply", EXAMPLES / "trainers/fleet.toml")
+    return server.client().fleet("trainers")
+
+
+@pytest.fixture
+def take(server, fleet, tmp_path):
+    """Imports files, given by their contents, as one folder."""
+    def take(*contents, tail="N101", flags=()):
+        folder = tmp_path / f"card-{len([*tmp_path.glob('card-*')])}"
+        folder.mkdir()
+        for index, text in enumerate(contents):
+            (folder / f"{index}.csv").write_bytes(text.encode() if isinstance(text, str) else text)
+        return server.cli("import", "recorder", folder, "--fleet", "trainers", "--tail", tail, *flags)
+
+    return take
+
+
+def log_of(day, minutes=6, **options):
+    return g1000(sortie(random.Random(day), minutes, **options), START + timedelta(day))
+
+
+def facts_of(fleet, tail="N101"):
+    return [(flight.start_time, flight.hours, flight.channels, flight.status)
+            for flight in fleet.flights(tail)]
+
+
+@pytest.mark.skipif(not REAL.exists(), reason=f"{REAL} is absent")
+def test_real_logs_give_their_published_hours_and_load_factors(server, fleet):
+    for index, expected in enumerate(csv.DictReader((REAL / "expected.csv").open())):
+        fleet.add_tails(tail := f"R{index}")
+        server.run("import", "recorder", REAL / expected["file"], "--fleet", "trainers", "--tail", tail)
+        found = [(round(flight.hours, 2), round(flight.channels[0].least, 2),
+                  round(flight.channels[0].greatest, 2), flight.status) for flight in fleet.flights(tail)]
+        figures = [float(expected[key] or 0) for key in ("airborne_hours", "least_nz", "greatest_nz")]
+        assert found == ([(*figures, "USED")] if figures[0] else []), expected["file"]
+    for tail, folder, flights in (("N101", "g1000", 3), ("N102", "g3x", 1)):
+        server.run("import", "recorder", REAL / folder, "--fleet", "trainers", "--tail", tail)
+        assert [flight.status for flight in fleet.flights(tail)] == ["USED"] * flights
+        assert fleet.remaining_life(tail).quantiles[0].flights > 0
+
+
+def test_a_log_gives_its_take_off_hours_and_total_load_factor_but_no_position(server, fleet, take):
+    assert "1 flight added" in take(LOG).stdout
+    airborne = [round(row.nz, 2) for row in ROWS if row.speed > 50]
+    take_off = START + timedelta(seconds=next(i for i, row in enumerate(ROWS) if row.speed > 50))
+    (flight,) = fleet.flights()
+    assert (flight.start_time, flight.hours) == (take_off.replace(tzinfo=timezone.utc), 0.1)
+    assert (flight.channels[0].least, flight.channels[0].greatest) == (min(airborne), max(airborne))
+    assert not re.search("12.3456|98.7654", server.run("export", "--fleet", "trainers"))
+
+
+def test_a_log_as_it_comes_off_the_card_or_out_of_a_spreadsheet_is_the_same_flight(fleet, take):
+    lines = LOG.splitlines(keepends=True)
+    resaved = re.sub(r"2026-03-14, 0?", "3/14/2026,", LOG).replace(", ", ",").replace("+00:00", "0")
+    aligning = [re.sub(r", \d+, \d+, \S+\n", ", , ,\n", line) for line in lines[3:20]]
+    forms = {
+        "packed": gzip.compress(LOG.encode()),
+        "padded": LOG + "\0" * 4096,
+        "cut in its last row": LOG[:-25],
+        "aligning": "".join(lines[:3] + aligning + lines[20:]),
+        "repeated seconds": "".join(lines[:100] + lines[99:]),
+        "re-saved": "\ufeff" + resaved.replace("\n", "\r\n"),
+        "re-saved in German": re.sub(r"(\d)\.(\d)", r"\1,\2", LOG.replace(",", ";"))
+        .replace("2026-03-14", "14.03.2026"),
+        "local time": LOG.replace(" 09:", " 02:").replace("+00:00", "-07:00"),
+    }
+    take(LOG)
+    for name, text in forms.items():
+        fleet.add_tails(name)
+        assert take(text, tail=name).returncode == 0, name
+        assert facts_of(fleet, name) == facts_of(fleet), name
+
+
+def test_flights_are_numbered_by_time_and_none_is_counted_twice(fleet, take):
+    ground = g1000(roll(random.Random(1), [0] * 400), START)
+    outcome = take(log_of(5), "", log_of(1), ground, log_of(3), "".join(LOG.splitlines(True)[:3]))
+    assert "3 flights added" in outcome.stdout and "3.csv: it has no flight" in outcome.stderr
+    assert [flight.start_time.day for flight in fleet.flights()] == [15, 17, 19]
+
+    other_display = g1000(sortie(random.Random(9), 6), START + timedelta(3, seconds=2))
+    before = fleet.remaining_life("N101")
+    assert "0 flights added, 3 already stored" in take(log_of(1), log_of(3), other_display).stdout
+    assert fleet.remaining_life("N101") == before
+
+
+def test_a_stay_on_the_ground_parts_flights_and_a_touch_and_go_adds_a_cycle(fleet, take):
+    take(g1000(ROWS + roll(random.Random(1), [0] * 300) + sortie(random.Random(2), 9), START))
+    assert [flight.hours for flight in fleet.flights()] == [0.1, 0.15]
+    fleet.add_tails("once", "thrice")
+    for tail, landings in (("once", 1), ("thrice", 3)):
+        take(log_of(1, 9, landings=landings, severity=0.01), tail=tail)
+        assert [flight.hours for flight in fleet.flights(tail)] == [0.15]
+    once, thrice = (fleet.remaining_life(tail).quantiles[1].flights for tail in ("once", "thrice"))
+    assert once / thrice == pytest.approx(3, rel=0.15)
+
+
+def test_a_late_log_fits_in_and_no_record_changes_its_place(start_server, server, fleet, take):
+    take(log_of(1), log_of(5), log_of(7))
+    fleet.record_inspections([Inspection("N101", 1, 1.2, 0.1), Inspection("N101", 2, 1.3, 0.1)])
+    fleet.record_repairs([Repair("N101", 3)])
+    fleet.review_flights("N101", [2], "VOID")
+    assert "2 later flights renumbered" in take(log_of(3)).stdout
+    assert [(flight.start_time.day, flight.status) for flight in fleet.flights()] == [
+        (15, "USED"), (17, "USED"), (19, "VOIDED"), (21, "USED")]
+
+    in_order = start_server()
+    in_order.run("fleet", "apply", EXAMPLES / "trainers/fleet.toml")
+    other = in_order.client().fleet("trainers")
+    other.import_recorder_logs("N101", server.data.parent.glob("card-*/*"))
+    other.record_inspections([Inspection("N101", 1, 1.2, 0.1), Inspection("N101", 3, 1.3, 0.1)])
+    other.record_repairs([Repair("N101", 4)])
+    other.review_flights("N101", [3], "VOID")
+    assert server.answers("trainers") == in_order.answers("trainers")
+
+
+def test_a_log_that_ends_in_the_air_is_quarantined_until_a_whole_one_comes(fleet, take):
+    outcome = take(g1000(ROWS[:200], START))
+    assert outcome.returncode == 0 and "cut_short" in outcome.stderr
+    take(LOG)
+    assert [(flight.hours, flight.status) for flight in fleet.flights()] == [(0.1, "USED")]
+
+
+def test_another_recorders_log_is_read_by_naming_its_columns(fleet, take):
+    text = "Stamp,Az (m/s2),V (km/h)\n" + "".join(
+        f"{START + timedelta(seconds=time):%FT%TZ},{9.80665 * round(row.nz, 2)},{1.852 * row.speed}\n"
+        for time, row in enumerate(ROWS))
+    assert "--column time=HEADING --column nz=HEADING" in take(text).stderr
+    take(text, flags=["--column", "time=Stamp", "--column", "nz=Az", "--column", "airspeed=V"])
+    take(LOG, tail="N102")
+    assert facts_of(fleet) == facts_of(fleet, "N102") != []
+
+
+def test_one_unreadable_log_stores_none(fleet, take):
+    packed = bytearray(gzip.compress(log_of(2).encode()))
+    packed[-6] ^= 0xFF
+    outcome = take(log_of(1), bytes(packed))
+    assert outcome.returncode == 1 and "1.csv: its compressed data are damaged" in outcome.stderr
+    assert "Dry run. 1 flight added" in take(LOG, flags=["--dry-run"]).stdout
+    assert fleet.flights() == []
+
+
+def test_a_gateway_may_leave_the_numbering_to_the_server(fleet):
+    def flight(day):
+        samples = Samples([1, 1.2, 0.9, 1.3 + day / 100, 1], [True, False, False, False, True])
+        return Flight("", 0, [Channel(samples=samples)], START + timedelta(day), 1.0)
+
+    assert [it.number for it in fleet.place_flights("N101", map(flight, (4, 2))).placements] == [2, 1]
+    late = fleet.place_flights("N101", map(flight, (3, 4)))
+    assert [(it.number, it.effect) for it in late.placements] == [(2, "ADDED"), (3, "REPEATED")]
+    with pytest.raises(FleetTwinError, match=r"flights\[0\].start_time"):
+        fleet.place_flights("N101", [Flight("", 0, flight(1).channels, hours=1.0)])
