@@ -1,6 +1,7 @@
 #include "models/screening/channel_profile.h"
 
 #include <algorithm>
+#include <map>
 #include <numeric>
 #include <vector>
 
@@ -68,6 +69,20 @@ std::vector<double> possible_in_air(const StoredSamples& samples, const LoadEnve
   return kept;
 }
 
+// How often a test rig's sequence returns to this extreme, or 1 if the loads are not a rig's. A rig
+// repeats its other peaks just as exactly, where a saturated gauge repeats only its limit.
+double programmed_visits(std::span<const double> reversals, double extreme, double steps) {
+  constexpr double kVisitsOfEachLevel = 8;
+  std::map<double, double> visits;
+  for (const double load : reversals) {
+    ++visits[std::abs(load - extreme)];
+  }
+  const double own = visits.begin()->second;
+  const bool has_few_levels = kVisitsOfEachLevel * static_cast<double>(visits.size()) <
+                              std::min(steps, static_cast<double>(reversals.size()));
+  return has_few_levels || std::next(visits.begin())->second >= 0.8 * own ? own : 1;
+}
+
 // The checks that need the statistics of the raw samples.
 void check_raw(const SampleStatistics& raw, std::span<const double> reversals, double least,
                double greatest, ChannelProfile& profile) {
@@ -95,7 +110,8 @@ void check_raw(const SampleStatistics& raw, std::span<const double> reversals, d
     if (!profile.has_ground_marks &&
         (extreme == reversals.front() || extreme == reversals.back())) {
       profile.starts_at_limit = true;
-    } else {
+    } else if (static_cast<double>(samples) >
+               most_by_chance * programmed_visits(reversals, extreme, steps)) {
       profile.failed.add(Check::kClipped);
     }
   }

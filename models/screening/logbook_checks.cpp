@@ -8,6 +8,8 @@ namespace fleettwin {
 namespace {
 
 constexpr std::int64_t kDay = 86'400;
+// A wrong year is at least this far from the flights around it.
+constexpr std::int64_t kNearlyAYear = 330 * kDay;
 constexpr std::size_t kRepeatLookBack = 1024;
 // Independent durations rise this many times in a row once in 8! = 40,320 tries.
 constexpr std::size_t kRunningTotalFlights = 8;
@@ -38,8 +40,8 @@ bool is_unset_clock(std::int64_t start) {
          (start >= kGpsEpoch && start < kGpsEpoch + kDay);
 }
 
-// Out of order with several of its neighbours, or a year away from most of them while they are
-// close together.
+// Out of order with several of its neighbours, or a year away from most of them, or from all that
+// follow, while those are close together.
 bool disagrees_with_neighbours(const FlightProfiles& flights, std::size_t place) {
   const std::int64_t start = flights[place].start;
   std::size_t dated = 0;
@@ -55,14 +57,15 @@ bool disagrees_with_neighbours(const FlightProfiles& flights, std::size_t place)
     }
     ++dated;
     out_of_order += (at < place ? other - start : start - other) > kDay ? 1 : 0;
-    if (std::abs(other - start) > 330 * kDay) {
+    if (std::abs(other - start) > kNearlyAYear) {
       ++far_count;
       earliest_far = std::min(earliest_far, other);
       latest_far = std::max(latest_far, other);
     }
   }
-  return out_of_order >= 2 || (far_count >= kDateNeighbours && 3 * far_count >= 2 * dated &&
-                               latest_far - earliest_far < 120 * kDay);
+  const bool is_apart = 3 * far_count >= 2 * dated || earliest_far > start;
+  return out_of_order >= 2 ||
+         (far_count >= kDateNeighbours && is_apart && latest_far - earliest_far < 120 * kDay);
 }
 
 // A calendar that runs on smoothly past today is a simulation's. One that leaps there is wrong,
@@ -129,6 +132,19 @@ void find_repeats(const FlightProfiles& flights, std::size_t first,
 }
 
 }  // namespace
+
+std::int64_t idle_seconds(const FlightProfiles& flights, std::int64_t from, std::int64_t until) {
+  std::int64_t idle = 0;
+  for (std::size_t place = 0; place < flights.size(); ++place) {
+    const FlightEntry& flight = flights[place];
+    if (flight.start > from && flight.start <= until &&
+        (flight.start == until || !flight.failed.has(Check::kDate))) {
+      idle += flight.start - from > kNearlyAYear ? flight.start - from : 0;
+      from = flight.start;
+    }
+  }
+  return idle;
+}
 
 void check_logbook(const FlightProfiles& flights, std::size_t first,
                    const ScreeningOptions& options,

@@ -14,6 +14,10 @@ inline bool are_possible_hours(double hours, const ScreeningOptions& options) {
   return hours > 0 && hours <= options.longest_flight_hours;
 }
 
+/// The time between two flights' starts that lies in gaps of nearly a year or more. A gap is a
+/// lay-up or a wrong year, and either would make the aircraft seem to fly seldom.
+std::int64_t idle_seconds(const FlightProfiles& flights, std::int64_t from, std::int64_t until);
+
 /// Checks the hours, dates and digests of the flights from place `first` on against those of their
 /// neighbours. It sets `failed` and `repeats_flight` of each entry, which `entry_at` gives for
 /// writing.

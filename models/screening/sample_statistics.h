@@ -15,6 +15,7 @@ struct SampleStatistics {
   std::uint64_t longest_flat_run = 0;
   float resolution = 0;
   float largest_step = 0;
+  /// The mean square successive difference over the variance (von Neumann 1941).
   float von_neumann_ratio = 0;
 };
 

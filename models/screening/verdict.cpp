@@ -130,6 +130,20 @@ void add_each(Checks failed, std::size_t channel, std::vector<Doubt>& doubts) {
   }
 }
 
+// This holds even where no sound gauge is there to compare with.
+void compare_with_gravity(const ChannelProfile& profile, const ChannelPhysics& physics,
+                          std::size_t channel, std::vector<Doubt>& doubts) {
+  constexpr double kLeastLevelLoadFactor = 0.8;
+  if (!physics.is_load_factor) {
+    return;
+  }
+  const double level = profile.measures[Measure::kSign] * std::exp(profile.measures[Measure::kLevel]);
+  const double load_factor = (level - physics.transfer.offset) / physics.transfer.gain;
+  if (load_factor < kLeastLevelLoadFactor) {
+    doubts.push_back({load_factor < 0 ? Check::kReversed : Check::kRescaled, channel, load_factor});
+  }
+}
+
 // A gauge can lose gain and stay within the fleet's limits, if the tail flew heavy before.
 void compare_with_tail(const ChannelProfile& profile, const Baseline::Channel& tail,
                        const Baseline::Channel& fleet, std::size_t channel,
@@ -153,6 +167,7 @@ std::vector<Doubt> doubts_about(const FlightProfiles& flights, std::size_t place
   for (std::size_t channel = 0; channel < channels.size(); ++channel) {
     const ChannelProfile& profile = channels[channel];
     add_each(profile.failed, channel, doubts);
+    compare_with_gravity(profile, options.channels[channel], channel, doubts);
     if (fleet.channels.empty() || tail.channels.empty()) {
       continue;
     }

@@ -8,7 +8,11 @@
 #include <thread>
 
 #include "models/filters/tempered_filter.h"
+#include "server/store/sqlite_journal.h"
+#include "server/twin/facts/flight_assembler.h"
 #include "server/twin/facts/flight_totals.h"
+#include "server/twin/screening/stored_flight.h"
+#include "server/twin/screening/tail_screening.h"
 #include "tests/bench/ratios.h"
 #include "tests/bench/workload.h"
 #include "tests/support/requests.h"
@@ -76,6 +80,53 @@ void kernels_alone(benchmark::State& timer, int control_points) {
   timer.SetItemsProcessed(timer.iterations() * kFlights * cores);
 }
 
+using MakeFlight = v1::Flight (Workload::*)(int, std::uint32_t) const;
+
+// What the server does only to screen, on every core: it takes the samples' statistics, profiles
+// each flight, and judges ten at a time, once for the receipt and once for the twin.
+void screening_alone(benchmark::State& timer, MakeFlight make) {
+  constexpr std::uint32_t kFlights = 1000;
+  constexpr std::uint32_t kFlightsPerRequest = 10;
+  const Workload workload(1, 1, kCycles);
+  const FleetRecord fleet{.model = std::make_shared<FleetModel>(workload.definition())};
+  const ScratchFolder folder;
+  const SqliteJournal journal(folder.path() / "journal.db");
+  std::vector<std::pair<v1::Flight, v1::Flight>> sent_and_stored;
+  for (std::uint32_t number = 1; number <= kFlights; ++number) {
+    const v1::Flight sent = (workload.*make)(0, number);
+    sent_and_stored.emplace_back(sent, FlightAssembler().add(sent, *fleet.model, Field("")).value());
+  }
+  const auto screen = [&] {
+    TailScreening screening;
+    std::vector<Change> changes;
+    for (const auto& [sent, stored] : sent_and_stored) {
+      const auto& values = sent.channels(0).samples().values();
+      SampleAccumulator samples;
+      samples.push({values.data(), static_cast<std::size_t>(values.size())}, false);
+      benchmark::DoNotOptimize(samples.statistics());
+      changes.push_back(
+          {.identity = {FactKind::kFlight, stored.tail(), stored.number()},
+           .profile = std::make_shared<FlightProfile>(profile_flight(stored, *fleet.model))});
+      if (changes.size() < kFlightsPerRequest) {
+        continue;
+      }
+      std::array copies{screening, screening};
+      for (TailScreening& copy : copies) {
+        copy.update(journal.reader(), fleet, stored.tail(), changes);
+        copy.judge(copy.baseline(), fleet.model->screening);
+      }
+      screening = std::move(copies.back());
+      changes.clear();
+    }
+  };
+  const unsigned cores = std::thread::hardware_concurrency();
+  while (timer.KeepRunning()) {
+    std::vector<std::jthread> threads(cores);
+    std::ranges::generate(threads, [&] { return std::jthread(screen); });
+  }
+  timer.SetItemsProcessed(timer.iterations() * kFlights * cores);
+}
+
 double percentile_99(std::vector<double> seconds) {
   std::ranges::sort(seconds);
   return seconds.at(seconds.size() * 99 / 100);
@@ -84,7 +135,7 @@ double percentile_99(std::vector<double> seconds) {
 // Each gateway has a connection and a tail of its own, and waits for each request's
 // acknowledgement.
 void gateways(benchmark::State& timer, int control_points, std::uint32_t flights_per_request,
-              bool has_reader) {
+              bool has_reader, MakeFlight make = &Workload::flight) {
   const double seconds = has_reader ? 15 : 6;
   const Workload workload(kGateways, control_points, kCycles);
   const TestServer server;
@@ -101,7 +152,7 @@ void gateways(benchmark::State& timer, int control_points, std::uint32_t flights
         LoadUploader uploader(server.client(), "trial");
         for (std::uint32_t number = 1; watch.seconds() < seconds; flights += flights_per_request) {
           for (std::uint32_t sent = 0; sent < flights_per_request; ++sent) {
-            uploader.send(workload.flight(tail, number++));
+            uploader.send((workload.*make)(tail, number++));
           }
           uploader.flush();
         }
@@ -138,6 +189,9 @@ BENCHMARK_CAPTURE(kernels_alone, one_point, 1)->UseRealTime();
 BENCHMARK_CAPTURE(gateways, ten_points, 10, 10, false)->Apply(once);
 BENCHMARK_CAPTURE(gateways, flight_by_flight, 10, 1, false)->Apply(once);
 BENCHMARK_CAPTURE(gateways, one_point, 1, 10, false)->Apply(once);
+BENCHMARK_CAPTURE(gateways, samples, 1, 10, false, &Workload::sampled_flight)->Apply(once);
+BENCHMARK_CAPTURE(screening_alone, cycles, &Workload::flight)->UseRealTime();
+BENCHMARK_CAPTURE(screening_alone, samples, &Workload::sampled_flight)->UseRealTime();
 BENCHMARK_CAPTURE(gateways, read, 10, 10, true)->Apply(once);
 BENCHMARK_CAPTURE(gateways, read_one_point, 1, 10, true)->Apply(once);
 
@@ -152,6 +206,9 @@ void report_ratios() {
           "gateways/flight_by_flight", 0.5});
   report({"the same with one control point, ten flights a request", "kernels_alone/one_point",
           "gateways/one_point", 0.5});
+  report({"screening's share of ingest: counted cycles, one control point", "screening_alone/cycles",
+          "gateways/one_point", std::nullopt, 0.1});
+  report({"the same for raw samples", "screening_alone/samples", "gateways/samples", std::nullopt, 0.1});
   report({"p99 of a current life during ingest, over a health check's", "gateways/read:life_p99",
           "gateways/read:health_p99", std::nullopt, 5});
   report({"the same with one control point", "gateways/read_one_point:life_p99",

@@ -29,6 +29,20 @@ v1::FleetDefinition define(int tails, int control_points, std::uint32_t particle
   return fleet;
 }
 
+v1::Samples gusts_of_an_hour(RandomStream& random) {
+  constexpr int kSeconds = 3600;
+  constexpr int kTaxi = 100;
+  const Columns noise = random.normal_columns(kSeconds, 1);
+  v1::Samples samples;
+  double gust = 0;
+  for (int second = 0; second < kSeconds; ++second) {
+    gust = 0.5 * gust + noise[0][second];
+    const bool is_flying = second >= kTaxi && second < kSeconds - kTaxi;
+    samples.add_values(std::round(100 * (is_flying ? 50 + 4 * gust : gust / 4)) / 100);
+  }
+  return samples;
+}
+
 }  // namespace
 
 Workload::Workload(int tails, int control_points, std::size_t cycles, std::uint32_t particles)
@@ -48,6 +62,20 @@ Workload::Workload(int tails, int control_points, std::size_t cycles, std::uint3
     all += FlightTotals::of(flight, model_);
   }
   totals_ = all.loads;
+  for (std::size_t kind = 0; kind < kKindsOfFlight; ++kind) {
+    samples_.push_back(gusts_of_an_hour(random));
+  }
+}
+
+v1::Flight Workload::sampled_flight(int tail, std::uint32_t number) const {
+  v1::Flight made;
+  made.set_tail(name_of(tail));
+  made.set_number(number);
+  made.set_hours(1);
+  v1::Samples& samples = *made.add_channels()->mutable_samples() =
+      samples_[(static_cast<std::size_t>(tail) * 7 + number) % samples_.size()];
+  samples.set_values(0, number / 1e4);
+  return made;
 }
 
 v1::Flight Workload::flight(int tail, std::uint32_t number) const {

@@ -23,6 +23,8 @@ class Workload {
   /// Varied cycles with two decimals, as a recorder gives them. A thousand flights of 500 use about
   /// half a life.
   v1::Flight flight(int tail, std::uint32_t number) const;
+  /// An hour of raw samples, one a second, from the ground to the ground. No two are the same.
+  v1::Flight sampled_flight(int tail, std::uint32_t number) const;
   /// At every control point, of a true crack that is drawn from a fleet with a correlation of 0.8.
   std::vector<v1::Inspection> inspections(int tail, std::uint32_t after_flight) const;
 
@@ -30,6 +32,7 @@ class Workload {
   v1::FleetDefinition definition_;
   FleetModel model_;
   std::vector<v1::Flight> flights_;
+  std::vector<v1::Samples> samples_;
   /// Of all those flights, for each control point.
   std::vector<LoadTotals> totals_;
 };

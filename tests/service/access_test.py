@@ -15,7 +15,8 @@ from live_server import EXAMPLES, ROOT, SERVICE, first_start, run_server_task
 from wire import Wire, code_of_next, field
 
 RPCS = re.findall(r"rpc (\w+)", (ROOT / "proto/fleettwin/v1/service.proto").read_text())
-RESUMING = {"GetServerStatus", "ListFleets", "GetFleet", "GetTail", "ListTails"}
+RESUMING = {"GetServerStatus", "ListFleets", "GetFleet", "GetTail", "ListTails", "ListFlights",
+            "GetDataQuality"}
 READING = RESUMING | {
     "ListInspections", "ListRepairs", "ListReadings", "GetTwin", "GetRemainingLife",
     "ListRemainingLives", "GetRisk", "GetFleetRisk", "PlanInspections", "ExplainLife",
@@ -23,10 +24,11 @@ READING = RESUMING | {
 SENSING = {"RecordReadings", "StreamReadings"}
 ALLOWED = {
     "viewer": READING,
-    "gateway": RESUMING | SENSING | {"StreamLoads"},
+    "gateway": RESUMING | SENSING | {"StreamLoads", "PlaceFlights", "ImportRecorderLogs",
+                                     "ImportLoads"},
     "inspector": READING | SENSING | {
         "RecordInspections", "CorrectInspection", "WithdrawInspection", "RecordRepairs",
-        "WithdrawRepair", "WithdrawReading"},
+        "WithdrawRepair", "WithdrawReading", "ReviewFlights", "ImportInspections"},
     "admin": set(RPCS),
 }
 REFUSALS = {"UNAUTHENTICATED": 401, "PERMISSION_DENIED": 403}

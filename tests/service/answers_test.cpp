@@ -129,6 +129,7 @@ TEST_F(Answers, ATailWithoutFlightsBorrowsTheFleetsUsageOrSaysThatThereIsNone) {
 
 TEST_F(Answers, OneFlightDoesNotSpeakForManyMissingOnes) {
   point().mutable_coupling()->set_method(v1::Coupling::NONE);
+  fleet.mutable_screening()->add_skip(v1::Doubt::RESCALED);
   fly();
   // A harsh flight must not teach a slow material, nor a mild one promise a long life.
   upload(client, {flight("T3", 1, 100), flight("T4", 1, 5)});

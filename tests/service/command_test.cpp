@@ -156,7 +156,7 @@ TEST_F(Command, AnAwkwardTailNameStaysText) {
   apply_definition(server.client(), fleet);
   ASSERT_EQ(
       import("loads",
-             "tail,flight,stress\n\"=SUM(A1,\"\"</b>\"\")\",1,5\n\"=SUM(A1,\"\"</b>\"\")\",1,5\n")
+             "tail,flight,stress\n\"=SUM(A1,\"\"</b>\"\")\",1,5\n\"=SUM(A1,\"\"</b>\"\")\",1,5.01\n")
           .status,
       0);
   EXPECT_THAT(server.run({"rul", "--fleet", "trial", fleet.tails(0), "--format", "csv"}),

@@ -33,7 +33,8 @@ def test_each_field_of_an_answer_is_in_the_schema():
     kinds = [kind for kind in vars(answers).values() if dataclasses.is_dataclass(kind)]
     assert len(kinds) > 10
     for kind in kinds:
-        name = {"Changes": "WatchFleetResponse"}.get(kind.__name__, kind.__name__)
+        name = {"Changes": "WatchFleetResponse", "PlacedFlights": "ImportResponse"}.get(
+            kind.__name__, kind.__name__)
         body = re.search(rf"^( *)message {name} {{(.*?)^\1}}", schema, re.M | re.S)[2]
         for field in dataclasses.fields(kind):
             assert f" {field.name} = " in body, (name, field.name)

@@ -2,9 +2,12 @@
 
 import csv
 import gzip
+import json
 import random
 import re
+from dataclasses import replace
 from datetime import datetime, timedelta, timezone
+from itertools import pairwise
 
 import pytest
 
@@ -96,7 +99,7 @@ def test_a_log_as_it_comes_off_the_card_or_out_of_a_spreadsheet_is_the_same_flig
 def test_flights_are_numbered_by_time_and_none_is_counted_twice(fleet, take):
     ground = g1000(roll(random.Random(1), [0] * 400), START)
     outcome = take(log_of(5), "", log_of(1), ground, log_of(3), "".join(LOG.splitlines(True)[:3]))
-    assert "3 flights added" in outcome.stdout and "3.csv: it has no flight" in outcome.stderr
+    assert "3 flights added" in outcome.stdout and "3.csv: note: it has no flight" in outcome.stderr
     assert [flight.start_time.day for flight in fleet.flights()] == [15, 17, 19]
 
     other_display = g1000(sortie(random.Random(9), 6), START + timedelta(3, seconds=2))
@@ -112,8 +115,23 @@ def test_a_stay_on_the_ground_parts_flights_and_a_touch_and_go_adds_a_cycle(flee
     for tail, landings in (("once", 1), ("thrice", 3)):
         take(log_of(1, 9, landings=landings, severity=0.01), tail=tail)
         assert [flight.hours for flight in fleet.flights(tail)] == [0.15]
-    once, thrice = (fleet.remaining_life(tail).quantiles[1].flights for tail in ("once", "thrice"))
+    once, thrice = (fleet.remaining_life(tail, horizon_flights=10**6).quantiles[1].flights
+                    for tail in ("once", "thrice"))
     assert once / thrice == pytest.approx(3, rel=0.15)
+
+
+def test_a_stall_is_no_landing_but_a_fast_touch_and_go_is(server, take):
+    stalling, fast = ([replace(row) for row in sortie(random.Random(1), 9, landings)]
+                      for landings in (1, 2))
+    for second, row in enumerate(stalling[300:320]):
+        row.speed, row.altitude = 42, row.altitude - 20 * second
+    for row in fast[100:-100]:
+        row.speed = max(row.speed, 58)
+    take(g1000(stalling, START), g1000(fast, START + timedelta(1)))
+    facts = map(json.loads, server.run("export", "--fleet", "trainers").splitlines())
+    marks = [fact["flight"]["channels"][0]["samples"]["on_ground"] for fact in facts
+             if "flight" in fact]
+    assert [[*pairwise(flight)].count((False, True)) for flight in marks] == [1, 2]
 
 
 def test_a_late_log_fits_in_and_no_record_changes_its_place(start_server, server, fleet, take):

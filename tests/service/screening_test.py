@@ -1,6 +1,7 @@
 """No faulty record lengthens a life, and sound ones are left alone. All data are simulated."""
 
 import csv
+import math
 import random
 import subprocess
 import sys
@@ -12,6 +13,7 @@ import pytest
 from fleettwin import Channel, Cycles, FleetTwinError, Flight, Inspection, Samples
 from gauged_fleet import definition, gauged_flight, gauged_flights, spoiled, values_of, with_values
 from live_server import BIN, PATIENCE, ROOT, run_server_task
+from simulated_logs import sortie
 
 SOUND = gauged_flights(seed=1)
 LATER = range(9, 25)
@@ -58,6 +60,8 @@ GAUGE_FAULTS = [
 @pytest.mark.parametrize("numbers", [LATER, range(1, 25)], ids=["later", "never sound"])
 def test_a_faulty_gauge_is_named_and_lengthens_no_life(server, numbers):
     sound = lives(fleet_of(server, "sound", SOUND, FINDINGS))
+    kept = [flight for flight in SOUND if flight.tail != "T1" or flight.number not in numbers]
+    missing = lives(fleet_of(server, "missing", kept, FINDINGS))
     for index, (kind, change) in enumerate(GAUGE_FAULTS):
         fleet = fleet_of(server, f"faulty {index}", spoiled(SOUND, numbers, change), FINDINGS)
         found = verdicts(fleet)
@@ -65,7 +69,10 @@ def test_a_faulty_gauge_is_named_and_lengthens_no_life(server, numbers):
         assert all(kind in kinds for kinds in found.values()), (index, found)
         assert "QUARANTINED_FLIGHTS" in fleet.remaining_life("T1").flags
         for tail, life in lives(fleet).items():
-            assert 0.5 < life.flights / sound[tail].flights < 1.15, (index, tail)
+            assert life.flights < 1.15 * sound[tail].flights, (index, tail)
+            assert life.flights <= missing[tail].flights, (index, tail)
+        if kind == "DEAD":
+            assert lives(fleet) == missing
 
 
 def test_without_its_checks_a_dead_gauge_does_lengthen_a_life(server):
@@ -111,6 +118,8 @@ def test_the_logbook_is_checked_too(server):
          [1], "DATE"),
         ("year", lambda it: replace(it, start_time=it.start_time + timedelta(365 * (it.number == 24))),
          [24], "DATE"),
+        ("years", lambda it: replace(it, start_time=it.start_time - timedelta(365 * (it.number < 9))),
+         [8], "DATE"),
         ("again", lambda it: with_values(it, values_of(SOUND[2])) if it.number in LATER else it,
          LATER, "REPEATED"),
     ]:
@@ -120,6 +129,22 @@ def test_the_logbook_is_checked_too(server):
         life = lives(fleet)["T1"]
         assert life.hours < 1.15 * sound.hours, name
         assert life.end_time - SOUND[23].start_time < 1.15 * (sound.end_time - SOUND[23].start_time)
+
+
+def test_a_lone_load_factor_must_be_near_one_in_level_flight(server):
+    rng = random.Random(5)
+    flights = [Flight("T1", number, [Channel(samples=Samples([gain * row.nz for row in sortie(rng, 5)]))])
+               for number, gain in enumerate([0.6, -1], 1)]
+    fleet = fleet_of(server, "trial", flights, stress={"channel": "nz", "gain": 60, "ground": 0})
+    assert verdicts(fleet) == {("T1", 1): {"RESCALED"}, ("T1", 2): {"REVERSED"}}
+
+
+def test_a_download_that_is_filed_under_two_tails_is_warned_of(server):
+    fleet = fleet_of(server, "trial", SOUND[:24] + [replace(it, tail="T2") for it in SOUND[4:7]])
+    assert '3 of the flights of tail "T2", from its flight 5' in server.cli(
+        "quality", "--fleet", "trial").stderr
+    fleet.review_flights("T2", [5, 6, 7], "VOID")
+    assert server.cli("quality", "--fleet", "trial").stderr == ""
 
 
 def test_tails_that_fly_harder_or_gentler_are_left_alone(server):
@@ -138,6 +163,18 @@ def test_counted_flights_may_be_identical_but_not_dead_or_rescaled(server):
         for number in range(1, 31)])
     assert verdicts(fleet) == {("T1", 20): {"DEAD"}, ("T1", 21): {"RESCALED"},
                                ("T1", 22): {"DEAD", "IMPOSSIBLE_LOAD"}}
+
+
+def test_a_test_rigs_waveform_is_not_taken_for_a_clipped_one(server):
+    def blocks(*amplitudes):
+        return [round(60 + amplitude * math.sin(step * math.pi / 10), 2)
+                for amplitude in amplitudes for step in range(20)]
+
+    waves = {"T1": blocks(*[40] * 50), "T2": blocks(*[40] * 30, *[35] * 3, *[20] * 60),
+             "T3": [min(x, 85) for x in blocks(*range(20, 60))]}
+    fleet = fleet_of(server, "trial", [Flight(tail, 1, [Channel(samples=Samples(values))])
+                                       for tail, values in waves.items()])
+    assert verdicts(fleet) == {("T3", 1): {"CLIPPED"}}
 
 
 def test_a_verdict_follows_from_the_facts_and_not_from_their_order(start_server, tmp_path):

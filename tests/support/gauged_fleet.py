@@ -2,13 +2,13 @@
 
 import random
 from dataclasses import replace
-from datetime import datetime, timedelta
+from datetime import datetime, timedelta, timezone
 
 from fleettwin import Channel, Flight, Samples
 from simulated_logs import sortie
 
 TAILS = ["T1", "T2", "T3", "T4"]
-FIRST_DAY = datetime(2025, 3, 3, 9)
+FIRST_DAY = datetime(2025, 3, 3, 9, tzinfo=timezone.utc)
 
 
 def definition(name, tails=TAILS, stress=None, **more):

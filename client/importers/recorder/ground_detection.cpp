@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <numeric>
 #include <utility>
 
 namespace fleettwin {
@@ -127,6 +128,7 @@ class SpeedAndAltitude {
 
   // A fast aircraft never slows to the airborne speed in a touch-and-go. It shows as a return to a
   // field's altitude between two climbs. A low approach counts too, which errs on the safe side.
+  // Only its middle row is marked, as the altitude cannot tell how long the wheels were down.
   void mark_fast_touch_and_goes(const Spell& flight) {
     constexpr double kFastestTouchdown = 1.7;
     bool has_climbed = false;
@@ -139,7 +141,7 @@ class SpeedAndAltitude {
           rows_[row].speed < kFastestTouchdown * airborne_speed_) {
         touch = {touch.end == row ? touch.first : row, row + 1};
         if (seconds(touch) >= kShortestLanding + 2) {
-          found = touch;
+          found = {std::midpoint(touch.first, row), std::midpoint(touch.first, row) + 1};
         }
       } else if (height > kWellAboveField) {
         mark(std::exchange(found, {}), true);

@@ -68,7 +68,7 @@ ControlPointEstimate LifeQuestion::estimate(const FleetState& fleet, const TailT
 google::protobuf::RepeatedPtrField<v1::LifeQuantile> LifeQuestion::describe(
     const WeightedSample& life, const TailTwin& twin, const Usage& usage,
     const LowQuantiles& early) const {
-  const FlightTimes flown = twin.times();
+  const FlightTimes flown = twin.times_in_service();
   const FlightTimes& timed = spectrum.times_or(flown);
   google::protobuf::RepeatedPtrField<v1::LifeQuantile> quantiles;
   for (const double level : levels) {

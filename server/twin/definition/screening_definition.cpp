@@ -19,6 +19,9 @@ ChannelPhysics physics_of(const std::string& channel, const FleetModel& model) {
                                       : HUGE_VAL;
     }
   }
+  // An offset of about the gain shows that the increment over 1 g is sent.
+  physics.is_load_factor =
+      channel == "nz" && std::abs(physics.transfer.offset) < std::abs(physics.transfer.gain) / 2;
   return physics;
 }
 

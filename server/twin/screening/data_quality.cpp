@@ -70,6 +70,42 @@ void warn_of_shared_faults(const FleetState& fleet, v1::Plausibility& plausibili
   }
 }
 
+// Which of the two flew them cannot be told, so neither's flights are quarantined.
+void warn_of_shared_downloads(const FleetState& fleet, v1::Plausibility& plausibility) {
+  constexpr std::size_t kRecentFlights = 128;
+  constexpr std::size_t kMostWarnings = 5;
+  std::vector<std::tuple<std::uint64_t, std::string_view, std::uint32_t>> downloads;
+  for (const auto& [tail, twin] : fleet.tails) {
+    const TailScreening& screening = twin->loads.screening;
+    const FlightProfiles& flights = screening.flights();
+    for (std::size_t place = flights.size() - std::min(flights.size(), kRecentFlights);
+         place < flights.size(); ++place) {
+      if (const FlightEntry& flight = flights[place];
+          flight.digest != 0 && screening.review_of(flight) == nullptr &&
+          std::ranges::any_of(flights.channels(place), &ChannelProfile::is_raw)) {
+        downloads.emplace_back(flight.digest, tail, flight.number);
+      }
+    }
+  }
+  std::ranges::sort(downloads);
+  std::map<std::pair<std::string_view, std::string_view>, std::set<std::uint32_t>> shared;
+  for (std::size_t i = 1; i < downloads.size(); ++i) {
+    const auto& [digest, tail, number] = downloads[i];
+    if (const auto& before = downloads[i - 1];
+        std::get<0>(before) == digest && std::get<1>(before) != tail) {
+      shared[{tail, std::get<1>(before)}].insert(number);
+    }
+  }
+  std::size_t warnings = 0;
+  for (auto each = shared.begin(); each != shared.end() && warnings++ < kMostWarnings; ++each) {
+    const auto& [tails, numbers] = *each;
+    plausibility.add_warnings(fmt::format(
+        "{} of the flights of tail {}, from its flight {} on, have the same samples as flights of "
+        "tail {}; void those of the tail that did not fly them",
+        numbers.size(), quote(tails.first), *numbers.begin(), quote(tails.second)));
+  }
+}
+
 v1::FlightSummary::Extremes extremes_of(const v1::Channel& channel) {
   double least = HUGE_VAL;
   double greatest = -HUGE_VAL;
@@ -123,6 +159,9 @@ v1::DataQuality answer_data_quality(const FleetState& fleet) {
   }
   *answer.mutable_plausibility() = plausibility_under(*fleet.record.model, recorded);
   warn_of_shared_faults(fleet, *answer.mutable_plausibility());
+  if (!fleet.record.model->screening.skipped.has(Check::kRepeated)) {
+    warn_of_shared_downloads(fleet, *answer.mutable_plausibility());
+  }
   return answer;
 }
 

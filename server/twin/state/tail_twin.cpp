@@ -5,6 +5,8 @@
 #include <map>
 #include <utility>
 
+#include "models/screening/logbook_checks.h"
+
 namespace fleettwin {
 namespace {
 
@@ -67,6 +69,16 @@ FlightTimes TailTwin::times() const {
     times.timed_flights = 1;
   }
   return times;
+}
+
+FlightTimes TailTwin::times_in_service() const {
+  FlightTimes all = times();
+  if (all.first && all.last) {
+    const std::int64_t idle =
+        idle_seconds(loads.screening.flights(), all.first->seconds, all.last->seconds);
+    all.first->seconds += all.first->seconds + idle < all.last->seconds ? idle : 0;
+  }
+  return all;
 }
 
 std::span<const PointFact> TailTwin::point_facts_after(std::uint32_t flight) const {

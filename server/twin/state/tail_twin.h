@@ -50,6 +50,8 @@ struct TailTwin {
   Usage usage_until(std::size_t point, std::uint32_t flight) const;
   /// Of the flights whose hours and dates are not in doubt. If all hours are, the fleet's stand in.
   FlightTimes times() const;
+  /// The same, with the first date moved up by the tail's lay-ups.
+  FlightTimes times_in_service() const;
   bool is_quarantined(const PointFact& fact) const {
     return fact.is_quarantined(*fleet, loads.screening.flights().last_number());
   }

@@ -5,7 +5,9 @@
 
 #include "server/store/compression.h"
 #include "server/twin/facts/fact_transfer.h"
+#include "server/twin/facts/flight_packing.h"
 #include "server/twin/facts/kinds/table.h"
+#include "tests/support/requests.h"
 
 namespace fleettwin {
 namespace {
@@ -34,7 +36,7 @@ TEST(FactKinds, KeepTheirStoredNumbers) {
   }
   const std::map<int, std::string_view> released{
       {1, "definition"}, {2, "tail"},    {3, "flight"}, {4, "inspection"},
-      {5, "repair"},     {6, "reading"}, {7, "token"},  {8, "deleted_fleet"}};
+      {5, "repair"},     {6, "reading"}, {7, "token"},  {8, "deleted_fleet"}, {9, "review"}};
   EXPECT_EQ(nouns, released);
 }
 
@@ -45,13 +47,14 @@ TEST(FactKinds, AnUnknownKindIsListedWithoutABody) {
 }
 
 TEST(FactKinds, AFlightIsTheSameHoweverItWasCompressed) {
-  const std::string packed(1000, 'a');
+  const std::string packed = pack_flight(flight("T1", 1));
   std::string other_frame(ZSTD_compressBound(packed.size()), '\0');
-  other_frame.resize(
-      ZSTD_compress(other_frame.data(), other_frame.size(), packed.data(), packed.size(), 9));
+  const std::unique_ptr<ZSTD_CCtx, std::size_t (*)(ZSTD_CCtx*)> context(ZSTD_createCCtx(), ZSTD_freeCCtx);
+  ZSTD_CCtx_setParameter(context.get(), ZSTD_c_checksumFlag, 1);
+  other_frame.resize(ZSTD_compress2(context.get(), other_frame.data(), other_frame.size(), packed.data(), packed.size()));
   ASSERT_NE(other_frame, compress(packed));
   EXPECT_TRUE(flight_rules().is_same_body(other_frame, compress(packed)));
-  EXPECT_FALSE(flight_rules().is_same_body(other_frame, compress(packed + "b")));
+  EXPECT_FALSE(flight_rules().is_same_body(other_frame, compress(pack_flight(flight("T1", 1, 49)))));
 }
 
 }  // namespace
