@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # sanitize.sh address: the tests under AddressSanitizer and UndefinedBehaviorSanitizer.
 # sanitize.sh thread: those of the concurrent parts under ThreadSanitizer.
+# sanitize.sh fuzzer: only builds the fuzzer, with the first two.
 # Further arguments go to ctest.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
@@ -12,14 +13,20 @@ case ${1:-} in
     targets=(all)
     chosen=.
     ;;
+  fuzzer)
+    set -- address
+    sanitizers=address,undefined
+    targets=(fleettwin-fuzz)
+    chosen=
+    ;;
   thread)
     sanitizers=thread
     targets=(fleettwin fleettwin-server faulty-disk service-tests unit-tests)
     chosen='^(TwinEngine|JournalWriter|LoadStream|ParticleCache|WorkerPool|Recovery|Transport)\.|Journals?\.'
-    chosen+='|(access|cluster|cluster_upkeep|data|failover|faults|http)_test'
+    chosen+='|(access|cluster|cluster_upkeep|data|failover|faults|http|recorders|screening)_test'
     ;;
   *)
-    echo "usage: $0 address|thread [ctest arguments]" >&2
+    echo "usage: $0 address|fuzzer|thread [ctest arguments]" >&2
     exit 2
     ;;
 esac
@@ -28,4 +35,5 @@ deploy/install.sh build test long
 cmake -S . -B "build-$1" -G Ninja --log-level=WARNING -DFLEETTWIN_SANITIZE=$sanitizers \
   -DCMAKE_C_COMPILER=clang-19 -DCMAKE_CXX_COMPILER=clang++-19
 cmake --build "build-$1" --parallel "$(nproc)" --target "${targets[@]}"
-ctest --test-dir "build-$1" --parallel "$(nproc)" --output-on-failure -R "$chosen" "${@:2}"
+[[ -z $chosen ]] ||
+  ctest --test-dir "build-$1" --parallel "$(nproc)" --output-on-failure -R "$chosen" "${@:2}"

@@ -113,8 +113,8 @@ def test_a_stay_on_the_ground_parts_flights_and_a_touch_and_go_adds_a_cycle(flee
     assert [flight.hours for flight in fleet.flights()] == [0.1, 0.15]
     fleet.add_tails("once", "thrice")
     for tail, landings in (("once", 1), ("thrice", 3)):
-        take(log_of(1, 9, landings=landings, severity=0.01), tail=tail)
-        assert [flight.hours for flight in fleet.flights(tail)] == [0.15]
+        take(log_of(1, 9, landings=landings, severity=0.3), tail=tail)
+        assert [(flight.hours, flight.status) for flight in fleet.flights(tail)] == [(0.15, "USED")]
     once, thrice = (fleet.remaining_life(tail, horizon_flights=10**6).quantiles[1].flights
                     for tail in ("once", "thrice"))
     assert once / thrice == pytest.approx(3, rel=0.15)

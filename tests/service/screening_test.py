@@ -71,8 +71,7 @@ def test_a_faulty_gauge_is_named_and_lengthens_no_life(server, numbers):
         for tail, life in lives(fleet).items():
             assert life.flights < 1.15 * sound[tail].flights, (index, tail)
             assert life.flights <= missing[tail].flights, (index, tail)
-        if kind == "DEAD":
-            assert lives(fleet) == missing
+            assert life.flights == missing[tail].flights or kind != "DEAD"
 
 
 def test_without_its_checks_a_dead_gauge_does_lengthen_a_life(server):

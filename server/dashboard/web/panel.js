@@ -14,7 +14,9 @@ export const empty = (...children) => el("p", { class: "state" }, children);
 /** @type {(error: unknown, retry?: () => void) => HTMLElement} */
 export function failure(error, retry) {
   const reason = error instanceof Error ? error.message : String(error);
-  const text = capital(/[.?]$/.test(reason) ? reason : `${reason}.`);
+  const sentence = /[.?]$/.test(reason) ? reason : `${reason}.`;
+  // One that starts with a file's name keeps that as it is.
+  const text = /^[^ ]*[.]\w/.test(sentence) ? sentence : capital(sentence);
   return el(
     "p",
     { class: "state failure", role: "alert" },
