@@ -8,6 +8,7 @@
 #include <string_view>
 
 #include "proto/error.h"
+#include "proto/utf8.h"
 
 namespace fleettwin {
 namespace {
@@ -107,9 +108,8 @@ void check_json_lists(std::string_view json) {
 }  // namespace
 
 std::string json_string(std::string text) {
-  google::protobuf::internal::UTF8CoerceToStructurallyValid(text, text.data(), '?');
   google::protobuf::StringValue value;
-  value.set_value(std::move(text));
+  value.set_value(valid_utf8(std::move(text)));
   std::string json = to_json(value, true);
   json.pop_back();
   return json;

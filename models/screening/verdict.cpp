@@ -137,7 +137,8 @@ void compare_with_gravity(const ChannelProfile& profile, const ChannelPhysics& p
   if (!physics.is_load_factor) {
     return;
   }
-  const double level = profile.measures[Measure::kSign] * std::exp(profile.measures[Measure::kLevel]);
+  const double level =
+      profile.measures[Measure::kSign] * std::exp(profile.measures[Measure::kLevel]);
   const double load_factor = (level - physics.transfer.offset) / physics.transfer.gain;
   if (load_factor < kLeastLevelLoadFactor) {
     doubts.push_back({load_factor < 0 ? Check::kReversed : Check::kRescaled, channel, load_factor});

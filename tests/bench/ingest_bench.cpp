@@ -94,7 +94,8 @@ void screening_alone(benchmark::State& timer, MakeFlight make) {
   std::vector<std::pair<v1::Flight, v1::Flight>> sent_and_stored;
   for (std::uint32_t number = 1; number <= kFlights; ++number) {
     const v1::Flight sent = (workload.*make)(0, number);
-    sent_and_stored.emplace_back(sent, FlightAssembler().add(sent, *fleet.model, Field("")).value());
+    sent_and_stored.emplace_back(sent,
+                                 FlightAssembler().add(sent, *fleet.model, Field("")).value());
   }
   const auto screen = [&] {
     TailScreening screening;
@@ -206,9 +207,10 @@ void report_ratios() {
           "gateways/flight_by_flight", 0.5});
   report({"the same with one control point, ten flights a request", "kernels_alone/one_point",
           "gateways/one_point", 0.5});
-  report({"screening's share of ingest: counted cycles, one control point", "screening_alone/cycles",
-          "gateways/one_point", std::nullopt, 0.1});
-  report({"the same for raw samples", "screening_alone/samples", "gateways/samples", std::nullopt, 0.1});
+  report({"screening's share of ingest: counted cycles, one control point",
+          "screening_alone/cycles", "gateways/one_point", std::nullopt, 0.1});
+  report({"the same for raw samples", "screening_alone/samples", "gateways/samples", std::nullopt,
+          0.1});
   report({"p99 of a current life during ingest, over a health check's", "gateways/read:life_p99",
           "gateways/read:health_p99", std::nullopt, 5});
   report({"the same with one control point", "gateways/read_one_point:life_p99",

@@ -32,10 +32,11 @@ def logs(rng, fleet, tail, count, severity, folder):
 def counts(rng, fleet, tail, count, severity, _):
     for number in range(1, count + 1):
         hours, roughness = rng.lognormvariate(0.3, 0.5), rng.lognormvariate(0, 0.4)
-        ranges = [severity * roughness * rng.expovariate(1 / 5) for _ in range(int(100 * hours) + 1)]
+        ranges = [severity * roughness * rng.expovariate(1 / 5)
+                  for _ in range(int(100 * hours) + 1)]
         ranges.append(55 + max(ranges) / 2)
-        fleet.send_flights([Flight(tail, number, [Channel(cycles=Cycles(ranges, [55] * len(ranges)))],
-                                   FIRST_DAY + timedelta(number), hours)])
+        channel = Channel(cycles=Cycles(ranges, [55] * len(ranges)))
+        fleet.send_flights([Flight(tail, number, [channel], FIRST_DAY + timedelta(number), hours)])
 
 
 @pytest.mark.parametrize("fly", [gauges, logs, counts])

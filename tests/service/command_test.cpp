@@ -66,7 +66,12 @@ TEST_F(Command, EveryExampleInTheHelpRuns) {
                               "tail add",
                               "tail list",
                               "import loads",
-                              "import recorder", "flight release", "flight void", "flight reopen", "flight list", "quality",
+                              "import recorder",
+                              "flight release",
+                              "flight void",
+                              "flight reopen",
+                              "flight list",
+                              "quality",
                               "import inspections",
                               "inspection record",
                               "inspection correct",
@@ -155,8 +160,9 @@ TEST_F(Command, AnAwkwardTailNameStaysText) {
   fleet.set_tails(0, R"(=SUM(A1,"</b>"))");
   apply_definition(server.client(), fleet);
   ASSERT_EQ(
-      import("loads",
-             "tail,flight,stress\n\"=SUM(A1,\"\"</b>\"\")\",1,5\n\"=SUM(A1,\"\"</b>\"\")\",1,5.01\n")
+      import(
+          "loads",
+          "tail,flight,stress\n\"=SUM(A1,\"\"</b>\"\")\",1,5\n\"=SUM(A1,\"\"</b>\"\")\",1,5.01\n")
           .status,
       0);
   EXPECT_THAT(server.run({"rul", "--fleet", "trial", fleet.tails(0), "--format", "csv"}),

@@ -1,4 +1,4 @@
-"""From a recorder's logs to numbered flights. The logs are simulated unless they are called real."""
+"""From a recorder's logs to numbered flights. Logs are simulated unless they are called real."""
 
 import csv
 import gzip
@@ -35,7 +35,8 @@ def take(server, fleet, tmp_path):
         folder.mkdir()
         for index, text in enumerate(contents):
             (folder / f"{index}.csv").write_bytes(text.encode() if isinstance(text, str) else text)
-        return server.cli("import", "recorder", folder, "--fleet", "trainers", "--tail", tail, *flags)
+        return server.cli("import", "recorder", folder, "--fleet", "trainers", "--tail", tail,
+                          *flags)
 
     return take
 
@@ -51,17 +52,20 @@ def facts_of(fleet, tail="N101"):
 
 @pytest.mark.skipif(not REAL.exists(), reason=f"{REAL} is absent")
 def test_real_logs_give_their_published_hours_and_load_factors(server, fleet):
-    for index, expected in enumerate(csv.DictReader((REAL / "expected.csv").open())):
-        fleet.add_tails(tail := f"R{index}")
-        server.run("import", "recorder", REAL / expected["file"], "--fleet", "trainers", "--tail", tail)
-        found = [(round(flight.hours, 2), round(flight.channels[0].least, 2),
-                  round(flight.channels[0].greatest, 2), flight.status) for flight in fleet.flights(tail)]
-        figures = [float(expected[key] or 0) for key in ("airborne_hours", "least_nz", "greatest_nz")]
-        assert found == ([(*figures, "USED")] if figures[0] else []), expected["file"]
-    for tail, folder, flights in (("N101", "g1000", 3), ("N102", "g3x", 1)):
-        server.run("import", "recorder", REAL / folder, "--fleet", "trainers", "--tail", tail)
-        assert [flight.status for flight in fleet.flights(tail)] == ["USED"] * flights
-        assert fleet.remaining_life(tail).quantiles[0].flights > 0
+    def flights_in(path, tail):
+        fleet.add_tails(tail)
+        server.run("import", "recorder", REAL / path, "--fleet", "trainers", "--tail", tail)
+        return fleet.flights(tail)
+
+    for index, row in enumerate(csv.DictReader((REAL / "expected.csv").open())):
+        found = [[round(x, 2) for x in (flight.hours, loads.least, loads.greatest)]
+                 for flight in flights_in(row["file"], f"R{index}") for loads in flight.channels]
+        figures = [float(row[key] or 0) for key in ("airborne_hours", "least_nz", "greatest_nz")]
+        assert found == ([figures] if figures[0] else []), row["file"]
+    for folder, count in (("g1000", 3), ("g3x", 1)):
+        assert len(flights_in(folder, folder)) == count
+        assert fleet.remaining_life(folder).quantiles[0].flights > 0
+    assert fleet.flights(status="QUARANTINED") == []
 
 
 def test_a_log_gives_its_take_off_hours_and_total_load_factor_but_no_position(server, fleet, take):
@@ -162,7 +166,8 @@ def test_a_log_that_ends_in_the_air_is_quarantined_until_a_whole_one_comes(fleet
 
 def test_another_recorders_log_is_read_by_naming_its_columns(fleet, take):
     text = "Stamp,Az (m/s2),V (km/h)\n" + "".join(
-        f"{START + timedelta(seconds=time):%FT%TZ},{9.80665 * round(row.nz, 2)},{1.852 * row.speed}\n"
+        f"{START + timedelta(seconds=time):%FT%TZ},{9.80665 * round(row.nz, 2)},"
+        f"{1.852 * row.speed}\n"
         for time, row in enumerate(ROWS))
     assert "--column time=HEADING --column nz=HEADING" in take(text).stderr
     take(text, flags=["--column", "time=Stamp", "--column", "nz=Az", "--column", "airspeed=V"])
@@ -184,7 +189,8 @@ def test_a_gateway_may_leave_the_numbering_to_the_server(fleet):
         samples = Samples([1, 1.2, 0.9, 1.3 + day / 100, 1], [True, False, False, False, True])
         return Flight("", 0, [Channel(samples=samples)], START + timedelta(day), 1.0)
 
-    assert [it.number for it in fleet.place_flights("N101", map(flight, (4, 2))).placements] == [2, 1]
+    first = fleet.place_flights("N101", map(flight, (4, 2)))
+    assert [it.number for it in first.placements] == [2, 1]
     late = fleet.place_flights("N101", map(flight, (3, 4)))
     assert [(it.number, it.effect) for it in late.placements] == [(2, "ADDED"), (3, "REPEATED")]
     with pytest.raises(FleetTwinError, match=r"flights\[0\].start_time"):

@@ -109,16 +109,17 @@ def test_the_logbook_is_checked_too(server):
     def with_changed(name, change):
         return fleet_of(server, name, [change(it) if it.tail == "T1" else it for it in SOUND])
 
+    def later(flight, days):
+        return replace(flight, start_time=flight.start_time + timedelta(days))
+
     sound = lives(fleet_of(server, "sound", SOUND))["T1"]
     for name, change, numbers, kind in [
         ("total", lambda it: replace(it, hours=3200 + it.number / 8), range(1, 25), "HOURS"),
         ("from new", lambda it: replace(it, hours=it.number / 2), range(1, 25), "HOURS"),
         ("epoch", lambda it: replace(it, start_time=datetime(1970, 1, 1)) if it.number == 1 else it,
          [1], "DATE"),
-        ("year", lambda it: replace(it, start_time=it.start_time + timedelta(365 * (it.number == 24))),
-         [24], "DATE"),
-        ("years", lambda it: replace(it, start_time=it.start_time - timedelta(365 * (it.number < 9))),
-         [8], "DATE"),
+        ("year", lambda it: later(it, 365 * (it.number == 24)), [24], "DATE"),
+        ("years", lambda it: later(it, -365 * (it.number < 9)), [8], "DATE"),
         ("again", lambda it: with_values(it, values_of(SOUND[2])) if it.number in LATER else it,
          LATER, "REPEATED"),
     ]:
@@ -131,8 +132,8 @@ def test_the_logbook_is_checked_too(server):
 
 
 def test_a_lone_load_factor_must_be_near_one_in_level_flight(server):
-    rng = random.Random(5)
-    flights = [Flight("T1", number, [Channel(samples=Samples([gain * row.nz for row in sortie(rng, 5)]))])
+    rows = sortie(random.Random(5), 5)
+    flights = [Flight("T1", number, [Channel(samples=Samples([gain * row.nz for row in rows]))])
                for number, gain in enumerate([0.6, -1], 1)]
     fleet = fleet_of(server, "trial", flights, stress={"channel": "nz", "gain": 60, "ground": 0})
     assert verdicts(fleet) == {("T1", 1): {"RESCALED"}, ("T1", 2): {"REVERSED"}}
@@ -177,7 +178,8 @@ def test_a_test_rigs_waveform_is_not_taken_for_a_clipped_one(server):
 
 
 def test_a_verdict_follows_from_the_facts_and_not_from_their_order(start_server, tmp_path):
-    flights = spoiled(spoiled(SOUND, range(1, 12), lambda v: [x / 3 for x in v]), [20], at(200, 300))
+    flights = spoiled(SOUND, range(1, 12), lambda values: [x / 3 for x in values])
+    flights = spoiled(flights, [20], at(200, 300))
     at_once, piecemeal, copy = start_server(), start_server("--threads", "1"), start_server()
     expected = verdicts(fleet_of(at_once, "trial", flights, FINDINGS))
     assert len(expected) == 12
@@ -215,7 +217,8 @@ def test_a_quarantine_is_told_everywhere_until_it_is_reviewed(server):
         server.run("flight", verb, "T1", 24, "--fleet", "trial", *more)
         return row()["status"], lives(fleet)["T1"].flights
 
-    assert (row()["status"], row()["greatest"], row()["reason"][:6]) == ("quarantined", "300", "spike:")
+    assert (row()["status"], row()["greatest"]) == ("quarantined", "300")
+    assert row()["reason"].startswith("spike: ")
     assert server.metric('fleettwin_flight_doubts{fleet="trial",reason="spike"}') == 1
     assert [tail.valid_share for tail in fleet.data_quality()] == [23 / 24, 1, 1, 1]
     doubted = lives(fleet)["T1"].flights
@@ -245,7 +248,7 @@ def test_a_recorder_that_has_gone_silent_is_flagged(server):
 
 @pytest.mark.parametrize("finding, kind", [(Inspection("T1", 4210, 2.1, 0.05), "AHEAD_OF_FLIGHTS"),
                                            (Inspection("T1", 24, 53, 0.05), "BEYOND_CRITICAL")])
-def test_a_doubtful_inspection_teaches_the_fleet_nothing_until_it_is_released(server, finding, kind):
+def test_a_doubtful_inspection_teaches_the_fleet_nothing_until_released(server, finding, kind):
     fleet = fleet_of(server, "trial", SOUND)
     before = lives(fleet)
     (record,) = fleet.record_inspections([finding]).quarantined
@@ -268,7 +271,7 @@ def test_a_bound_says_less_than_a_measurement(server):
     unseen = life_after("unseen")
     assert life_after("over", 2.2, 0.01, size_bound="GREATER_THAN") < 0.95 * unseen
     assert life_after("under", 1.95, 0.01, size_bound="LESS_THAN") > 1.05 * unseen
-    assert life_after("far under", 9, 0.01, size_bound="LESS_THAN") == pytest.approx(unseen, rel=0.1)
+    assert life_after("loose", 9, 0.01, size_bound="LESS_THAN") == pytest.approx(unseen, rel=0.1)
 
 
 def test_each_landing_is_a_ground_air_ground_cycle(server):

@@ -98,7 +98,8 @@ def test_what_is_struck_out_is_neither_used_nor_dropped(load):
 def test_a_merged_range_fills_its_rows(demo, load):
     sheet = sheet_of(COUNTED, [None, None, None, "MPa"], ["A1", 41, 10, 50, 0, 1.5],
                      [None, None, 5, 60, None, None, "two rows"], [None] * 6 + ["high"],
-                     merged=["A1:A2", "B1:B2", "A3:A5", "B3:B5", "E3:E5", "F3:F5", "C4:C5", "D4:D5"])
+                     merged=["A1:A2", "B1:B2", "A3:A5", "B3:B5", "E3:E5", "F3:F5", "C4:C5",
+                             "D4:D5"])
     assert load("loads", sheet).stdout == "1 flight added.\n"
     flight = last_flight(demo)
     assert (flight["hours"], cycles_of(flight)) == (

@@ -115,10 +115,11 @@ struct ImportRecorder : Options {
     static_cast<void>(std::fflush(stdout));
     if (!flights.empty() && placed.placements(0).number() == 1 &&
         placed.placements(0).effect() == v1::PlaceFlightsResponse::Placement::ADDED) {
-      fmt::print(stderr,
-                 "note: the tail is taken to have had the definition's initial size before flight 1, "
-                 "and a log of one row a second misses the peaks of gusts; allow for both in the "
-                 "definition\n");
+      fmt::print(
+          stderr,
+          "note: the tail is taken to have had the definition's initial size before flight 1, "
+          "and a log of one row a second misses the peaks of gusts; allow for both in the "
+          "definition\n");
     }
     if (dry_run) {
       warn_of_quarantine(placed.receipt().quarantined(), fleet, true);

@@ -4,7 +4,7 @@ import { call, fleetName } from "./api.js";
 import { button, el, field, numberInput, select, selectName, submitForm, table } from "./dom.js";
 import { quarantineTable } from "./doubts.js";
 import * as format from "./format.js";
-import { Panel, card, empty } from "./panel.js";
+import { Panel, card, empty, failure } from "./panel.js";
 import { address, valuesOf } from "./routes.js";
 import { importRequest } from "./upload.js";
 
@@ -52,7 +52,7 @@ function details({ receipt, placements, renumbered_flights, notes }, noun, fleet
           el(
             "p",
             {},
-            "They are stored, but cannot lengthen a life until someone has reviewed them. ",
+            `They ${isPreview ? "would be" : "are"} stored, but cannot lengthen a life until someone has reviewed them. `,
             !isPreview && el("a", { href: address(fleet, ["data"]) }, "Review them"),
           ),
           quarantineTable(doubtful, fleet),
@@ -163,11 +163,13 @@ export function importView(context) {
       parent: fleetName(fleet.id),
       ...(await importRequest(values, [...(files.files ?? [])])),
     };
-    const store = async () => {
+    const store = async (/** @type {AbortSignal} */ signal) => {
       // Leaving the page does not cancel it.
       const done = await call(method, request, new AbortController().signal);
+      const { plausibility } = await call("GetDataQuality", { name: request.parent }, signal);
       return [
         el("p", { class: "state success" }, `Imported: ${summary(done.receipt, noun)}.`),
+        ...(plausibility?.warnings ?? []).map((warning) => failure(warning)),
         ...details(done, noun, fleet.id, false),
       ];
     };

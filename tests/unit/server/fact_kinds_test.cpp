@@ -35,8 +35,8 @@ TEST(FactKinds, KeepTheirStoredNumbers) {
     nouns[static_cast<int>(rules->kind)] = rules->noun;
   }
   const std::map<int, std::string_view> released{
-      {1, "definition"}, {2, "tail"},    {3, "flight"}, {4, "inspection"},
-      {5, "repair"},     {6, "reading"}, {7, "token"},  {8, "deleted_fleet"}, {9, "review"}};
+      {1, "definition"}, {2, "tail"},  {3, "flight"},        {4, "inspection"}, {5, "repair"},
+      {6, "reading"},    {7, "token"}, {8, "deleted_fleet"}, {9, "review"}};
   EXPECT_EQ(nouns, released);
 }
 
@@ -49,12 +49,15 @@ TEST(FactKinds, AnUnknownKindIsListedWithoutABody) {
 TEST(FactKinds, AFlightIsTheSameHoweverItWasCompressed) {
   const std::string packed = pack_flight(flight("T1", 1));
   std::string other_frame(ZSTD_compressBound(packed.size()), '\0');
-  const std::unique_ptr<ZSTD_CCtx, std::size_t (*)(ZSTD_CCtx*)> context(ZSTD_createCCtx(), ZSTD_freeCCtx);
+  const std::unique_ptr<ZSTD_CCtx, std::size_t (*)(ZSTD_CCtx*)> context(ZSTD_createCCtx(),
+                                                                        ZSTD_freeCCtx);
   ZSTD_CCtx_setParameter(context.get(), ZSTD_c_checksumFlag, 1);
-  other_frame.resize(ZSTD_compress2(context.get(), other_frame.data(), other_frame.size(), packed.data(), packed.size()));
+  other_frame.resize(ZSTD_compress2(context.get(), other_frame.data(), other_frame.size(),
+                                    packed.data(), packed.size()));
   ASSERT_NE(other_frame, compress(packed));
   EXPECT_TRUE(flight_rules().is_same_body(other_frame, compress(packed)));
-  EXPECT_FALSE(flight_rules().is_same_body(other_frame, compress(pack_flight(flight("T1", 1, 49)))));
+  EXPECT_FALSE(
+      flight_rules().is_same_body(other_frame, compress(pack_flight(flight("T1", 1, 49)))));
 }
 
 }  // namespace
