@@ -5,7 +5,7 @@ fleettwin_library(table FOLDERS importers/table
   PRIVATE absl::strings absl::time PkgConfig::expat PkgConfig::zip)
 
 file(GLOB importers CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} importers/*.cpp)
-fleettwin_library(importers FOLDERS importers/recorder SOURCES ${importers}
+fleettwin_library(importers FOLDERS importers/loads importers/recorder SOURCES ${importers}
   PUBLIC fleettwin::definition fleettwin::table
   PRIVATE absl::strings tomlplusplus::tomlplusplus ZLIB::ZLIB)
 
@@ -17,7 +17,7 @@ fleettwin_program(fleettwin SOURCES cli/main.cpp LINKS fleettwin::cli fleettwin:
 
 # A library's folders all include the same headers, so they share one translation unit. CLI11
 # keeps its own, so that editing a command does not compile it again.
-foreach(name IN ITEMS cli table)
+foreach(name IN ITEMS cli importers table)
   get_target_property(sources fleettwin_${name} SOURCES)
   set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${name})
 endforeach()

@@ -2,7 +2,7 @@
 // same wherever it is given.
 
 #include "client/importers/inspections_file.h"
-#include "client/importers/loads_file.h"
+#include "client/importers/loads/loads_file.h"
 #include "client/importers/recorder/recorder_import.h"
 #include "fleettwin/v1/upload.pb.h"
 #include "proto/resource_name.h"

@@ -8,7 +8,7 @@
 #include "client/importers/definition_file.h"
 #include "client/importers/export_file.h"
 #include "client/importers/inspections_file.h"
-#include "client/importers/loads_file.h"
+#include "client/importers/loads/loads_file.h"
 #include "client/importers/readings_file.h"
 #include "client/importers/recorder/recorder_import.h"
 #include "client/importers/surrogate_files.h"

@@ -3,7 +3,7 @@
 #include "client/cli/facts/fact_kinds.h"
 #include "client/cli/facts/file_import.h"
 #include "client/cli/options/time_options.h"
-#include "client/importers/loads_file.h"
+#include "client/importers/loads/loads_file.h"
 #include "client/importers/recorder/recorder_import.h"
 
 namespace fleettwin::cli {

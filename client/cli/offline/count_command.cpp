@@ -2,7 +2,7 @@
 #include <map>
 
 #include "client/cli/command.h"
-#include "client/importers/loads_file.h"
+#include "client/importers/loads/loads_file.h"
 #include "models/loads/rainflow.h"
 
 namespace fleettwin::cli {

@@ -5,7 +5,7 @@
 #include "client/cli/options/connection_options.h"
 #include "client/cli/options/file_format_options.h"
 #include "client/cli/options/time_options.h"
-#include "client/importers/loads_file.h"
+#include "client/importers/loads/loads_file.h"
 
 namespace fleettwin::cli {
 

@@ -6,7 +6,7 @@
 #include "client/importers/definition_file.h"
 #include "client/importers/failures_file.h"
 #include "client/importers/inspections_file.h"
-#include "client/importers/loads_file.h"
+#include "client/importers/loads/loads_file.h"
 #include "client/importers/readings_file.h"
 #include "client/importers/repairs_file.h"
 #include "client/importers/surrogate_files.h"

@@ -4,7 +4,7 @@
 
 #include "client/importers/external_sorter.h"
 #include "client/importers/inspections_file.h"
-#include "client/importers/loads_file.h"
+#include "client/importers/loads/loads_file.h"
 #include "tests/support/files.h"
 #include "tests/support/requests.h"
 

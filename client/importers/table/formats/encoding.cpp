@@ -92,7 +92,7 @@ DiskFile convert(const DiskFile& file, const std::string& encoding) {
   }
   const std::unique_ptr<void, int (*)(iconv_t)> converter(opened, iconv_close);
   DiskFile converted = DiskFile::scratch(file.name());
-  std::string text(kLongestLetter * kChunk, '\0');
+  std::string text(kLongestLetter * std::min(kChunk, file.size()), '\0');
   for (std::size_t offset = 0; offset < file.size();) {
     std::string bytes = file.read(offset, kChunk);
     char* from = bytes.data();

@@ -1,4 +1,4 @@
-#include "client/importers/loads_file.h"
+#include "client/importers/loads/loads_file.h"
 
 #include <fmt/core.h>
 #include <google/protobuf/util/time_util.h>
@@ -8,9 +8,9 @@
 #include <limits>
 
 #include "client/importers/fleet_columns.h"
-#include "client/importers/flight_joiner.h"
-#include "client/importers/load_columns.h"
-#include "client/importers/sample_times.h"
+#include "client/importers/loads/flight_joiner.h"
+#include "client/importers/loads/load_columns.h"
+#include "client/importers/loads/sample_times.h"
 
 namespace fleettwin {
 namespace {

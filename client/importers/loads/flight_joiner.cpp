@@ -1,4 +1,4 @@
-#include "client/importers/flight_joiner.h"
+#include "client/importers/loads/flight_joiner.h"
 
 #include <fmt/core.h>
 #include <google/protobuf/util/time_util.h>

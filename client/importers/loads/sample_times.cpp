@@ -1,4 +1,4 @@
-#include "client/importers/sample_times.h"
+#include "client/importers/loads/sample_times.h"
 
 #include <fmt/core.h>
 

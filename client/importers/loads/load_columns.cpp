@@ -1,4 +1,4 @@
-#include "client/importers/load_columns.h"
+#include "client/importers/loads/load_columns.h"
 
 #include <absl/strings/ascii.h>
 #include <fmt/core.h>
@@ -7,7 +7,7 @@
 #include <set>
 
 #include "client/importers/fleet_columns.h"
-#include "client/importers/flight_joiner.h"
+#include "client/importers/loads/flight_joiner.h"
 #include "proto/defaults.h"
 #include "proto/suggestion.h"
 
