@@ -18,6 +18,13 @@ bool has_word_among(const Heading& heading, const std::set<std::string>& words) 
                              [&](const std::string& word) { return words.contains(word); });
 }
 
+bool names_only_a_sign(const Heading& heading) {
+  static const std::set<std::string> words{"op",   "operator", "sign",     "symbol", "relation",
+                                           "flag", "prefix",   "modifier", "size",   "crack"};
+  return std::ranges::all_of(words_in(heading.text),
+                             [](const std::string& word) { return words.contains(word); });
+}
+
 bool says_no_bound(const std::string& cell) {
   static const std::set<std::string> words{"",      "0",     "no",         "n",          "false",
                                            "none",  "eq",    "equal",      "equals",     "exact",
@@ -114,8 +121,12 @@ Bound BoundColumns::read_cell(InputTable& table, InputTable::Column column) cons
   } else {
     const bool precedes_other_number =
         !table.is_read(column + 1) && is_number(table.text(column + 1));
-    // An upper bound lengthens a life, so "LE" needs a heading that says what it is.
-    is_in_doubt = precedes_other_number || (is_ambiguous && bound == Bound::kLessThan);
+    // An upper bound lengthens a life, so it must be plain, and plainly of the size.
+    const bool is_of_size =
+        (column + 1 == size_ || column == size_ + 1) &&
+        (column >= roles_.size() || names_only_a_sign(table.headings()[column]));
+    is_in_doubt =
+        precedes_other_number || (bound == Bound::kLessThan && (is_ambiguous || !is_of_size));
   }
   if (is_in_doubt) {
     table.refuse_row(

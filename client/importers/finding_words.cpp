@@ -60,6 +60,10 @@ v1::UnsizedFinding finding_named_by(std::string_view text) {
   if (found.contains(folded)) {
     return v1::CRACK_FOUND;
   }
+  // "N/I" also stands for "not inspected".
+  if (folded == "ni" && text.find('/') != std::string_view::npos) {
+    return v1::UNSIZED_FINDING_UNSPECIFIED;
+  }
   std::string_view rest = folded;
   const bool is_denied = skip_any_word(rest, {"nothing", "none", "no", "nil"});
   skip_any_word(rest, {"evidenceof", "signsof", "signof", "relevant", "recordable", "reportable",

@@ -19,6 +19,10 @@ struct GroupMember {
   std::uint32_t flights_flown = 0;
   /// Its flights in (after, until].
   std::function<FlightInterval(std::uint32_t after, std::uint32_t until)> flights;
+  /// Sound records show that it flew this many. Having survived more is no evidence.
+  std::uint32_t flights_attested = UINT32_MAX;
+
+  bool has_survived_its_flights() const { return flights_flown <= flights_attested; }
 };
 
 /// A learned quantity's posterior mean, and its quantiles at Diagnosis::kBandLevels.

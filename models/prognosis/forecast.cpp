@@ -18,7 +18,7 @@ Columns prognose(const DamageModel& model, const Particles& particles,
 
 Forecast::Forecast(const DamageModel& model, const Particles& particles,
                    const FlightInterval& interval, std::uint32_t observed_after,
-                   std::uint32_t flights_flown, StreamKey key)
+                   std::uint32_t flights_flown, StreamKey key, bool has_survived)
     : model_(&model),
       parameters_(model.parameters(particles.scores)),
       state_(particles.state),
@@ -40,7 +40,7 @@ Forecast::Forecast(const DamageModel& model, const Particles& particles,
   const double share = std::accumulate(survivors.begin(), survivors.end(), 0.0);
   has_outlived_model_ = share < std::max(kLeastSurvivingShare,
                                          kLeastSurvivors / static_cast<double>(weights_.size()));
-  if (!has_outlived_model_) {
+  if (has_survived && !has_outlived_model_) {
     std::ranges::transform(survivors, weights_.begin(),
                            [share](double weight) { return weight / share; });
   }

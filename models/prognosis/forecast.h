@@ -19,9 +19,10 @@ Columns prognose(const DamageModel& model, const Particles& particles,
 class Forecast {
  public:
   /// Takes the particles on to `flights_flown`, as prognose does. Where the model takes survival as
-  /// evidence, they are weighted by it.
+  /// evidence, and the tail `has_survived` those flights, they are weighted by it.
   Forecast(const DamageModel& model, const Particles& particles, const FlightInterval& interval,
-           std::uint32_t observed_after, std::uint32_t flights_flown, StreamKey key);
+           std::uint32_t observed_after, std::uint32_t flights_flown, StreamKey key,
+           bool has_survived = true);
 
   /// Whether the tail should have failed by now, with so few particles left that they are no guide.
   /// The failed ones then keep their weight, and the life is zero.

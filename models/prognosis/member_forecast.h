@@ -8,9 +8,13 @@ namespace fleettwin {
 /// The member after all its flights, from particles that stand after flight `from`.
 inline Forecast forecast_member(const DamageModel& model, const GroupMember& member,
                                 const Particles& particles, std::uint32_t from) {
-  return {
-      model,     particles, member.flights(from, member.flights_flown), from, member.flights_flown,
-      member.key};
+  return {model,
+          particles,
+          member.flights(from, member.flights_flown),
+          from,
+          member.flights_flown,
+          member.key,
+          member.has_survived_its_flights()};
 }
 
 /// From its coupled particles. If those are null it fetches the member's own, which can be slow.

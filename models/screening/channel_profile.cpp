@@ -17,7 +17,9 @@ constexpr std::size_t kMostMidpoints = 48;
 // Where the range has fewer steps of the resolution than this, equal samples are ordinary.
 constexpr double kLeastSteps = 20;
 constexpr double kStuckShare = 0.15;
+constexpr double kCoarseStuckShare = 0.4;
 constexpr double kLeastStuckRun = 20;
+constexpr double kMostLostShare = 0.1;
 
 float log_of(double value) {
   return std::log(static_cast<float>(value));
@@ -83,6 +85,49 @@ double programmed_visits(std::span<const double> reversals, double extreme, doub
   return has_few_levels || std::next(visits.begin())->second >= 0.8 * own ? own : 1;
 }
 
+// No aircraft takes off, turns and lands within so small a range of load factor. A sensor's noise
+// may span more, but unlike gusts it is in random order.
+bool is_only_noise(const SampleStatistics& raw, double range_in_g) {
+  constexpr std::uint64_t kLeastCount = 120;
+  constexpr double kRandomOrder = 1.7;
+  return raw.count >= kLeastCount &&
+         range_in_g < (raw.von_neumann_ratio > kRandomOrder ? 0.125 : 0.055);
+}
+
+// Gives the measures that depend on the level, if the flight has one.
+void measure_level(std::span<const double> reversals, std::span<const double> air, double highest,
+                   const ChannelPhysics& physics, ChannelProfile& profile) {
+  const double level = level_of(air, physics);
+  if (std::isnan(level)) {
+    // Without marks it may be a test's spectrum.
+    if (physics.is_load_factor && profile.has_ground_marks) {
+      profile.failed.add(Check::kRescaled);
+    }
+    return;
+  }
+  const auto rise_from = [&](double load) {
+    return static_cast<float>(1 - physics.stress(load) / level);
+  };
+  profile.measures[Measure::kLevel] = log_of(std::abs(level));
+  profile.measures[Measure::kSign] = level > 0 ? 1 : -1;
+  profile.measures[Measure::kStart] = rise_from(reversals.front());
+  profile.measures[Measure::kEnd] = rise_from(reversals.back());
+  if (physics.needs_tension && level < 0 && highest < -level / 2) {
+    profile.failed.add(Check::kReversed);
+  }
+}
+
+void measure_length(const SampleStatistics& raw, double hours, ChannelProfile& profile) {
+  const auto count = static_cast<double>(raw.count);
+  const auto lost = static_cast<double>(raw.lost.value_or(0));
+  profile.measures[Measure::kSampleRate] = log_of(count / hours);
+  profile.measures[Measure::kSampleCount] = std::isnan(hours) ? log_of(count) : NAN;
+  profile.is_timed = raw.lost.has_value();
+  if (lost > kMostLostShare * (count + lost)) {
+    profile.failed.add(Check::kThinned);
+  }
+}
+
 // The checks that need the statistics of the raw samples.
 void check_raw(const SampleStatistics& raw, std::span<const double> reversals, double least,
                double greatest, ChannelProfile& profile) {
@@ -94,11 +139,12 @@ void check_raw(const SampleStatistics& raw, std::span<const double> reversals, d
     profile.failed.add(Check::kDisordered);
   }
   const double steps = (greatest - least) / raw.resolution;
+  const double stuck_share = steps < kLeastSteps ? kCoarseStuckShare : kStuckShare;
+  if (static_cast<double>(raw.longest_flat_run) >= std::max(stuck_share * count, kLeastStuckRun)) {
+    profile.failed.add(Check::kStuck);
+  }
   if (steps < kLeastSteps) {
     return;
-  }
-  if (static_cast<double>(raw.longest_flat_run) >= std::max(kStuckShare * count, kLeastStuckRun)) {
-    profile.failed.add(Check::kStuck);
   }
   // A smooth peak stays within one step of its top for a time in proportion to √(step / range).
   const double most_by_chance = 2 + 12 * samples_per_reversal / std::sqrt(steps);
@@ -135,7 +181,8 @@ ChannelProfile profile_samples(const StoredSamples& samples, double hours,
   }
   const auto [least, greatest] =
       air.empty() ? std::ranges::minmax_result<double>{} : std::ranges::minmax(air);
-  if (least == greatest) {
+  if (least == greatest ||
+      (physics.is_in_g && samples.raw && is_only_noise(*samples.raw, greatest - least))) {
     profile.failed.add(Check::kDead);
     return profile;
   }
@@ -147,25 +194,13 @@ ChannelProfile profile_samples(const StoredSamples& samples, double hours,
   profile.measures[kPeak] = log_of(std::max(high, -low));
   profile.measures[kCycleRate] = log_of(static_cast<double>(air.size()) / 2 / hours);
   if (samples.raw) {
-    const auto count = static_cast<double>(samples.raw->count);
-    profile.measures[kSampleRate] = log_of(count / hours);
-    profile.measures[kSampleCount] = std::isnan(hours) ? log_of(count) : NAN;
+    measure_length(*samples.raw, hours, profile);
   }
   // A test rig's sequence of peaks and valleys repeats its extremes, and has no level flight.
   const bool is_flown =
       samples.raw ? samples.raw->count >= kLeastSamples : std::ranges::count(air, greatest) <= 2;
-  if (const double level = is_flown && air.size() >= kLeastReversals ? level_of(air, physics) : NAN;
-      !std::isnan(level)) {
-    const auto rise_from = [&](double load) {
-      return static_cast<float>(1 - physics.stress(load) / level);
-    };
-    profile.measures[kLevel] = log_of(std::abs(level));
-    profile.measures[kSign] = level > 0 ? 1 : -1;
-    profile.measures[kStart] = rise_from(samples.reversals.front());
-    profile.measures[kEnd] = rise_from(samples.reversals.back());
-    if (physics.needs_tension && level < 0 && high < -level / 2) {
-      profile.failed.add(Check::kReversed);
-    }
+  if (is_flown && air.size() >= kLeastReversals) {
+    measure_level(samples.reversals, air, high, physics, profile);
   }
   // What is no load would decide the statistics.
   if (samples.raw && is_flown &&

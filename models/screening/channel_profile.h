@@ -56,6 +56,8 @@ struct ChannelProfile {
   /// The checks that it fails whatever other flights are like.
   Checks failed;
   bool is_raw = false;
+  /// Whether the sender has said how many samples were lost.
+  bool is_timed = false;
   bool has_ground_marks = false;
   /// Whether samples pile up at the value with which it starts. That is ordinary on the ground.
   bool starts_at_limit = false;

@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <cstdint>
+#include <optional>
 #include <span>
 
 namespace fleettwin {
@@ -17,6 +18,7 @@ struct SampleStatistics {
   float largest_step = 0;
   /// The mean square successive difference over the variance (von Neumann 1941).
   float von_neumann_ratio = 0;
+  std::optional<std::uint64_t> lost;
 };
 
 /// Gathers the statistics of samples that arrive in pieces. They do not depend on the cuts.

@@ -19,6 +19,8 @@ struct ChannelPhysics {
   double impossible_stress = HUGE_VAL;
   /// Whether loads that never reach tension would do no damage at any control point.
   bool needs_tension = false;
+  /// Whether it is a load factor or its increment.
+  bool is_in_g = false;
   /// Whether it is the total load factor, which is 1 in level flight.
   bool is_load_factor = false;
 

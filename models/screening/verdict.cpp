@@ -9,18 +9,21 @@ namespace {
 // A measure is unusual once it is this many spreads from the baseline, and beyond a least factor
 // as well. The factors are what flying harder or gentler cannot explain.
 constexpr float kSpreads = 4;
-const float kLevelInFleet = std::log(1.8F);
-const float kLevelInTail = std::log(1.6F);
-const float kRangeFactor = std::log(4.0F);
-const float kDeadFactor = std::log(25.0F);
-const float kPeakFactor = std::log(5.0F);
-const float kSampleRateFactor = std::log(1.3F);
-const float kSampleCountFactor = std::log(5.0F);
-const float kCycleRateFactor = std::log(8.0F);
-const float kReversalFactor = std::log(5.0F);
+constexpr float kLevelInFleet = 1.8F;
+constexpr float kLevelInTail = 1.6F;
+constexpr float kRangeFactor = 4.0F;
+constexpr float kGustRangeFactor = 5.0F;
+constexpr float kDeadFactor = 25.0F;
+constexpr float kPeakFactor = 5.0F;
+constexpr float kSampleRateFactor = 1.3F;
+constexpr float kSampleCountFactor = 5.0F;
+constexpr float kCycleRateFactor = 8.0F;
+constexpr float kReversalFactor = 5.0F;
+// A recorder that takes this many samples an hour, and loses none, may be slower than the fleet's.
+constexpr float kLeastOwnRate = 0.9F * 3600;
 // Samples in random order have a von Neumann ratio of 2.
-const float kRandomRoughness = std::log(1.5F);
-const float kOrderedRoughness = std::log(0.5F);
+constexpr float kRandomRoughness = 1.5F;
+constexpr float kOrderedRoughness = 0.5F;
 
 class Comparison {
  public:
@@ -36,6 +39,12 @@ class Comparison {
       return false;
     }
     if (is_below(kRange, kDeadFactor, Check::kDead)) {
+      return false;
+    }
+    // A signal that has lost its offset has no level to compare.
+    if (const UsualValues level = usual(kLevel);
+        usual_[kLevel] && !has(kLevel) && value(kPeak) < level.high - level.spread) {
+      doubts_.push_back({Check::kRescaled, channel_, std::exp(value(kPeak) - usual(kLevel).high)});
       return false;
     }
     const auto [measure, factor] =
@@ -66,8 +75,8 @@ class Comparison {
 
   void check_order() {
     using enum Measure;
-    if (has(kRoughness) && value(kRoughness) > kRandomRoughness &&
-        usual(kRoughness).low < kOrderedRoughness && !profile_.has_ground_marks) {
+    if (has(kRoughness) && value(kRoughness) > std::log(kRandomRoughness) &&
+        usual(kRoughness).low < std::log(kOrderedRoughness) && !profile_.has_ground_marks) {
       doubts_.push_back({Check::kDisordered, channel_});
     } else {
       is_below(kReversalShare, kReversalFactor, Check::kDisordered);
@@ -88,7 +97,7 @@ class Comparison {
   // `high` lies about one spread above the middle.
   bool is_below(Measure measure, float factor, Check check) {
     return has(measure) && note_if(usual(measure).high - usual(measure).spread - value(measure) >
-                                       std::max(factor, kSpreads * usual(measure).spread),
+                                       std::max(std::log(factor), kSpreads * usual(measure).spread),
                                    measure, check);
   }
 
@@ -99,7 +108,7 @@ class Comparison {
 
   bool is_above(Measure measure, float factor, Check check) {
     return has(measure) && note_if(value(measure) - usual(measure).high >
-                                       std::max(factor, kSpreads * usual(measure).spread),
+                                       std::max(std::log(factor), kSpreads * usual(measure).spread),
                                    measure, check);
   }
 
@@ -146,14 +155,18 @@ void compare_with_gravity(const ChannelProfile& profile, const ChannelPhysics& p
 }
 
 // A gauge can lose gain and stay within the fleet's limits, if the tail flew heavy before.
+// An accelerometer that records the increment over 1 g keeps its level as it does so.
 void compare_with_tail(const ChannelProfile& profile, const Baseline::Channel& tail,
-                       const Baseline::Channel& fleet, std::size_t channel,
-                       std::vector<Doubt>& doubts) {
+                       const Baseline::Channel& fleet, const ChannelPhysics& physics,
+                       std::size_t channel, std::vector<Doubt>& doubts) {
+  Comparison comparison(profile, tail, channel, doubts);
   const auto& own = tail[Measure::kLevel];
   const auto& all = fleet[Measure::kLevel];
-  if (own && all && own->high <= all->high + kLevelInFleet) {
-    Comparison(profile, tail, channel, doubts)
-        .is_below(Measure::kLevel, kLevelInTail, Check::kRescaled);
+  if (own && all && own->high <= all->high + std::log(kLevelInFleet)) {
+    comparison.is_below(Measure::kLevel, kLevelInTail, Check::kRescaled);
+  }
+  if (physics.is_in_g) {
+    comparison.is_below(Measure::kRange, kGustRangeFactor, Check::kRescaled);
   }
 }
 
@@ -174,12 +187,16 @@ std::vector<Doubt> doubts_about(const FlightProfiles& flights, std::size_t place
     }
     Comparison comparison(profile, fleet.channels[channel], channel, doubts);
     if (comparison.check_scale()) {
-      compare_with_tail(profile, tail.channels[channel], fleet.channels[channel], channel, doubts);
+      compare_with_tail(profile, tail.channels[channel], fleet.channels[channel],
+                        options.channels[channel], channel, doubts);
     }
     comparison.check_order();
     const bool is_whole = comparison.check_ends();
     if (!flight.failed.has(Check::kHours)) {
-      comparison.check_length(is_whole);
+      const bool has_own_rate =
+          profile.is_timed && profile.measures[Measure::kSampleRate] >= std::log(kLeastOwnRate);
+      Comparison(profile, (has_own_rate ? tail : fleet).channels[channel], channel, doubts)
+          .check_length(is_whole);
     }
   }
   add_each(flight.failed, Doubt::kWholeFlight, doubts);

@@ -17,7 +17,7 @@ class LastFlights {
  public:
   LastFlights(const JournalReader& journal, FleetId fleet) : journal_(&journal), fleet_(fleet) {}
 
-  std::uint32_t of(const std::string& tail) {
+  std::uint32_t of(const std::string& tail) const {
     const auto [known, is_new] = by_tail_.try_emplace(tail);
     if (is_new) {
       known->second = journal_->last_flight(fleet_, tail);
@@ -28,19 +28,19 @@ class LastFlights {
  private:
   const JournalReader* journal_;
   FleetId fleet_;
-  std::map<std::string, std::uint32_t> by_tail_;
+  mutable std::map<std::string, std::uint32_t> by_tail_;
 };
 
 // The verdict is on the stored version, which may have been released since.
-void add_if_quarantined(const PointFact& given, bool is_stored, const FleetRecord& fleet,
+void add_if_quarantined(const PointFact& given, bool would_replace, const FleetRecord& fleet,
                         std::uint32_t last_recorded, const ServedCall& call, v1::Receipt& receipt) {
-  const auto stands = [&](const PointFact& fact) {
-    return fact.identity == given.identity && fact.is_quarantined(*fleet.model, last_recorded);
+  const auto is_cleared = [&](const PointFact& fact) {
+    return fact.identity == given.identity && !fact.is_quarantined(*fleet.model, last_recorded);
   };
-  if (!stands(given) ||
-      (is_stored &&
-       std::ranges::none_of(given.rules->read(call.journal(), fleet, given.identity.tail, false),
-                            stands))) {
+  if (is_cleared(given) ||
+      (!would_replace &&
+       std::ranges::any_of(given.rules->read(call.journal(), fleet, given.identity.tail, false),
+                           is_cleared))) {
     return;
   }
   v1::QuarantinedRecord& record = *receipt.add_quarantined();
@@ -68,10 +68,10 @@ Response record(const TypedPointRules<Body>& rules, const Request& request,
                                                  offer, request.validate_only());
   Response response;
   *response.mutable_receipt() = receipt;
-  LastFlights last(call.journal(), fleet.id);
+  const LastFlights last(call.journal(), fleet.id);
   for (const PointFact& fact : offered) {
-    add_if_quarantined(fact, !request.validate_only(), fleet, last.of(fact.identity.tail), call,
-                       *response.mutable_receipt());
+    add_if_quarantined(fact, request.validate_only() && request.correction(), fleet,
+                       last.of(fact.identity.tail), call, *response.mutable_receipt());
   }
   return response;
 }
@@ -102,7 +102,7 @@ Response list(const TypedPointRules<Body>& rules, const Request& request,
     return fmt::format("{}\t{:010}{}", identity.tail, identity.flight, identity.control_point);
   };
   Response response;
-  LastFlights last(call.journal(), fleet.id);
+  const LastFlights last(call.journal(), fleet.id);
   const auto add = [&](const PointFact& fact) {
     Body& listed = *(response.*facts)()->Add() = fact.as<Body>();
     if constexpr (requires { listed.doubts(); }) {

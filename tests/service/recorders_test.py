@@ -164,6 +164,65 @@ def test_a_log_that_ends_in_the_air_is_quarantined_until_a_whole_one_comes(fleet
     assert [(flight.hours, flight.status) for flight in fleet.flights()] == [(0.1, "USED")]
 
 
+def test_a_late_log_leaves_an_inspection_after_the_flights_that_it_followed(server, fleet, take):
+    take(log_of(5), log_of(6))
+    fleet.record_inspections([Inspection("N101", flight, 1.2, 0.1) for flight in (3, 9)])
+    take(log_of(1), log_of(2), log_of(3))
+    listed = server.run("inspection", "list", "--fleet", "trainers", "--format", "csv")
+    assert [row["after_flight"] for row in csv.DictReader(listed.splitlines())] == ["5", "9"]
+
+
+def with_nz(change):
+    return g1000([replace(row, nz=change(time, row.nz)) for time, row in enumerate(ROWS)], START)
+
+
+LINES = LOG.splitlines(keepends=True)
+NOISE = random.Random(1)
+
+
+@pytest.mark.parametrize("kind, text", [
+    ("THINNED", "".join(LINES[:120] + [re.sub(r"\S+\n", "\n", line) for line in LINES[120:]])),
+    ("THINNED", "".join(LINES[:150] + LINES[-150:])),
+    ("THINNED", "".join(LINES[:3] + LINES[3::2])),
+    ("THINNED", "".join(LINES[:200]) + g1000(ROWS[200:], START + timedelta(hours=1, minutes=20))
+     .split("NormAc\n")[1]),
+    ("STUCK", with_nz(lambda time, nz: nz if time < 75 else 1)),
+    ("DEAD", with_nz(lambda time, nz: NOISE.gauss(1, 0.01))),
+    ("CUT_SHORT", g1000([replace(row, speed=0) for row in ROWS], START)),
+    ("CUT_SHORT", g1000(ROWS[:150] + [replace(row, speed=0) for row in ROWS[150:]], START)),
+], ids=["blank cells", "lost rows", "every other row", "an hour lost", "stuck early", "only noise",
+        "no airspeed", "airspeed lost"])
+def test_a_faulty_log_is_quarantined_with_no_other_to_compare(fleet, take, kind, text):
+    take(text)
+    (flight,) = fleet.flights(status="QUARANTINED")
+    assert kind in [doubt.kind for doubt in flight.doubts]
+
+
+def table_of(rows, start, rate=1, airspeed=lambda row: row.speed):
+    return "time,nz,airspeed,ground_speed\n" + "".join(
+        f"{start + time + part / rate},{row.nz + (then.nz - row.nz) * part / rate:.3f},"
+        f"{airspeed(row)},{row.speed}\n"
+        for time, (row, then) in enumerate(pairwise(rows)) for part in range(rate))
+
+
+def test_the_ground_speed_stands_in_for_a_blocked_pitot_tube(fleet, take):
+    assert "the greater is taken" in take(table_of(ROWS, 1.7e9, airspeed=lambda row: 0)).stderr
+    assert [(flight.hours, flight.status) for flight in fleet.flights()] == [(0.1, "USED")]
+
+
+def test_tails_may_have_recorders_of_different_rates(fleet, take):
+    take(*map(log_of, range(8)))
+    take(*(table_of(sortie(random.Random(day), 6), START.timestamp() + 86400 * day, rate=4)
+           for day in range(8)), tail="N102")
+    assert [flight.status for flight in fleet.flights()] == ["USED"] * 16
+
+
+def test_one_start_dates_only_one_log(fleet, take):
+    flags = ["--start", "2026-03-01"]
+    assert "with its own --start" in take(table_of(ROWS, 0), table_of(ROWS, 5), flags=flags).stderr
+    assert "1 flight added" in take(table_of(ROWS, 0), flags=flags).stdout
+
+
 def test_another_recorders_log_is_read_by_naming_its_columns(fleet, take):
     text = "Stamp,Az (m/s2),V (km/h)\n" + "".join(
         f"{START + timedelta(seconds=time):%FT%TZ},{9.80665 * round(row.nz, 2)},"

@@ -139,6 +139,28 @@ def test_a_lone_load_factor_must_be_near_one_in_level_flight(server):
     assert verdicts(fleet) == {("T1", 1): {"RESCALED"}, ("T1", 2): {"REVERSED"}}
 
 
+@pytest.mark.parametrize("change, count, is_marked", [
+    (lambda nz: nz - 1, 0, True), (lambda nz: nz - 1, 8, False),
+    (lambda nz: 1 + (nz - 1) / 20, 8, True)])
+def test_a_load_factor_that_loses_its_one_g_or_its_gain_is_named(server, change, count, is_marked):
+    def flight(number, change):
+        rows = sortie(random.Random(number), 9, severity=4)
+        marks = [row.speed <= 50 for row in rows] if is_marked else None
+        return Flight("T1", number, [Channel(samples=Samples([change(it.nz) for it in rows], marks))])
+
+    flights = [flight(number + 1, float) for number in range(count)] + [flight(count + 1, change)]
+    fleet = fleet_of(server, "trial", flights, stress={"channel": "nz", "gain": 60, "ground": 0})
+    assert verdicts(fleet) == {("T1", count + 1): {"RESCALED"}}
+
+
+def test_a_gateway_may_say_how_many_samples_it_lost(server):
+    values = values_of(SOUND[0])
+    fleet = fleet_of(server, "trial", [
+        Flight(tail, 1, [Channel(samples=Samples(values, lost=len(values) // share))])
+        for tail, share in (("T1", 20), ("T2", 5))])
+    assert verdicts(fleet) == {("T2", 1): {"THINNED"}}
+
+
 def test_a_download_that_is_filed_under_two_tails_is_warned_of(server):
     fleet = fleet_of(server, "trial", SOUND[:24] + [replace(it, tail="T2") for it in SOUND[4:7]])
     assert '3 of the flights of tail "T2", from its flight 5' in server.cli(
@@ -248,7 +270,8 @@ def test_a_recorder_that_has_gone_silent_is_flagged(server):
 
 @pytest.mark.parametrize("finding, kind", [(Inspection("T1", 4210, 2.1, 0.05), "AHEAD_OF_FLIGHTS"),
                                            (Inspection("T1", 24, 53, 0.05), "BEYOND_CRITICAL")])
-def test_a_doubtful_inspection_teaches_the_fleet_nothing_until_released(server, finding, kind):
+def test_a_doubtful_inspection_teaches_the_fleet_nothing_until_released(
+        server, tmp_path, finding, kind):
     fleet = fleet_of(server, "trial", SOUND)
     before = lives(fleet)
     (record,) = fleet.record_inspections([finding]).quarantined
@@ -261,6 +284,36 @@ def test_a_doubtful_inspection_teaches_the_fleet_nothing_until_released(server, 
     server.run("inspection", "release", "T1", "--fleet", "trial", "--after-flight",
                finding.after_flight)
     assert "QUARANTINED_INSPECTION" not in fleet.remaining_life("T1").flags
+    (tmp_path / "again.csv").write_text(
+        f"tail,after_flight,crack_size,sd\nT1,{finding.after_flight},{finding.crack_size},0.05")
+    outcome = server.cli("import", "inspections", tmp_path / "again.csv", "--fleet", "trial")
+    assert (outcome.returncode, "quarantine" in outcome.stderr) == (0, False)
+
+
+@pytest.mark.parametrize("size", [2.1, None])
+def test_flights_that_only_a_doubtful_inspection_tells_of_are_not_taken_as_survived(server, size):
+    widely = definition("trial", inspection_methods=[
+        {"name": "eddy", "pod": {"lognormal": {"median": 1, "slope": 0.5}}}])
+    widely["control_points"][0]["crack"]["paris"]["log10_rate"]["normal"] = {"mean": -1.8, "sd": 0.5}
+    fleet = server.client().apply_fleet(widely)
+    fleet.send_flights(SOUND[:24])
+    before = fleet.remaining_life("T1").quantiles
+    fleet.record_inspections([Inspection("T1", 250, size, 0.05) if size else
+                              Inspection("T1", 250, unsized="NOTHING_FOUND")])
+    for now, was in zip(fleet.remaining_life("T1").quantiles, before):
+        assert now.flights < was.flights and now.end_time < was.end_time
+
+
+def test_an_inspection_is_used_as_soon_as_the_flights_have_caught_up(server):
+    fleet = fleet_of(server, "trial", SOUND, [Inspection("T1", 100, 2.4, 0.05)])
+    doubted = lives(fleet)["T2"].flights
+    fleet.send_flights([replace(SOUND[23], number=101, start_time=None,
+                                channels=gauged_flights(seed=2, count=1)[0].channels)])
+    assert lives(fleet)["T2"].flights < doubted
+    answers = server.answers("trial")
+    server.stop()
+    server.start()
+    assert server.answers("trial") == answers
 
 
 def test_a_bound_says_less_than_a_measurement(server):

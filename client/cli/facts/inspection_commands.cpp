@@ -120,7 +120,7 @@ struct ReleaseInspection : Options {
     v1::ListInspectionsRequest question;
     question.set_parent(fleet_name(id.fleet));
     question.set_tail(id.tail);
-    v1::ListInspectionsResponse stored = connection.client().list_inspections(question);
+    const v1::ListInspectionsResponse stored = connection.client().list_inspections(question);
     std::vector<v1::Inspection> matches;
     std::ranges::copy_if(stored.inspections(), std::back_inserter(matches), [&](const auto& each) {
       return each.after_flight() == id.after_flight &&

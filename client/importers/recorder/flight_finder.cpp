@@ -16,8 +16,15 @@ constexpr double kLongestTouchAndGo = 120;
 constexpr double kKeptGroundRoll = 30;
 // After a longer silence a log starts afresh, unless it is in the air on both sides.
 constexpr double kLongestSilence = 600;
-// A longer silence in the air is the clock's being set.
-constexpr double kLongestSilenceInAir = 3000;
+// A longer step between two samples is a gap, and not the recorder's period.
+constexpr double kLongestStep = 60;
+
+// A forward step in the air is a gap, unless it is too long for one or is a change of time zone.
+bool is_clock_being_set(double step) {
+  constexpr double kHalfHour = 1800;
+  return step > 24 * kHalfHour ||
+         (step > 1.5 * kHalfHour && std::abs(std::remainder(step, kHalfHour)) < 5);
+}
 
 double median_of(std::vector<double> values) {
   const auto middle = values.begin() + std::ssize(values) / 2;
@@ -26,12 +33,11 @@ double median_of(std::vector<double> values) {
 }
 
 // The mean of the small steps, since a clock with whole seconds may stamp several rows alike.
-double usual_step(LogRows rows) {
-  constexpr double kLongestStep = 60;
+double usual_step(std::span<const double> times) {
   double seconds = 0;
   double steps = 0;
-  for (std::size_t i = 1; i < rows.size(); ++i) {
-    if (const double step = rows[i].time - rows[i - 1].time; step >= 0 && step <= kLongestStep) {
+  for (std::size_t i = 1; i < times.size(); ++i) {
+    if (const double step = times[i] - times[i - 1]; step >= 0 && step <= kLongestStep) {
       seconds += step;
       ++steps;
     }
@@ -41,15 +47,16 @@ double usual_step(LogRows rows) {
 
 // Seconds from the first row to each and to the end, on a clock that never runs backwards.
 std::vector<double> elapsed_times(LogRows rows, double airborne_speed) {
-  const double usual = usual_step(rows);
+  std::vector<double> times(rows.size());
+  std::ranges::transform(rows, times.begin(), &RecorderLog::Row::time);
+  const double usual = usual_step(times);
   const auto is_flying = [&](const RecorderLog::Row& row) {
     return std::isnan(row.on_ground) ? row.speed > airborne_speed : row.on_ground == 0;
   };
   std::vector<double> elapsed{0};
   for (std::size_t i = 1; i < rows.size(); ++i) {
     const double step = rows[i].time - rows[i - 1].time;
-    const bool is_reset =
-        step > kLongestSilenceInAir && is_flying(rows[i - 1]) && is_flying(rows[i]);
+    const bool is_reset = is_clock_being_set(step) && is_flying(rows[i - 1]) && is_flying(rows[i]);
     elapsed.push_back(elapsed.back() + (step >= 0 && !is_reset ? step : usual));
   }
   elapsed.push_back(elapsed.back() + usual);
@@ -149,10 +156,10 @@ class FlightFinder {
   }
 
   void add_channel(std::span<const Spell> spells, std::size_t index, bool is_marked,
-                   v1::Flight& flight) const {
+                   double airborne_seconds, v1::Flight& flight) const {
     const bool is_load_factor = log_.channels[index] == "nz";
     v1::Samples samples;
-    int in_air = 0;
+    std::vector<double> in_air;
     for (const Spell& spell : spells) {
       for (std::size_t row = spell.first; row < spell.end; ++row) {
         const double load = log_.rows[row].loads[index];
@@ -160,14 +167,19 @@ class FlightFinder {
         if (!std::isnan(load) || (spell.is_on_ground && is_load_factor)) {
           samples.add_values(std::isnan(load) ? 1 : load);
           samples.add_on_ground(spell.is_on_ground);
-          in_air += spell.is_on_ground ? 0 : 1;
+        }
+        if (!std::isnan(load) && !spell.is_on_ground) {
+          in_air.push_back(elapsed_[row]);
         }
       }
     }
     if (!is_marked) {
       samples.clear_on_ground();
     }
-    if (in_air >= 2) {
+    if (in_air.size() >= 2) {
+      const double expected = airborne_seconds / std::min(usual_step(in_air), log_.longest_period);
+      samples.set_lost(static_cast<std::uint32_t>(
+          std::fmin(std::fmax(expected - static_cast<double>(in_air.size()), 0), 1e9)));
       flight.add_channels()->set_name(log_.channels[index]);
       *flight.mutable_channels()->rbegin()->mutable_samples() = std::move(samples);
     }
@@ -189,7 +201,7 @@ class FlightFinder {
     flight.mutable_start_time()->set_seconds(
         std::llround(start_of(first.first, spells.back().end)));
     for (std::size_t index = 0; index < log_.channels.size(); ++index) {
-      add_channel(spells, index, is_marked, flight);
+      add_channel(spells, index, is_marked, airborne, flight);
     }
     if (flight.channels().empty()) {
       options_.file.on_note(name_, "a flight has no loads, and is stored as from a dead gauge");

@@ -52,7 +52,7 @@ class SpeedAndAltitude {
 
   std::vector<Spell> spells() {
     flip_where(true, [&](const Spell& spell) {
-      return is_inside(spell) && seconds(spell) < kShortestLanding;
+      return (is_inside(spell) && seconds(spell) < kShortestLanding) || climbs_or_descends(spell);
     });
     const std::vector<Spell> by_speed = spells_of(on_ground_);
     if (by_speed.size() > 1) {
@@ -103,6 +103,25 @@ class SpeedAndAltitude {
                 std::fmax(extent.greatest, rows_[row].*field)};
     }
     return extent;
+  }
+
+  // Then it flew, and the speed is wrong. A reset of the altimeter is over in a few seconds.
+  bool climbs_or_descends(const Spell& spell) const {
+    constexpr double kWindow = 10;
+    constexpr double kSlowestClimb = 3;  // feet a second
+    constexpr double kShortestClimb = 90;
+    constexpr double kLeastHeight = 800;
+    double climbing = 0;
+    for (std::size_t from = spell.first, row = from; row < spell.end; ++row) {
+      if (const double span = elapsed_[row] - elapsed_[from]; span >= kWindow) {
+        const double change = std::abs(rows_[row].altitude - rows_[from].altitude);
+        climbing += change > kSlowestClimb * span ? std::min(span, 2 * kWindow) : 0;
+        from = row;
+      }
+    }
+    const Extent altitude =
+        extent_of(&RecorderLog::Row::altitude, elapsed_[spell.first], elapsed_[spell.end]);
+    return climbing >= kShortestClimb && altitude.greatest - altitude.least > kLeastHeight;
   }
 
   // A stall, a spin or slow flight. A landing holds its altitude, and it lies at a field's or

@@ -99,6 +99,7 @@ double LogClock::undated(double seconds, bool is_time_of_day, std::size_t line) 
                     "when the log began with --start");
   }
   if (std::isnan(origin_)) {
+    is_elapsed_ = !is_time_of_day;
     origin_ = is_time_of_day ? std::floor(*options_->start / kSecondsInDay) * kSecondsInDay
                              : *options_->start - seconds;
   } else if (is_time_of_day && seconds < last_undated_ - kSecondsInDay / 2) {

@@ -34,6 +34,8 @@ class LogClock {
   const std::optional<AmbiguousDate>& ambiguous() const { return ambiguous_; }
   /// Whether it met an offset from UTC that it could not read.
   bool has_unread_offset() const { return has_unread_offset_; }
+  /// Whether its times count from the start in the options.
+  bool is_elapsed() const { return is_elapsed_; }
 
  private:
   double read_dated(const std::string& text, std::size_t line);
@@ -46,6 +48,7 @@ class LogClock {
   DateOrder order_;
   std::optional<AmbiguousDate> ambiguous_;
   bool has_unread_offset_ = false;
+  bool is_elapsed_ = false;
   std::string last_date_;
   double last_midnight_ = NAN;
   double offset_ = 0;

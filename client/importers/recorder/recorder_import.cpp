@@ -78,6 +78,10 @@ void RecorderImport::read(const std::filesystem::path& name, std::string text, b
   }
   if (found.empty()) {
     notes.emplace_back("it has no flight");
+  } else if (log.is_placed_by_start && std::exchange(is_start_taken_, true)) {
+    throw FileError(name, 0,
+                    "it has only elapsed times, and so has another log; import each by itself, "
+                    "with its own --start");
   }
   for (const std::string& note : notes) {
     options_.file.on_note(name, note);

@@ -52,6 +52,7 @@ class RecorderImport {
   /// Logs whose dates may be in either order, until the others have shown theirs.
   std::vector<Undecided> undecided_;
   std::set<DateOrder> orders_shown_;
+  bool is_start_taken_ = false;
   /// Each is a FileError's message on a line. Files that are no logs are faults if nothing else
   /// flew.
   std::string faults_;

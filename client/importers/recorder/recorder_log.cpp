@@ -83,6 +83,29 @@ void restore_order(const std::filesystem::path& name, const FileOptions& options
   }
 }
 
+// A blocked pitot tube would lose the flight. No tailwind on a runway explains so much for so long.
+void replace_failed_airspeed(const std::filesystem::path& name,
+                             std::span<const double> ground_speeds, const RecorderOptions& options,
+                             std::vector<RecorderLog::Row>& rows) {
+  constexpr double kStrongestTailwind = 25;
+  constexpr std::size_t kLeastRows = 30;
+  std::size_t too_fast = 0;
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    too_fast += rows[i].speed <= options.airborne_speed &&
+                        ground_speeds[i] > options.airborne_speed + kStrongestTailwind
+                    ? 1
+                    : 0;
+  }
+  if (too_fast < kLeastRows) {
+    return;
+  }
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    rows[i].speed = std::fmax(rows[i].speed, ground_speeds[i]);
+  }
+  options.file.on_note(
+      name, "its airspeed is at times far below its ground speed, so the greater is taken");
+}
+
 // At rest and in level flight the total load factor is 1, and a log spends most of its time so.
 // A G1000 writes 0 for that, and a G3X 1.
 void make_total(const std::filesystem::path& name, std::size_t channel, bool is_garmin,
@@ -131,19 +154,20 @@ RecorderLog read_log(const std::filesystem::path& name, std::string_view text,
   check_columns(name, table, columns, fleet);
   check_aircraft(name, table, options);
 
-  RecorderLog log{.has_speed_column = columns.airspeed || columns.ground_speed};
+  RecorderLog log{.has_speed_column = columns.airspeed || columns.ground_speed,
+                  .longest_period = columns.is_garmin ? 1 : HUGE_VAL};
   for (const LogColumns::Channel& channel : columns.channels) {
     log.channels.push_back(channel.name);
   }
   LogClock clock(name, columns, options);
+  std::vector<double> ground_speeds;
   const auto records = table.rows();
   for (Record record; records->next(record);) {
     RecorderLog::Row row{clock.time_of(record), value_in(record, columns.airspeed),
                          value_in(record, columns.altitude),
                          ground_mark_in(record, columns.on_ground)};
-    if (std::isnan(row.speed)) {
-      row.speed = value_in(record, columns.ground_speed);
-    }
+    const double ground_speed = value_in(record, columns.ground_speed);
+    row.speed = std::isnan(row.speed) ? ground_speed : row.speed;
     for (const LogColumns::Channel& channel : columns.channels) {
       row.loads.push_back(value_in(record, channel.column));
     }
@@ -153,8 +177,11 @@ RecorderLog read_log(const std::filesystem::path& name, std::string_view text,
     const bool is_whole = record.cells.size() + 1 >= table.header.filled();
     if (!std::isnan(row.time) || (is_whole && (has_load || !std::isnan(row.speed)))) {
       log.rows.push_back(std::move(row));
+      ground_speeds.push_back(ground_speed);
     }
   }
+  replace_failed_airspeed(name, ground_speeds, options, log.rows);
+  log.is_placed_by_start = clock.is_elapsed();
   log.date_order = clock.order();
   log.ambiguous_date = clock.ambiguous();
   if (clock.has_unread_offset()) {

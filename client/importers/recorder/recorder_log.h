@@ -27,6 +27,10 @@ struct RecorderLog {
   std::vector<std::string> channels;
   std::vector<Row> rows;
   bool has_speed_column = false;
+  /// The seconds between rows that this kind of recorder does not exceed, if that is known.
+  double longest_period = HUGE_VAL;
+  /// Whether its times are elapsed ones, which count from the start in the options.
+  bool is_placed_by_start = false;
   /// The order that its dates showed, if they did.
   DateOrder date_order = DateOrder::kUnknown;
   /// With one, the times may be wrong.

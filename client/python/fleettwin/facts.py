@@ -8,10 +8,12 @@ from typing import Literal
 
 @dataclass(frozen=True)
 class Samples:
-    """A time series, which the server counts. `on_ground` marks each of its values."""
+    """A time series, which the server counts. `on_ground` marks each of its values, and `lost`
+    is how many more there should have been in the air."""
 
     values: Sequence[float]
     on_ground: Sequence[bool] | None = None
+    lost: int | None = None
 
 
 @dataclass(frozen=True)

@@ -62,8 +62,8 @@ Forecast ControlPointEstimate::forecast_uncoupled(const Interrupt& interrupt) co
 RiskCurve ControlPointEstimate::assess_risk(const FutureService& future, const RiskOptions& options,
                                             const Interrupt& interrupt) const {
   const DamageModel& model = filter_->model();
-  const bool has_survived =
-      model.description().survival_is_evidence && !forecast_->has_outlived_model();
+  const bool has_survived = model.description().survival_is_evidence &&
+                            member_.has_survived_its_flights() && !forecast_->has_outlived_model();
   const TransportMap current =
       coupled_ && coupled_->is_approximate
           ? fitted_current_state(model, member_, *coupled_, has_survived)

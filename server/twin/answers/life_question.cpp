@@ -84,7 +84,7 @@ google::protobuf::RepeatedPtrField<v1::LifeQuantile> LifeQuestion::describe(
     if (timed.timed_flights > 0) {
       quantile.set_hours(quantile.flights() * (timed.hours / timed.timed_flights));
     }
-    add_date(flown, twin.flights_flown, quantile);
+    add_date(flown, twin.flights_attested, quantile);
   }
   return quantiles;
 }

@@ -7,9 +7,14 @@ namespace {
 
 // The usage with each quarantined flight as the worse of what it recorded and a flight of `past`.
 Usage with_harder_flights(const TailTwin& twin, std::size_t index, const Usage& past, bool is_own) {
-  LoadTotals totals = twin.quarantine.harder_than(index, past);
-  if (totals.flights == 0 || !past.known()) {
+  if (twin.quarantine.flights.empty() || !past.known()) {
     return past;
+  }
+  LoadTotals totals = twin.quarantine.harder_than(index, past);
+  if (totals.flights == 0) {
+    Usage usage = past;
+    twin.quarantine.raise_peaks(index, past, usage.totals);
+    return usage;
   }
   double filled = twin.flights_flown - totals.flights;
   if (is_own) {
@@ -19,6 +24,7 @@ Usage with_harder_flights(const TailTwin& twin, std::size_t index, const Usage& 
   if (filled > 0) {
     totals += past.totals.share(filled, past.totals.flights);
   }
+  twin.quarantine.raise_peaks(index, past, totals);
   return {totals, past.evidence};
 }
 

@@ -19,9 +19,10 @@ ChannelPhysics physics_of(const std::string& channel, const FleetModel& model) {
                                       : HUGE_VAL;
     }
   }
+  physics.is_in_g = channel == "nz";
   // An offset of about the gain shows that the increment over 1 g is sent.
   physics.is_load_factor =
-      channel == "nz" && std::abs(physics.transfer.offset) < std::abs(physics.transfer.gain) / 2;
+      physics.is_in_g && std::abs(physics.transfer.offset) < std::abs(physics.transfer.gain) / 2;
   return physics;
 }
 

@@ -135,6 +135,9 @@ void FlightBuilder::ChannelLoads::add_samples(const v1::Samples& given, const Fi
                             marks.size(), values.size()));
   }
   samples += values.size();
+  if (given.has_lost()) {
+    lost = lost.value_or(0) + given.lost();
+  }
   for (std::size_t first = 0; first < values.size();) {
     std::size_t end = values.size();
     if (has_marks) {
@@ -168,7 +171,7 @@ v1::Samples FlightBuilder::ChannelLoads::finish_samples() {
   }
   stored.mutable_on_ground()->Add(on_ground.begin(), on_ground.end());
   const SampleStatistics raw = in_air.statistics();
-  if (raw.count > reversals.size() - std::ranges::count(on_ground, true)) {
+  if (raw.count > (lost ? 0 : reversals.size() - std::ranges::count(on_ground, true))) {
     v1::SampleStatistics& statistics = *stored.mutable_statistics();
     statistics.set_count(raw.count);
     statistics.set_at_greatest(raw.at_greatest);
@@ -177,6 +180,9 @@ v1::Samples FlightBuilder::ChannelLoads::finish_samples() {
     statistics.set_resolution(raw.resolution);
     statistics.set_largest_step(raw.largest_step);
     statistics.set_von_neumann_ratio(raw.von_neumann_ratio);
+    if (lost) {
+      statistics.set_lost(*lost);
+    }
   }
   return stored;
 }

@@ -42,6 +42,7 @@ class FlightBuilder {
     ReversalFilter filter;
     std::vector<double> reversals;
     SampleAccumulator in_air;
+    std::optional<std::uint64_t> lost;
     bool has_marks = false;
     bool is_on_ground = false;
     /// For each reversal of the spells that have ended.

@@ -49,6 +49,28 @@ Cycle ground_cycle(std::span<const Cycle> stresses, double ground) {
   return {std::abs(furthest - ground), (furthest + ground) / 2, 1};
 }
 
+// `loads` keeps the channel's own cycles for the next control point, once one has needed them.
+void count_stresses(const v1::Channel& channel, const ControlPoint& point,
+                    std::vector<Cycle>& loads, std::vector<Cycle>& stresses) {
+  // A transfer may turn valleys into peaks, and the ground adds to them, so those come first.
+  if (channel.has_samples() && point.model().description().loads.needs_cycle_order) {
+    stresses = count_rainflow_by_peak(stress_history(channel.samples(), point));
+    return;
+  }
+  if (channel.has_samples() && point.ground) {
+    stresses = count_rainflow(stress_history(channel.samples(), point));
+    return;
+  }
+  if (loads.empty()) {
+    loads = cycles_of(channel);
+  }
+  stresses.resize(loads.size());
+  std::ranges::transform(loads, stresses.begin(), point.transfer);
+  if (point.ground) {
+    stresses.push_back(ground_cycle(stresses, *point.ground));
+  }
+}
+
 }  // namespace
 
 FlightTimes& FlightTimes::operator+=(const FlightTimes& later) {
@@ -71,21 +93,7 @@ FlightTotals FlightTotals::of(const v1::Flight& flight, const FleetModel& model,
       if (point.channel != channel.name()) {
         continue;
       }
-      // A transfer may turn valleys into peaks, and the ground adds to them, so those come first.
-      if (channel.has_samples() && point.model().description().loads.needs_cycle_order) {
-        stresses = count_rainflow_by_peak(stress_history(channel.samples(), point));
-      } else if (channel.has_samples() && point.ground) {
-        stresses = count_rainflow(stress_history(channel.samples(), point));
-      } else {
-        if (loads.empty()) {
-          loads = cycles_of(channel);
-        }
-        stresses.resize(loads.size());
-        std::ranges::transform(loads, stresses.begin(), point.transfer);
-        if (point.ground) {
-          stresses.push_back(ground_cycle(stresses, *point.ground));
-        }
-      }
+      count_stresses(channel, point, loads, stresses);
       totals.loads[i] = point.model().summarise_after(
           stresses, carryovers.empty() ? std::span<const double>() : carryovers[i]);
     }

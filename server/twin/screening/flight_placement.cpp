@@ -37,7 +37,7 @@ struct TimedRecord {
     return overlap >= shorter / 2 &&
            (is_correction || shorter == 0 || failed.has(Check::kCutShort) ||
             other.failed.has(Check::kCutShort) ||
-            std::abs(seconds - other.seconds) <= 60 + shorter / 10);
+            std::abs(seconds - other.seconds) <= 60 + shorter / 50);
   }
 
   bool improves_on(const TimedRecord& stored) const {
@@ -142,11 +142,12 @@ class StoredTimes {
   // The place of the stored flight that a new one goes before. Undated flights come first.
   std::size_t place_for(const TimedRecord& given) const {
     std::size_t place = count_;
-    for (auto stored = dated_.rbegin(); stored != dated_.rend(); ++stored) {
-      if (stored->can_order && stored->time.start <= given.start) {
+    for (std::size_t left = dated_.size(); left > 0; --left) {
+      const Dated& stored = dated_[left - 1];
+      if (stored.can_order && stored.time.start <= given.start) {
         break;
       }
-      place = stored->can_order ? stored->place : place;
+      place = stored.can_order ? stored.place : place;
     }
     return place;
   }

@@ -9,6 +9,15 @@ double mean_damage(const Usage& usage) {
   return usage.known() ? usage.totals.damage_index() / usage.totals.flights : 0;
 }
 
+// Each of the flights keeps its mean, and gains the variance and the skew of one of `usual`.
+void add_scatter_of(const LoadTotals& usual, LoadTotals& flights) {
+  const double mean = usual.severity / usual.flights;
+  const double variance = std::max(usual.squared_severity / usual.flights - mean * mean, 0.0);
+  const double third = usual.cubed_severity / usual.flights - mean * (3 * variance + mean * mean);
+  flights.squared_severity += flights.flights * variance;
+  flights.cubed_severity += 3 * flights.severity * variance + flights.flights * third;
+}
+
 }  // namespace
 
 std::uint32_t Quarantine::count(std::size_t point) const {
@@ -34,14 +43,28 @@ LoadTotals Quarantine::excess(std::size_t point, std::uint32_t after, std::uint3
 LoadTotals Quarantine::harder_than(std::size_t point, const Usage& usage) const {
   LoadTotals total;
   const double mean = flights.empty() ? 0 : mean_damage(usage);
-  // A high peak can break a part without adding much to its growth.
   for (const Flight& flight : flights) {
-    const LoadTotals& loads = flight.recorded->loads[point];
-    if (loads.damage_index() > mean || loads.largest_peak > usage.totals.largest_peak) {
+    if (const LoadTotals& loads = flight.recorded->loads[point]; loads.damage_index() > mean) {
       total += loads;
     }
   }
+  if (total.flights > 0 && usage.known()) {
+    add_scatter_of(usage.totals, total);
+  }
   return total;
+}
+
+void Quarantine::raise_peaks(std::size_t point, const Usage& usage, LoadTotals& totals) const {
+  const LoadTotals& usual = usage.totals;
+  const double mean = flights.empty() ? 0 : mean_damage(usage);
+  for (const Flight& flight : flights) {
+    const LoadTotals& loads = flight.recorded->loads[point];
+    if (loads.damage_index() <= mean && loads.largest_peak > usual.largest_peak) {
+      totals.peak += loads.peak - usual.peak / usual.flights;
+      totals.squared_peak += loads.squared_peak - usual.squared_peak / usual.flights;
+      totals.largest_peak = std::max(totals.largest_peak, loads.largest_peak);
+    }
+  }
 }
 
 LoadTotals Quarantine::sound_loads(std::size_t point, std::uint32_t until) const {

@@ -33,8 +33,11 @@ std::string reason_for(const Doubt& doubt, const FlightEntry& flight,
     case Check::kReversed:
       return "the signal has the wrong sign";
     case Check::kRescaled:
-      return fmt::format("the signal is about {:.2g} times the usual; check its gain and unit",
-                         doubt.ratio);
+      return doubt.ratio == 0
+                 ? "the load factor lies about 0, where level flight gives 1"
+                 : fmt::format(
+                       "the signal is about {:.2g} times the usual; check its gain and unit",
+                       doubt.ratio);
     case Check::kCutShort:
       return doubt.ratio > 0 ? "the record is far too short for a whole flight"
                              : "the record starts or ends in the air";

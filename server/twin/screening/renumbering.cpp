@@ -26,9 +26,11 @@ class RenumberingOffer {
       if (move != plan_.moves.end()) {
         const std::size_t place = flights.place_of(move->first);
         const auto channels = flights.channels(place);
-        placed.try_emplace(move->second, std::move(fact.body),
-                           std::make_shared<FlightProfile>(
-                               FlightProfile{flights[place], {channels.begin(), channels.end()}}));
+        placed.try_emplace(
+            move->second,
+            Renumbering::Arrival{std::move(fact.body),
+                                 std::make_shared<FlightProfile>(FlightProfile{
+                                     flights[place], {channels.begin(), channels.end()}})});
       }
     }
     for (const auto& [from, to] : plan_.moves) {
@@ -107,10 +109,12 @@ class RenumberingOffer {
                      before_.id, {kind, before_.sequence, plan_.tail, plan_.moves.begin()->first});
   }
 
-  // What is recorded beyond the last stored flight stays, as a late flight is one that it lacked.
+  // What is recorded beyond the last stored flight may have counted the late ones already, so it
+  // moves only as far as it must to stay after that flight.
   std::uint32_t place_after(std::uint32_t flight) const {
     const auto& [from, to] = *std::prev(plan_.moves.upper_bound(flight));
-    return flight > plan_.stored->flights().last_number() ? flight : flight + (to - from);
+    return flight > plan_.stored->flights().last_number() ? std::max(flight, to)
+                                                          : flight + (to - from);
   }
 
   bool offer(const Identity& identity, std::string body) {

@@ -17,9 +17,14 @@ std::span<const Value> span_of(const google::protobuf::RepeatedField<Value>& val
 StoredSamples stored_samples(const v1::Samples& samples) {
   StoredSamples stored{span_of(samples.values()), span_of(samples.on_ground())};
   if (const v1::SampleStatistics& raw = samples.statistics(); samples.has_statistics()) {
-    stored.raw = {
-        raw.count(),      raw.at_greatest(),  raw.at_least(),         raw.longest_flat_run(),
-        raw.resolution(), raw.largest_step(), raw.von_neumann_ratio()};
+    stored.raw = {raw.count(),
+                  raw.at_greatest(),
+                  raw.at_least(),
+                  raw.longest_flat_run(),
+                  raw.resolution(),
+                  raw.largest_step(),
+                  raw.von_neumann_ratio(),
+                  raw.has_lost() ? std::optional(raw.lost()) : std::nullopt};
   }
   return stored;
 }

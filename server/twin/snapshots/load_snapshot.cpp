@@ -39,7 +39,8 @@ void code_fields(Codec& codec, Coded<Codec, ChannelProfile>& profile) {
   for (auto& value : profile.measures.values) {
     codec(value);
   }
-  codec(profile.failed.bits, profile.is_raw, profile.has_ground_marks, profile.starts_at_limit);
+  codec(profile.failed.bits, profile.is_raw, profile.is_timed, profile.has_ground_marks,
+        profile.starts_at_limit);
 }
 
 namespace {

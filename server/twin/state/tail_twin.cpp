@@ -130,6 +130,7 @@ void TailTwin::set_point(std::size_t index, DiagnosedPoint diagnosed, Sequence n
 GroupMember member_of(std::shared_ptr<const TailTwin> twin, std::size_t index, const Usage& usage) {
   GroupMember member{twin->fleet->stream_key(twin->tail, twin->fleet->control_points[index]),
                      twin->points[index].posterior, twin->flights_flown};
+  member.flights_attested = twin->flights_attested;
   member.flights = [twin = std::move(twin), index, usage, observed = member.own->observed_after()](
                        std::uint32_t after, std::uint32_t until) {
     const bool is_recent = usage.known() && after >= observed;

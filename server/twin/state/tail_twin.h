@@ -31,6 +31,8 @@ struct TailTwin {
   std::shared_ptr<const std::vector<PointFact>> point_facts;
   Quarantine quarantine;
   std::uint32_t flights_flown = 0;
+  /// Fewer, if only a quarantined inspection tells of the last ones.
+  std::uint32_t flights_attested = 0;
   /// The fleet's last fact when a verdict on its flights last changed, which another tail's can do.
   Sequence rejudged_at = 0;
   /// One for each control point.

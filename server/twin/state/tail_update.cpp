@@ -29,6 +29,17 @@ LoadHistory::Boundaries boundaries_of(const TailTwin& twin) {
   return boundaries;
 }
 
+std::uint32_t last_attested(const TailTwin& twin, std::uint32_t last_recorded) {
+  const std::vector<PointFact>& facts = *twin.point_facts;
+  for (auto fact = facts.rbegin(); fact != facts.rend() && fact->identity.flight > last_recorded;
+       ++fact) {
+    if (!twin.is_quarantined(*fact)) {
+      return fact->identity.flight;
+    }
+  }
+  return last_recorded;
+}
+
 }  // namespace
 
 std::vector<Change> read_changes(const JournalReader& journal, const FleetRecord& fleet,
@@ -49,7 +60,8 @@ TailUpdate::TailUpdate(const TwinContext& context, const FleetRecord& fleet,
       twin_(std::make_shared<TailTwin>(
           is_first_ ? TailTwin{tail, restore_loads(context, fleet, tail), fleet.model} : *before)),
       changes_(changes ? *std::move(changes)
-                       : read_changes(*context.journal, fleet, tail, twin_->loads.sequence)) {
+                       : read_changes(*context.journal, fleet, tail, twin_->loads.sequence)),
+      last_recorded_before_(twin_->loads.screening.flights().last_number()) {
   if (!changes_.empty()) {
     twin_->loads.sequence = changes_.back().sequence;
     twin_->loads.recorded_at = changes_.back().recorded_at;
@@ -170,13 +182,18 @@ std::shared_ptr<const TailTwin> TailUpdate::finish(std::shared_ptr<const Baselin
   twin.loads.excluded = std::move(numbers);
   update_history(summed, has_new_point_facts, interrupt);
   const std::uint32_t last_boundary = twin.loads.history.last_boundary();
-  twin.flights_flown = std::max(twin.loads.screening.flights().last_number(), last_boundary);
+  const std::uint32_t last_recorded = twin.loads.screening.flights().last_number();
+  twin.flights_flown = std::max(last_recorded, last_boundary);
+  twin.flights_attested = last_attested(twin, last_recorded);
   if (!is_first_ && (!toggled.empty() || first_rejudged != UINT32_MAX)) {
     twin.rejudged_at = fleet.sequence;
   }
 
   const std::uint32_t first_changed = summed.empty() ? UINT32_MAX : summed.begin()->first;
-  if (has_new_point_facts || std::min(first_changed, first_rejudged) <= last_boundary) {
+  // The verdict on an inspection depends on how far it lies beyond the last recorded flight.
+  const std::uint32_t first_unrecorded = std::min(last_recorded_before_, last_recorded) + 1;
+  if (has_new_point_facts || std::min(first_changed, first_rejudged) <= last_boundary ||
+      (last_recorded != last_recorded_before_ && first_unrecorded <= last_boundary)) {
     twin.points.resize(fleet.model->control_points.size());
     context.pool->for_each(twin.points.size(), [&](std::size_t index) {
       twin.set_point(index,

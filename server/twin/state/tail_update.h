@@ -34,6 +34,7 @@ class TailUpdate {
   bool is_first_;
   std::shared_ptr<TailTwin> twin_;
   std::vector<Change> changes_;
+  std::uint32_t last_recorded_before_;
 };
 
 /// A tail's facts after that one, up to the fleet's record.

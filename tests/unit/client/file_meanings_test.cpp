@@ -92,6 +92,9 @@ TEST_F(FileMeanings, ABoundIsReadFromTheSizesCellOrBesideIt) {
           {",Remarks\nT1,1,0.1,3,At least", more},
           {",op\nT1,1,0.1,3,GT", more},
           {",op\nT1,1,0.1,0.508,<", less},
+          {",Corrosion\nT1,1,0.1,3,less", "may make the size a bound"},
+          {",depth_bound\nT1,1,0.1,3,<", "may make the size a bound"},
+          {",by,\nT1,1,0.1,3,me,<", "may make the size a bound"},
           {",Inspector,Side\nT1,1,0.1,3,GT,LT", exact},
           {",Remarks\nT1,1,0.1,3,> 100 h since the last", exact},
           {",Remarks\nT1,1,0.1,3,> probe range", "may make the size a bound"},
@@ -160,8 +163,9 @@ TEST_F(FileMeanings, WordsForNothingFoundLeaveNoRoomForACrack) {
                             "none detected", "no fault found"}) {
     cases.push_back({words, "NOTHING_FOUND"});
   }
-  for (const char* words : {"no", "not inspected", "No change", "no new cracks", "no crack growth",
-                            "no rejectable indications", "no access", "pass", "none recorded"}) {
+  for (const char* words :
+       {"no", "not inspected", "No change", "no new cracks", "no crack growth",
+        "no rejectable indications", "no access", "pass", "none recorded", "N/I"}) {
     cases.push_back({words, "FAULT"});
   }
   expect(read_inspections_file, "tail,after_flight,crack_size\nT1,1,", cases);

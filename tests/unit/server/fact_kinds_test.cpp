@@ -51,7 +51,7 @@ TEST(FactKinds, AFlightIsTheSameHoweverItWasCompressed) {
   std::string other_frame(ZSTD_compressBound(packed.size()), '\0');
   const std::unique_ptr<ZSTD_CCtx, std::size_t (*)(ZSTD_CCtx*)> context(ZSTD_createCCtx(),
                                                                         ZSTD_freeCCtx);
-  ZSTD_CCtx_setParameter(context.get(), ZSTD_c_checksumFlag, 1);
+  ZSTD_CCtx_setParameter(context.get(), ZSTD_c_checksumFlag, 0);
   other_frame.resize(ZSTD_compress2(context.get(), other_frame.data(), other_frame.size(),
                                     packed.data(), packed.size()));
   ASSERT_NE(other_frame, compress(packed));

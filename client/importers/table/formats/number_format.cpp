@@ -167,7 +167,8 @@ std::string words_of(std::string literal) {
 Cell show_time(double days, const Section& section) {
   constexpr std::int64_t kDay = 86'400'000;
   const std::int64_t step = section.has_second_fraction ? 1 : 1000;
-  const std::int64_t all = step * std::llround(std::abs(days) * static_cast<double>(kDay / step));
+  const std::int64_t steps_in_day = kDay / step;
+  const std::int64_t all = step * std::llround(std::abs(days) * static_cast<double>(steps_in_day));
   const bool is_elapsed = section.kind == Section::Kind::kElapsed;
   const std::int64_t shown = is_elapsed ? all : all % kDay;
   return {fmt::format("{}{:0{}}:{:02}:{:02}{}", days < 0 ? "-" : "", shown / 3'600'000,
