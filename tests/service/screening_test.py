@@ -146,7 +146,8 @@ def test_a_load_factor_that_loses_its_one_g_or_its_gain_is_named(server, change,
     def flight(number, change):
         rows = sortie(random.Random(number), 9, severity=4)
         marks = [row.speed <= 50 for row in rows] if is_marked else None
-        return Flight("T1", number, [Channel(samples=Samples([change(it.nz) for it in rows], marks))])
+        samples = Samples([change(row.nz) for row in rows], marks)
+        return Flight("T1", number, [Channel(samples=samples)])
 
     flights = [flight(number + 1, float) for number in range(count)] + [flight(count + 1, change)]
     fleet = fleet_of(server, "trial", flights, stress={"channel": "nz", "gain": 60, "ground": 0})
@@ -294,7 +295,8 @@ def test_a_doubtful_inspection_teaches_the_fleet_nothing_until_released(
 def test_flights_that_only_a_doubtful_inspection_tells_of_are_not_taken_as_survived(server, size):
     widely = definition("trial", inspection_methods=[
         {"name": "eddy", "pod": {"lognormal": {"median": 1, "slope": 0.5}}}])
-    widely["control_points"][0]["crack"]["paris"]["log10_rate"]["normal"] = {"mean": -1.8, "sd": 0.5}
+    paris = widely["control_points"][0]["crack"]["paris"]
+    paris["log10_rate"] = {"normal": {"mean": -1.8, "sd": 0.5}}
     fleet = server.client().apply_fleet(widely)
     fleet.send_flights(SOUND[:24])
     before = fleet.remaining_life("T1").quantiles
