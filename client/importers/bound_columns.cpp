@@ -26,15 +26,34 @@ bool names_only_a_sign(const Heading& heading) {
 }
 
 bool says_no_bound(const std::string& cell) {
-  static const std::set<std::string> words{"",      "0",     "no",         "n",          "false",
-                                           "none",  "eq",    "equal",      "equals",     "exact",
-                                           "na",    "≈",     "measured",   "actual",     "approx",
-                                           "about", "sized", "uncensored", "unspecified"};
-  return words.contains(folded_name(cell));
+  static const std::set<std::string> signs{"=", "==", "-", "–", "—", "~", "≈"};
+  static const std::set<std::string> words{
+      "0",  "no",       "n",      "false",  "none",  "eq",    "equal",      "equals",     "exact",
+      "na", "measured", "actual", "approx", "about", "sized", "uncensored", "unspecified"};
+  return signs.contains(cell) || words.contains(folded_name(cell));
 }
 
-// As "> probe range" does, or ">2.1" beside a size of 2.1. "> 100 h" is about something else.
-bool remarks_on_longer_crack(const std::string& remark, const std::string& size) {
+// The rest of a remark after such words as "actual crack size is".
+std::string_view after_words_for_size(std::string_view remark) {
+  static const std::set<std::string> words{"crack", "size", "length", "actual",   "true",  "real",
+                                           "the",   "is",   "was",    "probably", "likely"};
+  while (true) {
+    const std::string_view word =
+        remark.substr(0, std::ranges::find_if_not(remark, absl::ascii_isalpha) - remark.begin());
+    if (!words.contains(folded_name(word))) {
+      return remark;
+    }
+    remark = trimmed(remark.substr(word.size()));
+  }
+}
+
+// As "> probe range" and "crack > 3 mm" do, or ">2.1" beside a size of 2.1. "> 100 h" is about
+// something else.
+bool remarks_on_longer_crack(const std::string& cell, const std::string& size) {
+  const std::string_view remark = after_words_for_size(cell);
+  if (remark.size() < cell.size()) {
+    return split_bound(remark).first == Bound::kGreaterThan;
+  }
   const auto [bound, rest] = split_bound(remark);
   if (bound != Bound::kGreaterThan || !remark.ends_with(rest) ||
       is_ambiguous_bound(remark.substr(0, remark.size() - rest.size()))) {
@@ -112,19 +131,19 @@ Bound BoundColumns::read_cell(InputTable& table, InputTable::Column column) cons
   if (is_ambiguous && role == Role::kPlacesOrPeople) {
     return Bound::kNone;
   }
+  const bool is_of_size = (column + 1 == size_ || column == size_ + 1) &&
+                          (column >= roles_.size() || names_only_a_sign(table.headings()[column]));
   bool is_in_doubt = false;
   if (bound == Bound::kNone) {
     // `inspection list` gives the server's doubts under "reason".
     const bool is_reason = column < roles_.size() && table.headings()[column].is("reason");
     is_in_doubt = !is_reason && split_bound(table.text(size_)).first == Bound::kNone &&
-                  remarks_on_longer_crack(cell, table.text(size_));
+                  (remarks_on_longer_crack(cell, table.text(size_)) ||
+                   (cell == "+" && is_of_size && is_number(table.text(size_))));
   } else {
     const bool precedes_other_number =
         !table.is_read(column + 1) && is_number(table.text(column + 1));
     // An upper bound lengthens a life, so it must be plain, and plainly of the size.
-    const bool is_of_size =
-        (column + 1 == size_ || column == size_ + 1) &&
-        (column >= roles_.size() || names_only_a_sign(table.headings()[column]));
     is_in_doubt =
         precedes_other_number || (bound == Bound::kLessThan && (is_ambiguous || !is_of_size));
   }

@@ -73,4 +73,16 @@ v1::UnsizedFinding finding_named_by(std::string_view text) {
              : v1::UNSIZED_FINDING_UNSPECIFIED;
 }
 
+bool contradicts_nothing_found(std::string_view remark) {
+  static const std::set<std::string, std::less<>> verdicts{"fail",     "failed",   "reject",
+                                                           "rejected", "deferred", "skipped"};
+  const std::string folded = folded_name(remark);
+  std::string_view rest = folded;
+  return verdicts.contains(folded) ||
+         skip_any_word(rest, {"cracked", "crackfound", "cracksfound", "crackdetected",
+                              "cracksdetected", "cracknoted", "cracksnoted", "crackconfirmed",
+                              "indicationfound", "defectfound", "notinspected", "notperformed",
+                              "notdone", "notaccessible", "noaccess", "inaccessible"});
+}
+
 }  // namespace fleettwin

@@ -11,4 +11,7 @@ namespace fleettwin {
 /// "no change" and "no rejectable indications".
 v1::UnsizedFinding finding_named_by(std::string_view text);
 
+/// Whether a remark beside "nothing found" tells of a crack, or of an inspection that was not made.
+bool contradicts_nothing_found(std::string_view remark);
+
 }  // namespace fleettwin

@@ -6,6 +6,7 @@
 #include "client/importers/finding_words.h"
 #include "client/importers/point_fact_rows.h"
 #include "client/importers/table/values/numbers.h"
+#include "proto/suggestion.h"
 
 namespace fleettwin {
 namespace {
@@ -60,9 +61,8 @@ class FindingColumns {
     } else if (!read_empty(table, inspection)) {
       return false;
     }
-    if (inspection.unsized() == v1::NOTHING_FOUND && bounds_ &&
-        bounds_->read_beside(table) == Bound::kGreaterThan) {
-      table.refuse_row("this row says that nothing was found, but also that a size was exceeded");
+    if (inspection.unsized() == v1::NOTHING_FOUND) {
+      check_nothing_found(table);
     }
     // A sheet's sd is often filled down, whatever was found.
     if (!table.text(sd_).empty() && inspection.unsized() != v1::NOTHING_FOUND) {
@@ -73,6 +73,21 @@ class FindingColumns {
 
  private:
   static constexpr auto kUnsaid = v1::UNSIZED_FINDING_UNSPECIFIED;
+
+  void check_nothing_found(InputTable& table) const {
+    if (bounds_ && bounds_->read_beside(table) == Bound::kGreaterThan) {
+      table.refuse_row("this row says that nothing was found, but also that a size was exceeded");
+    }
+    for (InputTable::Column column = 0; column < table.width(); ++column) {
+      if (!table.is_read(column) && contradicts_nothing_found(table.text(column))) {
+        table.refuse_row(
+            fmt::format("this row says that nothing was found, but also {}; if that is "
+                        "about something else, say --column unused=HEADING",
+                        quote(table.text(column))),
+            "finding in doubt");
+      }
+    }
+  }
 
   void read_size(InputTable& table, v1::Inspection& inspection) const {
     const InputTable::Column column = crack_size_.value();

@@ -22,6 +22,8 @@ def test_the_implied_life_is_that_of_the_closed_form():
     ("mean = -4.6", "mean = -7.6", "metres"),
     ("mean = -4.6", "mean = -1.6", "rate"),
     ('skin"', 'skin"\nstress = { channel = "nz", gain = 6000, ground = 0 }', "beyond any metal"),
+    ("critical_size = 25.0", "critical_size = 25000.0", "unit of the sizes"),
+    ('skin"', 'skin"\nstress = { channel = "nz", gain = 2.4, ground = 0 }', "absurdly long"),
     ('skin"', 'skin"\nstress = { channel = "nz", gain = 60 }', "stress.ground"),
 ])
 def test_check_and_apply_warn_but_accept(server, tmp_path, old, new, words):

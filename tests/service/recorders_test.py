@@ -138,6 +138,26 @@ def test_a_stall_is_no_landing_but_a_fast_touch_and_go_is(server, take):
     assert [[*pairwise(flight)].count((False, True)) for flight in marks] == [1, 2]
 
 
+@pytest.mark.parametrize("seconds", [8, 150])
+def test_a_dropout_of_the_airspeed_in_the_cruise_is_no_landing(fleet, take, seconds):
+    rows = [replace(row) for row in sortie(random.Random(1), 12)]
+    rows[344].nz = 3.1
+    take(g1000(rows, START), tail="N102")
+    for row in rows[340:340 + seconds]:
+        row.speed = 0
+    take(g1000(rows, START))
+    assert facts_of(fleet) == facts_of(fleet, "N102")
+    assert fleet.flights("N101")[0].channels[0].greatest == 3.1
+
+
+@pytest.mark.parametrize("seconds", [8, 200])
+def test_a_ground_switch_that_closes_in_the_air_loses_no_peak(fleet, take, seconds):
+    take("time,nz,airspeed,on_ground\n" + "".join(
+        f"{1.7e9 + time},{3.1 if time == 154 else row.nz:.2f},{row.speed},"
+        f"{int(row.speed <= 50 or 150 <= time < 150 + seconds)}\n" for time, row in enumerate(ROWS)))
+    assert [flight.channels[0].greatest for flight in fleet.flights()] == [3.1]
+
+
 def test_a_late_log_fits_in_and_no_record_changes_its_place(start_server, server, fleet, take):
     take(log_of(1), log_of(5), log_of(7))
     fleet.record_inspections([Inspection("N101", 1, 1.2, 0.1), Inspection("N101", 2, 1.3, 0.1)])
@@ -188,10 +208,11 @@ NOISE = random.Random(1)
      .split("NormAc\n")[1]),
     ("STUCK", with_nz(lambda time, nz: nz if time < 75 else 1)),
     ("DEAD", with_nz(lambda time, nz: NOISE.gauss(1, 0.01))),
+    ("MISSING_VALUES", "".join(LINES[:200] + [re.sub(r"\S+\n", ">2.5\n", LINES[200])] + LINES[201:])),
     ("CUT_SHORT", g1000([replace(row, speed=0) for row in ROWS], START)),
     ("CUT_SHORT", g1000(ROWS[:150] + [replace(row, speed=0) for row in ROWS[150:]], START)),
 ], ids=["blank cells", "lost rows", "every other row", "an hour lost", "stuck early", "only noise",
-        "no airspeed", "airspeed lost"])
+        "text for a load", "no airspeed", "airspeed lost"])
 def test_a_faulty_log_is_quarantined_with_no_other_to_compare(fleet, take, kind, text):
     take(text)
     (flight,) = fleet.flights(status="QUARANTINED")
@@ -215,6 +236,29 @@ def test_tails_may_have_recorders_of_different_rates(fleet, take):
     take(*(table_of(sortie(random.Random(day), 6), START.timestamp() + 86400 * day, rate=4)
            for day in range(8)), tail="N102")
     assert [flight.status for flight in fleet.flights()] == ["USED"] * 16
+
+
+def test_a_coarse_log_is_said_to_give_too_long_a_life(take):
+    assert "rows are 5 s apart" in take("".join(LINES[:3] + LINES[3::5])).stderr
+    assert "apart" not in take(LOG).stderr
+
+
+def test_times_may_be_a_spreadsheets_days_but_seconds_since_midnight_are_not(fleet, take):
+    assert "the times have no date" in take(table_of(ROWS, 46095)).stderr
+    take("time,nz,airspeed\n" + "".join(f"{46095.375 + time / 86400:.9f},{row.nz:.2f},{row.speed}\n"
+                                       for time, row in enumerate(ROWS)))
+    take(LOG, tail="N102")
+    assert facts_of(fleet) == facts_of(fleet, "N102") != []
+
+
+def test_python_takes_a_folder_as_the_command_line_does(fleet, tmp_path):
+    (tmp_path / "card/logs").mkdir(parents=True)
+    (tmp_path / "card/logs/1.CSV").write_text(LOG)
+    (tmp_path / "card/logs/2.csv.gz").write_bytes(gzip.compress(log_of(2).encode()))
+    for name in ("._1.csv", "terrain.bin"):
+        (tmp_path / "card" / name).write_text(log_of(3))
+    fleet.import_recorder_logs("N101", str(tmp_path / "card"))
+    assert [flight.start_time.day for flight in fleet.flights()] == [14, 16]
 
 
 def test_one_start_dates_only_one_log(fleet, take):

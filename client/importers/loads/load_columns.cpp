@@ -133,6 +133,7 @@ void LoadColumns::append_row(InputTable& table, v1::Flight& flight) {
   const Cycle cycle = read_cycle(table);
   const std::string& channel = read_channel(table);
   check_unit(table, range_, channel);
+  table.check_extent_beside(range_);
   v1::Cycles& cycles = *channel_in(flight, channel).mutable_cycles();
   cycles.add_ranges(cycle.range);
   cycles.add_means(cycle.mean);

@@ -16,8 +16,10 @@ constexpr double kLongestTouchAndGo = 120;
 constexpr double kKeptGroundRoll = 30;
 // After a longer silence a log starts afresh, unless it is in the air on both sides.
 constexpr double kLongestSilence = 600;
-// A longer step between two samples is a gap, and not the recorder's period.
-constexpr double kLongestStep = 60;
+// A manoeuvre's peak falls between samples that are further apart.
+constexpr double kLongestPeriod = 2;
+// In g. A touch-and-go seldom departs so far from 1, so such a sample is kept as a load in the air.
+constexpr double kLargestGroundLoad = 0.6;
 
 // A forward step in the air is a gap, unless it is too long for one or is a change of time zone.
 bool is_clock_being_set(double step) {
@@ -78,6 +80,9 @@ class FlightFinder {
     for (const std::vector<Spell>& flight : spells.empty() ? by_silences() : by_stays(spells)) {
       all.push_back(assemble(flight, !spells.empty()));
     }
+    if (!all.empty()) {
+      check_period();
+    }
     return all;
   }
 
@@ -86,6 +91,19 @@ class FlightFinder {
 
   double seconds(std::size_t first, std::size_t end) const {
     return elapsed_[end] - elapsed_[first];
+  }
+
+  void check_period() const {
+    std::vector<double> steps;
+    for (std::size_t row = 1; row < log_.rows.size(); ++row) {
+      steps.push_back(seconds(row - 1, row));
+    }
+    if (const double period = median_of(std::move(steps)); period > kLongestPeriod) {
+      options_.file.on_note(name_,
+                            fmt::format("its rows are {:.3g} s apart, so it misses most peaks, and "
+                                        "the life that it gives is too long",
+                                        period));
+    }
   }
 
   Flights by_silences() const {
@@ -161,12 +179,15 @@ class FlightFinder {
     v1::Samples samples;
     std::vector<double> in_air;
     for (const Spell& spell : spells) {
+      const bool may_be_air =
+          is_load_factor && &spell != &spells.front() && &spell != &spells.back();
       for (std::size_t row = spell.first; row < spell.end; ++row) {
         const double load = log_.rows[row].loads[index];
         // The mark matters even where the sensor has not yet aligned.
         if (!std::isnan(load) || (spell.is_on_ground && is_load_factor)) {
           samples.add_values(std::isnan(load) ? 1 : load);
-          samples.add_on_ground(spell.is_on_ground);
+          samples.add_on_ground(spell.is_on_ground &&
+                                !(may_be_air && std::abs(load - 1) >= kLargestGroundLoad));
         }
         if (!std::isnan(load) && !spell.is_on_ground) {
           in_air.push_back(elapsed_[row]);

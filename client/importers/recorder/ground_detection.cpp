@@ -124,8 +124,8 @@ class SpeedAndAltitude {
     return climbing >= kShortestClimb && altitude.greatest - altitude.least > kLeastHeight;
   }
 
-  // A stall, a spin or slow flight. A landing holds its altitude, and it lies at a field's or
-  // between a descent and a climb.
+  // A stall, a spin, slow flight or a dropout of the airspeed. A landing holds its altitude, and it
+  // lies at a field's or between a descent and a climb.
   bool is_slow_flight(const Spell& spell) const {
     constexpr double kLongestStall = 120;
     constexpr double kSlowestFlight = 20;
@@ -140,9 +140,14 @@ class SpeedAndAltitude {
       return true;
     }
     const double clear = altitude.greatest + kClearDescent;
-    return extent_of(&RecorderLog::Row::speed, start, end).least > kSlowestFlight &&
-           !(extent_of(kAltitude, start - kApproachTime, start).greatest > clear &&
-             extent_of(kAltitude, end, end + kApproachTime).greatest > clear);
+    const bool follows_descent =
+        extent_of(kAltitude, start - kApproachTime, start).greatest > clear;
+    const bool precedes_climb = extent_of(kAltitude, end, end + kApproachTime).greatest > clear;
+    const bool is_like_a_stay =
+        end - start >= kLongestStall &&
+        extent_of(&RecorderLog::Row::speed, start, end).least <= kSlowestFlight;
+    return is_like_a_stay ? !follows_descent && !precedes_climb
+                          : !follows_descent || !precedes_climb;
   }
 
   // A fast aircraft never slows to the airborne speed in a touch-and-go. It shows as a return to a

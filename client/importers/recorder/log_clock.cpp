@@ -40,6 +40,14 @@ double clock_seconds(std::string_view text) {
                  60 * minutes + seconds);
 }
 
+bool is_serial_date(double days) {
+  return days > kSerialOfEpoch && days < 100'000;
+}
+
+double seconds_of_serial(double days) {
+  return std::round((days - kSerialOfEpoch) * kSecondsInDay * 1000) / 1000;
+}
+
 double seconds_of(const std::optional<google::protobuf::Timestamp>& time) {
   return time ? static_cast<double>(time->seconds()) + time->nanos() / 1e9 : NAN;
 }
@@ -71,8 +79,8 @@ LogClock::LogClock(const std::filesystem::path& file, const LogColumns& columns,
     : file_(&file), columns_(&columns), options_(&options), order_(options.file.dates) {}
 
 double LogClock::read_dated(const std::string& text, std::size_t line) {
-  if (const double serial = number_in_log(text); serial > kSerialOfEpoch && serial < 100'000) {
-    return std::round((serial - kSerialOfEpoch) * kSecondsInDay * 1000) / 1000;
+  if (const double serial = number_in_log(text); is_serial_date(serial)) {
+    return seconds_of_serial(serial);
   }
   if (order_ != DateOrder::kUnknown) {
     return seconds_of(read_date(text, order_));
@@ -90,6 +98,18 @@ double LogClock::read_dated(const std::string& text, std::size_t line) {
     ambiguous_ = {text, line};
   }
   return order_ == DateOrder::kMonthFirst ? month_first : day_first;
+}
+
+// Seconds since midnight are such numbers too, but their first step is far longer.
+bool LogClock::is_serial_time(double number) {
+  constexpr double kLongestFirstStep = 60 / kSecondsInDay;
+  if (options_->start || !is_serial_date(number)) {
+    return false;
+  }
+  first_serial_ = std::isnan(first_serial_) ? number : first_serial_;
+  first_serial_step_ =
+      first_serial_step_ == 0 ? std::abs(number - first_serial_) : first_serial_step_;
+  return first_serial_step_ <= kLongestFirstStep;
 }
 
 double LogClock::undated(double seconds, bool is_time_of_day, std::size_t line) {
@@ -143,6 +163,8 @@ double LogClock::time_of(const Record& row) {
   }
   if (std::isnan(number) && std::isnan(of_day)) {
     time = text.find(':') == std::string::npos ? NAN : read_dated(text, row.line);
+  } else if (!columns_->date && is_serial_time(number_in_log(text))) {
+    time = seconds_of_serial(number_in_log(text));
   } else if (!columns_->date) {
     time = undated(std::isnan(number) ? of_day : number, std::isnan(number), row.line);
   } else {

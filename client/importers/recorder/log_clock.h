@@ -39,6 +39,7 @@ class LogClock {
 
  private:
   double read_dated(const std::string& text, std::size_t line);
+  bool is_serial_time(double number);
   double undated(double seconds, bool is_time_of_day, std::size_t line);
   void read_offset(const Record& row, double local);
 
@@ -55,6 +56,9 @@ class LogClock {
   /// For a log with no date: what is added to its times, and the last of them.
   double origin_ = NAN;
   double last_undated_ = NAN;
+  /// For times that may be a spreadsheet's count of days: the first, and the step to the next.
+  double first_serial_ = NAN;
+  double first_serial_step_ = 0;
 };
 
 }  // namespace fleettwin

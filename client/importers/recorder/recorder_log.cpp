@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
+#include <utility>
 
 #include "client/importers/table/heading.h"
 #include "proto/suggestion.h"
@@ -10,8 +12,22 @@
 namespace fleettwin {
 namespace {
 
+// Screening knows it, and quarantines the flight.
+constexpr double kMissingValueCode = -9999;
+
 double value_in(const Record& row, const std::optional<LogColumns::Column>& column) {
   return column ? number_in_log(row.text(column->place)) * column->factor : NAN;
+}
+
+// Text such as ">2.5" or "OVR" may stand for the flight's largest load, so it is no blank.
+bool has_text_for_load(const Record& row, const std::optional<LogColumns::Column>& column) {
+  static const std::set<std::string> blanks{"nan", "na", "null", "none", "nodata", "missing"};
+  if (!column) {
+    return false;
+  }
+  const std::string& text = row.text(column->place);
+  return std::isnan(number_in_log(text)) && text.find_first_not_of("+-.,") != std::string::npos &&
+         !blanks.contains(folded_name(text));
 }
 
 double ground_mark_in(const Record& row, const std::optional<LogColumns::Column>& column) {
@@ -106,6 +122,26 @@ void replace_failed_airspeed(const std::filesystem::path& name,
       name, "its airspeed is at times far below its ground speed, so the greater is taken");
 }
 
+// A switch that sticks on "ground" would lose the flight. No run on the ground is fast for so long.
+void drop_stuck_ground_marks(const std::filesystem::path& name, const RecorderOptions& options,
+                             std::vector<RecorderLog::Row>& rows) {
+  constexpr double kLongestFastRun = 120;  // seconds
+  double fast_run = 0;
+  for (std::size_t i = 1; i < rows.size() && fast_run <= kLongestFastRun; ++i) {
+    const double step = rows[i].time - rows[i - 1].time;
+    const bool is_fast_run = rows[i].on_ground == 1 && rows[i].speed > options.airborne_speed;
+    fast_run = is_fast_run ? fast_run + (step > 0 && step <= kLongestStep ? step : 0) : 0;
+  }
+  if (fast_run <= kLongestFastRun) {
+    return;
+  }
+  for (RecorderLog::Row& row : rows) {
+    row.on_ground = NAN;
+  }
+  options.file.on_note(name,
+                       "its on_ground stays set at flying speed, so the speed is used instead");
+}
+
 // At rest and in level flight the total load factor is 1, and a log spends most of its time so.
 // A G1000 writes 0 for that, and a G3X 1.
 void make_total(const std::filesystem::path& name, std::size_t channel, bool is_garmin,
@@ -161,6 +197,7 @@ RecorderLog read_log(const std::filesystem::path& name, std::string_view text,
   }
   LogClock clock(name, columns, options);
   std::vector<double> ground_speeds;
+  bool has_met_text = false;
   const auto records = table.rows();
   for (Record record; records->next(record);) {
     RecorderLog::Row row{clock.time_of(record), value_in(record, columns.airspeed),
@@ -168,13 +205,21 @@ RecorderLog read_log(const std::filesystem::path& name, std::string_view text,
                          ground_mark_in(record, columns.on_ground)};
     const double ground_speed = value_in(record, columns.ground_speed);
     row.speed = std::isnan(row.speed) ? ground_speed : row.speed;
+    const bool is_whole = record.cells.size() + 1 >= table.header.filled();
     for (const LogColumns::Channel& channel : columns.channels) {
-      row.loads.push_back(value_in(record, channel.column));
+      const bool is_text =
+          is_whole && !std::isnan(row.time) && has_text_for_load(record, channel.column);
+      row.loads.push_back(is_text ? kMissingValueCode : value_in(record, channel.column));
+      if (is_text && !std::exchange(has_met_text, true)) {
+        options.file.on_note(
+            name,
+            fmt::format("line {} has text for a load, which is stored as the missing-value code {}",
+                        record.line, kMissingValueCode));
+      }
     }
     // What has neither is a heading, or the remains of a row.
     const bool has_load =
         !std::ranges::all_of(row.loads, [](double load) { return std::isnan(load); });
-    const bool is_whole = record.cells.size() + 1 >= table.header.filled();
     if (!std::isnan(row.time) || (is_whole && (has_load || !std::isnan(row.speed)))) {
       log.rows.push_back(std::move(row));
       ground_speeds.push_back(ground_speed);
@@ -188,6 +233,7 @@ RecorderLog read_log(const std::filesystem::path& name, std::string_view text,
     options.file.on_note(name, "some offsets from UTC cannot be read, so its times may be local");
   }
   restore_order(name, options.file, log.rows);
+  drop_stuck_ground_marks(name, options, log.rows);
   if (const auto nz = std::ranges::find(log.channels, "nz"); nz != log.channels.end()) {
     make_total(name, nz - log.channels.begin(), columns.is_garmin, options.file, log.rows);
   }

@@ -9,6 +9,9 @@
 
 namespace fleettwin {
 
+/// In seconds. A longer step between two rows is a gap, and not the recorder's period.
+inline constexpr double kLongestStep = 60;
+
 /// What is read of one log, row by row. NaN stands for a blank cell.
 struct RecorderLog {
   struct Row {

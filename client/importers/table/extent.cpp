@@ -42,6 +42,12 @@ bool has_phrase(const std::string& spaced, std::initializer_list<std::string_vie
   });
 }
 
+bool names_a_range(const std::string& words) {
+  return has_phrase(words, {"double amplitude", "peak to peak", "peak peak", "pk pk", "p p", "pp",
+                            "peak to valley", "2 x amplitude", "2 amplitude", "twice", "2 s a",
+                            "2 sa", "2sa", "constant amplitude", "variable amplitude"});
+}
+
 }  // namespace
 
 Extent length_extent_in(std::string_view heading) {
@@ -68,23 +74,34 @@ bool speaks_of_total_length(std::string_view text) {
           has_phrase(words, {"size", "sizes", "length", "lengths"}));
 }
 
+bool speaks_of_half_length(std::string_view text) {
+  return has_phrase(spaced_words(text),
+                    {"half length", "half lengths", "half crack", "crack half"});
+}
+
+bool speaks_of_amplitude(std::string_view text) {
+  // Among other words, the sign is more often a tolerance.
+  const std::string words =
+      spaced_words(absl::StrReplaceAll(std::string(text), {{"±", " "}, {"+/-", " "}}));
+  return text == "±" || text == "+/-" ||
+         (!names_a_range(words) &&
+          has_phrase(words, {"amplitude", "amplitudes", "half range", "half ranges", "semi range",
+                             "alternating stress"}));
+}
+
 Extent load_extent_in(std::string_view heading) {
   const std::string words = spaced_words(heading);
-  const bool is_range =
-      has_phrase(words, {"double amplitude", "peak to peak", "peak peak", "pk pk", "p p", "pp",
-                         "peak to valley", "2 x amplitude", "2 amplitude", "twice", "2 s a", "2 sa",
-                         "2sa", "constant amplitude", "variable amplitude"});
   const bool is_half = has_phrase(
       words, {"amplitude", "amplitudes", "stressamplitude", "ampl", "amp", "half", "halfrange",
               "semi", "alternating", "alt", "salt", "sa", "s a", "sigma a", "stress a"});
-  return is_half && !is_range ? Extent::kAmplitude : Extent::kUnsaid;
+  return is_half && !names_a_range(words) ? Extent::kAmplitude : Extent::kUnsaid;
 }
 
 std::string unit_beside_extent(std::string_view heading) {
-  static constexpr std::array kOfExtents{"2a",    "2c",    "a",       "c",         "tip",
-                                         "to",    "end",   "total",   "full",      "whole",
-                                         "half",  "semi",  "overall", "amplitude", "amp",
-                                         "range", "crack", "length",  "±",         "alternating"};
+  static constexpr std::array kOfExtents{
+      "2a",    "2c",   "a",     "c",     "tip",    "to",      "end",
+      "total", "full", "whole", "half",  "semi",   "overall", "amplitude",
+      "ampl",  "amp",  "range", "crack", "length", "±",       "alternating"};
   std::string unit;
   for (std::size_t start = heading.find_first_of("(["); start != std::string_view::npos;) {
     const std::size_t end = heading.find_first_of(")]", start);

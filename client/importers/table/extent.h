@@ -24,8 +24,10 @@ enum class SizeMeaning : std::uint8_t { kUnknown, kHalfLength, kWholeLength };
 
 /// For the heading of a size.
 Extent length_extent_in(std::string_view heading);
-/// For a title or a remark, in which "total" or "2A" alone may be about anything.
+/// These are for a title or a remark, in which "total", "half" or "2A" alone may be about anything.
 bool speaks_of_total_length(std::string_view text);
+bool speaks_of_half_length(std::string_view text);
+bool speaks_of_amplitude(std::string_view text);
 /// For the heading of a load.
 Extent load_extent_in(std::string_view heading);
 

@@ -76,6 +76,9 @@ class InputTable {
   double number(Column column);
   /// The same for a crack's size, whose cell may give a bound, as "<0.5" does.
   std::pair<Bound, double> size(Column column);
+  /// Records a fault if another cell of the row says that this size or range is twice or half of
+  /// one.
+  void check_extent_beside(Column column);
   /// The unit that the cell, its row or its column states. Empty if none does.
   std::string_view stated_unit(Column column) const;
   double not_negative(Column column);
@@ -124,8 +127,7 @@ class InputTable {
   void apply_unit(const Heading& heading, ColumnUse& use);
   void choose_scale(Column column, Extent extent, ColumnUse& use);
   void choose_length_scale(Column column, Extent extent, ColumnUse& use);
-  static std::string halving_mend(const std::string& name);
-  void check_extent_beside(Column column);
+  std::string doubt_of_extent(std::string_view text, const ColumnUse& use) const;
   void check_preamble(const ColumnUse& use);
   void finish_header();
   bool read_row();

@@ -3,6 +3,7 @@
 import base64
 import gzip
 import os
+import re
 import ssl
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
@@ -16,6 +17,9 @@ from .route import Router
 from .transport import Transport
 
 _REQUEST_BYTES = 2 << 20
+_LOG_NAME = re.compile(r"(?!\.|~\$).*\.(csv|tsv|txt|log|xlsx)(\.gz)?", re.IGNORECASE)
+
+_Path = str | os.PathLike[str]
 
 
 def _escaped(name: str) -> str:
@@ -48,6 +52,15 @@ def _batches(flights: Iterable[Flight]) -> Iterator[list[Flight]]:
             batch, size = [], 0
     if batch:
         yield batch
+
+
+def _logs_in(paths: _Path | Iterable[_Path]) -> Iterator[Path]:
+    for path in map(Path, [paths] if isinstance(paths, str | os.PathLike) else paths):
+        if path.is_dir():
+            yield from (file for file in sorted(path.rglob("*"))
+                        if file.is_file() and _LOG_NAME.fullmatch(file.name))
+        else:
+            yield path
 
 
 def _log_file(path: Path) -> dict[str, str]:
@@ -150,12 +163,12 @@ class Fleet:
         return decode(PlacedFlights, self._client.call(
             "PlaceFlights", parent=self.name, tail=tail, flights=[*flights], correction=correction))
 
-    def import_recorder_logs(self, tail: str, files: Iterable[str | os.PathLike[str]],
+    def import_recorder_logs(self, tail: str, files: _Path | Iterable[_Path],
                              **options: object) -> PlacedFlights:
-        """Further keywords are fields of ImportRecorderLogsRequest, such as `validate_only`."""
+        """Takes files and folders. Further keywords are fields of ImportRecorderLogsRequest."""
         return decode(PlacedFlights, self._client.call(
             "ImportRecorderLogs", parent=self.name, tail=tail,
-            files=[_log_file(Path(file)) for file in files], **options))
+            files=[_log_file(file) for file in _logs_in(files)], **options))
 
     def flights(self, tail: str = "", status: Literal["USED", "QUARANTINED", "VOIDED"] | None = None
                 ) -> list[FlightSummary]:

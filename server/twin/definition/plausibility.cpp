@@ -60,7 +60,7 @@ void add_nominal_life(const ControlPoint& point, v1::FleetDefinition::Units unit
       Cycle{std::abs(stress_at(1.5) - ground), (stress_at(1.5) + ground) / 2, 1},
       point.transfer({0.5, 1, 20})};
   add_life(point, point.model().summarise(flight),
-           {"nominal flights (to 1.5 g, with 20 gusts of ±0.25 g)", 10, 1e7}, warnings, answer);
+           {"nominal flights (to 1.5 g, with 20 gusts of ±0.25 g)", 10, 1e6}, warnings, answer);
 }
 
 // `add(index, warnings, answer)` adds a control point's life, if it has one.

@@ -98,6 +98,12 @@ TEST_F(FileMeanings, ABoundIsReadFromTheSizesCellOrBesideIt) {
           {",Inspector,Side\nT1,1,0.1,3,GT,LT", exact},
           {",Remarks\nT1,1,0.1,3,> 100 h since the last", exact},
           {",Remarks\nT1,1,0.1,3,> probe range", "may make the size a bound"},
+          {",Remarks\nT1,1,0.1,3,crack > 3 mm", "may make the size a bound"},
+          {",Remarks\nT1,1,0.1,3,Actual size is longer than this", "may make the size a bound"},
+          {",Remarks\nT1,1,0.1,3,crack at hole 3", exact},
+          {",op\nT1,1,0.1,3,(>)", more},
+          {",op\nT1,1,0.1,3,+", "may make the size a bound"},
+          {",qualifier\nT1,1,0.1,3,+", "must be >, <, = or empty"},
           {",Spar\nT1,1,0.1,3,LE", "may make the size a bound"},
           {",Spar\nT1,1,0.1,3,LE", exact, {.columns = {{"unused", "Spar"}}}},
           {",op,depth\nT1,1,0.1,3,<,0.5", "may make the size a bound"},
@@ -137,7 +143,10 @@ TEST_F(FileMeanings, ATotalLengthIsHalvedOnlyWhereSizesAreHalfLengths) {
   expect(read_inspections_file, "tail,after_flight,",
          {{"Crack size (total)" + row, kept},
           {"Crack size (2a)" + row, "FAULT"},
-          {"Crack size (half length)" + row, "--unit crack_size=doubled"}});
+          {"Crack size (half length)" + row, "--unit crack_size=doubled"},
+          {"crack_size,measure\nT1,1,4,half length", "may be a half length"}});
+  expect(read_inspections_file, "Sizes are half lengths\ntail,after_flight,",
+         {{"crack_size" + row, ":1: this speaks of a half length"}});
 }
 
 TEST_F(FileMeanings, AnAmplitudeIsDoubledButItsMeanIsNot) {
@@ -151,7 +160,15 @@ TEST_F(FileMeanings, AnAmplitudeIsDoubledButItsMeanIsNot) {
           {"Sa" + row, "is an amplitude, so it is doubled", mapped("Sa")},
           {"stress_range (half range)" + row, doubled},
           {"stress_range (± MPa)" + row, doubled},
+          {"stress_range (ampl., MPa)" + row, doubled},
+          {"stress_range,stress_mean,kind\nT1,1,1,20,30,amplitude", "may be an amplitude"},
+          {"stress_range,stress_mean,note\nT1,1,1,20,30,gauge ±2%", "ranges: 20 means: 30"},
           {"Double amplitude" + row, "ranges: 20 means: 30", mapped("Double amplitude")}});
+  const std::string table = "\ntail,flight,cycles,stress_range" + row;
+  expect(read_loads, "",
+         {{"Stresses are amplitudes" + table, ":1: this speaks of an amplitude"},
+          {"Stresses are amplitudes" + table, doubled, {.units = {{"stress_range", "doubled"}}}},
+          {"Constant amplitude test" + table, "ranges: 20 means: 30"}});
   expect(read_loads, "tail,flight,", {{"Stress (amplitude)\nT1,1,2", "is an amplitude, which"}});
 }
 
@@ -169,6 +186,12 @@ TEST_F(FileMeanings, WordsForNothingFoundLeaveNoRoomForACrack) {
     cases.push_back({words, "FAULT"});
   }
   expect(read_inspections_file, "tail,after_flight,crack_size\nT1,1,", cases);
+  expect(read_inspections_file, "tail,after_flight,crack_size,Result\nT1,1,",
+         {{"ND,Cracked", "but also \"Cracked\""},
+          {"ND,not inspected: no access", "FAULT"},
+          {",crack found at hole 3", "FAULT", {.empty_size = EmptySize::kNothingFound}},
+          {"ND,no cracks found", "NOTHING_FOUND"},
+          {"ND,FAIL", "NOTHING_FOUND", {.columns = {{"unused", "Result"}}}}});
 }
 
 TEST_F(FileMeanings, OtherHeadingsStandForTheTailOnlyWhereNoneIsBetter) {

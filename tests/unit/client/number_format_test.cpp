@@ -49,6 +49,8 @@ TEST(NumberFormat, UnitsAndBoundsComeFromTheSectionThatApplies) {
                 {"\\>0.0\" in\"", 2, ">2in"},
                 {"[<0.5]\"<0.5\";0.0", 0.2, "<0.5"},
                 {"0.0;-0.0;\"ND\"", 0, "ND"},
+                {"\"±\"0", 20, "20 ±"},
+                {"0.00\"''\"", 2, "2''"},
                 {"0.0\" in (2a)\"", 2, "2 in 2a"}});
   EXPECT_EQ(NumberFormat("0;0;0;@\" in\"").show("0.1"), "0.1in");
 }

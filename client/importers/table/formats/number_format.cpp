@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "client/importers/table/extent.h"
 #include "client/importers/table/heading.h"
 #include "client/importers/table/values/bounds.h"
 #include "client/importers/table/values/dates.h"
@@ -201,6 +202,7 @@ Cell show_number(double number, const Section& section) {
   }
   // Other words, such as "cycles" or "$", are labels. These would change what the number means.
   const bool has_meaning = is_unit(words) || words == "%" || words == "k" ||
+                           load_extent_in(words) == Extent::kAmplitude ||
                            std::ranges::any_of(words_in(words), is_unit) ||
                            split_bound("0 " + words).first != Bound::kNone;
   cell.text = fmt::format("{}{}{}{}", is_bound ? prefix : "", number,

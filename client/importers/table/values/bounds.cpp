@@ -100,7 +100,12 @@ std::span<const BoundSpelling> bound_spellings() {
 }
 
 const BoundSpelling* find_bound_spelling(std::string_view text) {
-  const std::string lower = absl::AsciiStrToLower(std::string(trimmed(text)));
+  text = trimmed(text);
+  if (text.size() > 2 && (text.starts_with('(') || text.starts_with('[')) &&
+      (text.ends_with(')') || text.ends_with(']'))) {
+    text = trimmed(text.substr(1, text.size() - 2));
+  }
+  const std::string lower = absl::AsciiStrToLower(std::string(text));
   const auto all = bound_spellings();
   const auto found = std::ranges::find(all, lower, &BoundSpelling::text);
   // Alone, that is a sign or a hit.

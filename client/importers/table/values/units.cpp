@@ -33,7 +33,7 @@ const std::vector<Unit>& all_units() {
       {kCount, 1, "", "- 1 # n no nr count number cycle cycles flight flights"},
       {kRatio, 1, "", "- 1 r y ratio min/max dimensionless"},
       {kLength, 1, "mm", "millimetre millimetres millimeter millimeters"},
-      {kLength, kInch, "in", "inch inches zoll pouce pouces pulgadas \" \u2033 \u201D"},
+      {kLength, kInch, "in", "inch inches zoll pouce pouces pulgadas \" '' \u2033 \u201D"},
       {kLength, 10, "cm", ""},
       {kLength, 1000, "m", "metre metres meter meters"},
       {kLength, 1e-3, "µm", "um \u03BCm micron microns"},

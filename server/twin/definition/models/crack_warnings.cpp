@@ -15,6 +15,9 @@ namespace {
 // alloys at 1e-4 to 1e-3, so a thousand times either lies outside.
 constexpr double kSlowestMetal = 1.5e-6;
 constexpr double kFastestMetal = 6e-3;
+// In mm.
+constexpr double kSmallestCriticalSize = 0.2;
+constexpr double kLargestCriticalSize = 5000;
 
 // Whatever the law, it is what a crack in an infinite plate does over a short way. It is NaN if the
 // law cannot be used there.
@@ -47,16 +50,25 @@ std::vector<std::string> crack_warnings(const v1::ControlPoint& point,
                                         v1::FleetDefinition::Units units) {
   const v1::Crack& crack = point.crack();
   const bool is_us = units == v1::FleetDefinition::US;
+  const double per_mm = is_us ? 1 / 25.4 : 1;
   std::vector<std::string> warnings;
   const double rate = crack.has_growth_curve() ? NAN : rate_at_reference(point, units);
   if (rate < kSlowestMetal || rate > kFastestMetal) {
-    const double per_mm = is_us ? 1 / 25.4 : 1;
     warnings.push_back(fmt::format(
         "the crack grows {:.2g} {} a cycle at ΔK = {}, where metals grow {:.0e} to {:.0e}; {}",
         rate * per_mm, is_us ? "in" : "mm", is_us ? "9.1 ksi√in" : "10 MPa√m", 1e-5 * per_mm,
         1e-3 * per_mm,
         rate < kSlowestMetal && !is_us ? "a rate in metres a cycle must be multiplied by 1,000"
                                        : "check the units of the rate and of ΔK"));
+  }
+  if (crack.has_critical_size()) {
+    const double size =
+        build_prior(crack.critical_size(), Field("critical_size"), 0, HUGE_VAL).median();
+    if (size < kSmallestCriticalSize * per_mm || size > kLargestCriticalSize * per_mm) {
+      warnings.push_back(fmt::format(
+          "critical_size is {:g} {}, which no airframe has; check the unit of the sizes", size,
+          is_us ? "in" : "mm"));
+    }
   }
   const double peak =
       crack.has_peak_stress()
