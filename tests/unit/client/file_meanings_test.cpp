@@ -160,7 +160,7 @@ TEST_F(FileMeanings, AnAmplitudeIsDoubledButItsMeanIsNot) {
           {"Sa" + row, "is an amplitude, so it is doubled", mapped("Sa")},
           {"stress_range (half range)" + row, doubled},
           {"stress_range (± MPa)" + row, doubled},
-          {"stress_range (ampl., MPa)" + row, doubled},
+          {"stress_range (ampl. MPa)" + row, doubled},
           {"stress_range,stress_mean,kind\nT1,1,1,20,30,amplitude", "may be an amplitude"},
           {"stress_range,stress_mean,note\nT1,1,1,20,30,gauge ±2%", "ranges: 20 means: 30"},
           {"Double amplitude" + row, "ranges: 20 means: 30", mapped("Double amplitude")}});
