@@ -8,6 +8,7 @@ import signal
 import socket
 import subprocess
 import time
+from contextlib import suppress
 from pathlib import Path
 
 import fleettwin
@@ -35,9 +36,16 @@ def first_start(folder, data):
                    env={"PATH": f"{BIN}:/usr/bin:/bin", "FLEETTWIN_DATA": data}, timeout=PATIENCE)
 
 
+# Below the ports that the kernel hands out, which it could give to another before they are bound.
+# Each process starts at its own.
+PORTS = (10_000 + (os.getpid() * 211 + step) % 22_000 for step in range(22_000))
+
+
 def free_address():
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        return f"127.0.0.1:{probe.getsockname()[1]}"
+    for port in PORTS:
+        with suppress(OSError), socket.create_server(("127.0.0.1", port)):
+            return f"127.0.0.1:{port}"
+    raise OSError("there is no free port")
 
 
 def eventually(look):

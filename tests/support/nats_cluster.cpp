@@ -22,18 +22,24 @@ std::string report_of(const std::string& monitor) {
   return response ? response->body : "";
 }
 
+// Below the ports that the kernel hands out, which it could give to another before they are bound.
+// Each process starts at its own.
 std::string free_address() {
-  sockaddr_in address{.sin_family = AF_INET, .sin_addr = {htonl(INADDR_LOOPBACK)}};
-  auto* generic = reinterpret_cast<sockaddr*>(&address);
-  socklen_t size = sizeof address;
-  const int probe = socket(AF_INET, SOCK_STREAM, 0);
-  const bool is_bound =
-      probe >= 0 && bind(probe, generic, size) == 0 && getsockname(probe, generic, &size) == 0;
-  close(probe);
-  if (!is_bound) {
-    throw std::runtime_error("there is no free port");
+  constexpr int kPorts = 22'000;
+  static int step = 0;
+  while (step < kPorts) {
+    const auto port = static_cast<std::uint16_t>(10'000 + (getpid() * 211 + step++) % kPorts);
+    const sockaddr_in address{
+        .sin_family = AF_INET, .sin_port = htons(port), .sin_addr = {htonl(INADDR_LOOPBACK)}};
+    const int probe = socket(AF_INET, SOCK_STREAM, 0);
+    const bool is_bound =
+        probe >= 0 && bind(probe, reinterpret_cast<const sockaddr*>(&address), sizeof address) == 0;
+    close(probe);
+    if (is_bound) {
+      return fmt::format("127.0.0.1:{}", port);
+    }
   }
-  return fmt::format("127.0.0.1:{}", ntohs(address.sin_port));
+  throw std::runtime_error("there is no free port");
 }
 
 }  // namespace
