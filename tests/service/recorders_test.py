@@ -154,7 +154,8 @@ def test_a_dropout_of_the_airspeed_in_the_cruise_is_no_landing(fleet, take, seco
 def test_a_ground_switch_that_closes_in_the_air_loses_no_peak(fleet, take, seconds):
     take("time,nz,airspeed,on_ground\n" + "".join(
         f"{1.7e9 + time},{3.1 if time == 154 else row.nz:.2f},{row.speed},"
-        f"{int(row.speed <= 50 or 150 <= time < 150 + seconds)}\n" for time, row in enumerate(ROWS)))
+        f"{int(row.speed <= 50 or 150 <= time < 150 + seconds)}\n"
+        for time, row in enumerate(ROWS)))
     assert [flight.channels[0].greatest for flight in fleet.flights()] == [3.1]
 
 
@@ -208,7 +209,7 @@ NOISE = random.Random(1)
      .split("NormAc\n")[1]),
     ("STUCK", with_nz(lambda time, nz: nz if time < 75 else 1)),
     ("DEAD", with_nz(lambda time, nz: NOISE.gauss(1, 0.01))),
-    ("MISSING_VALUES", "".join(LINES[:200] + [re.sub(r"\S+\n", ">2.5\n", LINES[200])] + LINES[201:])),
+    ("MISSING_VALUES", LOG.replace(LINES[200], re.sub(r"\S+\n", ">2.5\n", LINES[200]))),
     ("CUT_SHORT", g1000([replace(row, speed=0) for row in ROWS], START)),
     ("CUT_SHORT", g1000(ROWS[:150] + [replace(row, speed=0) for row in ROWS[150:]], START)),
 ], ids=["blank cells", "lost rows", "every other row", "an hour lost", "stuck early", "only noise",
@@ -245,8 +246,9 @@ def test_a_coarse_log_is_said_to_give_too_long_a_life(take):
 
 def test_times_may_be_a_spreadsheets_days_but_seconds_since_midnight_are_not(fleet, take):
     assert "the times have no date" in take(table_of(ROWS, 46095)).stderr
-    take("time,nz,airspeed\n" + "".join(f"{46095.375 + time / 86400:.9f},{row.nz:.2f},{row.speed}\n"
-                                       for time, row in enumerate(ROWS)))
+    take("time,nz,airspeed\n" + "".join(
+        f"{46095.375 + time / 86400:.9f},{row.nz:.2f},{row.speed}\n"
+        for time, row in enumerate(ROWS)))
     take(LOG, tail="N102")
     assert facts_of(fleet) == facts_of(fleet, "N102") != []
 
