@@ -18,7 +18,8 @@ fleettwin_library(model_kinds OBJECT SOURCES twin/definition/models/model_kinds.
   PUBLIC fleettwin::definition)
 
 fleettwin_library(twin
-  FOLDERS twin/answers twin/backtest twin/facts twin/risk twin/screening twin/snapshots twin/state
+  FOLDERS twin/answers twin/backtest twin/facts twin/history twin/planning twin/risk
+          twin/screening twin/snapshots twin/state
   SOURCES twin/engine.cpp twin/verification.cpp
   PUBLIC fleettwin::definition fleettwin::store fleettwin::telemetry
   PRIVATE absl::strings Boost::headers spdlog::spdlog Threads::Threads)

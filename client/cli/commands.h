@@ -20,6 +20,8 @@ void add_rul_command(CommandGroup root);
 void add_forecast_command(CommandGroup root);
 void add_risk_command(CommandGroup root);
 void add_plan_command(CommandGroup root);
+void add_usage_command(CommandGroup root);
+void add_report_command(CommandGroup root);
 void add_twin_command(CommandGroup root);
 void add_explain_command(CommandGroup root);
 void add_backtest_command(CommandGroup root);

@@ -15,6 +15,8 @@ void add_commands(CommandGroup root) {
   add_rul_command(root);
   add_risk_command(root);
   add_plan_command(root);
+  add_usage_command(root);
+  add_report_command(root);
   add_forecast_command(root);
   add_twin_command(root);
   add_explain_command(root);

@@ -41,11 +41,12 @@ std::vector<const FieldDescriptor*> columns_of(const Message& message) {
 
 Quantity quantity_in(const FieldDescriptor& column) {
   static const std::map<std::string, Quantity> known{
-      {"crack_size", Quantity::kLength}, {"size", Quantity::kLength},
-      {"delta_k", Quantity::kIntensity}, {"k_per_stress", Quantity::kRootLength},
-      {"rate", Quantity::kGrowthRate},   {"flight", Quantity::kCount},
-      {"factor", Quantity::kRatio},      {"probability", Quantity::kRatio},
-      {"stress_ratio", Quantity::kRatio}};
+      {"crack_size", Quantity::kLength},  {"size", Quantity::kLength},
+      {"delta_k", Quantity::kIntensity},  {"k_per_stress", Quantity::kRootLength},
+      {"rate", Quantity::kGrowthRate},    {"flight", Quantity::kCount},
+      {"factor", Quantity::kRatio},       {"probability", Quantity::kRatio},
+      {"stress_ratio", Quantity::kRatio}, {"count", Quantity::kCount},
+      {"counts", Quantity::kCount}};
   const auto found = known.find(column.name());
   return found == known.end() ? Quantity::kOwn : found->second;
 }

@@ -64,6 +64,17 @@ struct FactFile {
   }
 };
 
+/// A file whose facts are few enough to be held in memory.
+template <class Message>
+FactFile<Message> held_facts(const Faults& faults, Imported<Message> facts) {
+  const std::size_t count = facts.items.size();
+  return {faults, count, [held = std::move(facts)](const typename FactFile<Message>::Visit& visit) {
+            for (std::size_t i = 0; i < held.items.size(); ++i) {
+              visit(held.items[i], held.lines[i]);
+            }
+          }};
+}
+
 /// FactFile::for_each for a sorter whose entries each hold one message, and have no key.
 template <class Message>
 auto in_line_order(std::shared_ptr<ExternalSorter> sorter) {

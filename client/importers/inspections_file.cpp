@@ -6,6 +6,7 @@
 #include "client/importers/finding_words.h"
 #include "client/importers/point_fact_rows.h"
 #include "client/importers/table/values/numbers.h"
+#include "client/importers/work_columns.h"
 #include "proto/suggestion.h"
 
 namespace fleettwin {
@@ -130,14 +131,21 @@ class FindingColumns {
 FactFile<v1::Inspection> read_inspections_file(const std::filesystem::path& file,
                                                const v1::FleetDefinition& fleet,
                                                const FileOptions& options) {
-  InputTable table(file, point_fact_layout({"crack_size", "sd", "finding", "method"}), options,
+  InputTable table(file, WorkColumns::layout({"crack_size", "sd", "finding", "method"}), options,
                    units_of(fleet));
   const auto method = table.find("method");
   const FindingColumns findings(table, fleet, options.empty_size);
-  return read_point_facts<v1::Inspection>(table, fleet, [&](v1::Inspection& inspection) {
-    inspection.set_method(table.name(method));
-    return findings.read(table, inspection);
-  });
+  const WorkColumns work(table, true);
+  const auto repeat = table.find("repeat", Quantity::kCount);
+  return read_point_facts<v1::Inspection>(table, fleet, work.after_flight(),
+                                          [&](v1::Inspection& inspection) {
+                                            work.read(table, inspection);
+                                            if (!table.text(repeat).empty()) {
+                                              inspection.set_repeat(table.whole_number(*repeat, 1));
+                                            }
+                                            inspection.set_method(table.name(method));
+                                            return findings.read(table, inspection);
+                                          });
 }
 
 }  // namespace fleettwin

@@ -46,27 +46,32 @@ std::vector<SensorColumns> find_sensors(InputTable& table) {
 FactFile<v1::Reading> read_readings_file(const std::filesystem::path& file,
                                          const v1::FleetDefinition& fleet,
                                          const FileOptions& options) {
-  InputTable table(file, point_fact_layout(sensor_names()), options, units_of(fleet));
+  Layout layout{sensor_names(), 2};
+  layout.columns.insert(layout.columns.begin(), {"tail", "after_flight", "control_point"});
+  InputTable table(file, layout, options, units_of(fleet));
   table.set_size_meaning(size_meaning_of(fleet));
   const std::vector<SensorColumns> sensors = find_sensors(table);
-  auto readings = read_point_facts<v1::Reading>(table, fleet, [&](v1::Reading& reading) {
-    for (const auto& [name, value, sd, bounds] : sensors) {
-      if (!table.text(value).empty()) {
-        auto& component = *reading.add_components();
-        component.set_name(name);
-        table.refuse_if_merged(value);
-        component.set_value(table.number(value));
-        if (bounds && bounds->read_beside(table) != Bound::kNone) {
-          table.refuse_row("a reading cannot be a bound; import it as an inspection");
+  const auto after_flight = table.require("after_flight", Quantity::kCount);
+  auto readings =
+      read_point_facts<v1::Reading>(table, fleet, after_flight, [&](v1::Reading& reading) {
+        reading.set_after_flight(table.whole_number(after_flight, 0));
+        for (const auto& [name, value, sd, bounds] : sensors) {
+          if (!table.text(value).empty()) {
+            auto& component = *reading.add_components();
+            component.set_name(name);
+            table.refuse_if_merged(value);
+            component.set_value(table.number(value));
+            if (bounds && bounds->read_beside(table) != Bound::kNone) {
+              table.refuse_row("a reading cannot be a bound; import it as an inspection");
+            }
+            component.set_sd(table.text(sd).empty() ? 0 : table.number(*sd));
+            if (!table.text(sd).empty() && component.sd() <= 0) {
+              table.refuse(*sd, "must be positive or empty");
+            }
+          }
         }
-        component.set_sd(table.text(sd).empty() ? 0 : table.number(*sd));
-        if (!table.text(sd).empty() && component.sd() <= 0) {
-          table.refuse(*sd, "must be positive or empty");
-        }
-      }
-    }
-    return !reading.components().empty();
-  });
+        return !reading.components().empty();
+      });
   if (readings.count == 0 && readings.faults.count() == 0) {
     readings.faults.add(0, "has no value of any sensor");
   }

@@ -174,6 +174,50 @@ v1::ListRepairsResponse Client::list_repairs(const v1::ListRepairsRequest& reque
   return call_for_all_pages(*connection_, &Stub::ListRepairs, request);
 }
 
+v1::RecordPartChangesResponse Client::record_part_changes(
+    const v1::RecordPartChangesRequest& request) const {
+  return call(*connection_, &Stub::RecordPartChanges, request);
+}
+
+v1::PartChange Client::withdraw_part_change(const v1::WithdrawPartChangeRequest& request) const {
+  return call(*connection_, &Stub::WithdrawPartChange, request);
+}
+
+v1::ListPartChangesResponse Client::list_part_changes(
+    const v1::ListPartChangesRequest& request) const {
+  return call_for_all_pages(*connection_, &Stub::ListPartChanges, request);
+}
+
+v1::RecordPriorServiceResponse Client::record_prior_service(
+    const v1::RecordPriorServiceRequest& request) const {
+  return call(*connection_, &Stub::RecordPriorService, request);
+}
+
+v1::Tail Client::withdraw_prior_service(const v1::WithdrawPriorServiceRequest& request) const {
+  return call(*connection_, &Stub::WithdrawPriorService, request);
+}
+
+v1::RecordLogbookResponse Client::record_logbook(const v1::RecordLogbookRequest& request) const {
+  return call(*connection_, &Stub::RecordLogbook, request);
+}
+
+v1::LogbookEntry Client::withdraw_logbook_entry(
+    const v1::WithdrawLogbookEntryRequest& request) const {
+  return call(*connection_, &Stub::WithdrawLogbookEntry, request);
+}
+
+v1::ListLogbookResponse Client::list_logbook(const v1::ListLogbookRequest& request) const {
+  return call_for_all_pages(*connection_, &Stub::ListLogbook, request);
+}
+
+v1::FleetUsage Client::get_usage(const v1::GetUsageRequest& request) const {
+  return call(*connection_, &Stub::GetUsage, request);
+}
+
+v1::Report Client::get_report(const v1::GetReportRequest& request) const {
+  return call(*connection_, &Stub::GetReport, request);
+}
+
 v1::RecordReadingsResponse Client::record_readings(const v1::RecordReadingsRequest& request) const {
   return call(*connection_, &Stub::RecordReadings, request);
 }

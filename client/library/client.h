@@ -13,10 +13,13 @@
 #include "fleettwin/v1/life.pb.h"
 #include "fleettwin/v1/reading.pb.h"
 #include "fleettwin/v1/repair.pb.h"
+#include "fleettwin/v1/report.pb.h"
 #include "fleettwin/v1/risk.pb.h"
 #include "fleettwin/v1/screening.pb.h"
 #include "fleettwin/v1/sensitivity.pb.h"
+#include "fleettwin/v1/service_history.pb.h"
 #include "fleettwin/v1/twin.pb.h"
+#include "fleettwin/v1/usage.pb.h"
 #include "proto/error.h"
 #include "proto/resource_name.h"
 
@@ -84,6 +87,17 @@ class Client {
   v1::Repair withdraw_repair(const v1::WithdrawRepairRequest& request) const;
   v1::ListRepairsResponse list_repairs(const v1::ListRepairsRequest& request) const;
 
+  v1::RecordPartChangesResponse record_part_changes(
+      const v1::RecordPartChangesRequest& request) const;
+  v1::PartChange withdraw_part_change(const v1::WithdrawPartChangeRequest& request) const;
+  v1::ListPartChangesResponse list_part_changes(const v1::ListPartChangesRequest& request) const;
+  v1::RecordPriorServiceResponse record_prior_service(
+      const v1::RecordPriorServiceRequest& request) const;
+  v1::Tail withdraw_prior_service(const v1::WithdrawPriorServiceRequest& request) const;
+  v1::RecordLogbookResponse record_logbook(const v1::RecordLogbookRequest& request) const;
+  v1::LogbookEntry withdraw_logbook_entry(const v1::WithdrawLogbookEntryRequest& request) const;
+  v1::ListLogbookResponse list_logbook(const v1::ListLogbookRequest& request) const;
+
   v1::RecordReadingsResponse record_readings(const v1::RecordReadingsRequest& request) const;
   v1::Reading withdraw_reading(const v1::WithdrawReadingRequest& request) const;
   v1::ListReadingsResponse list_readings(const v1::ListReadingsRequest& request) const;
@@ -95,6 +109,8 @@ class Client {
   v1::Risk get_risk(const v1::GetRiskRequest& request) const;
   v1::FleetRisk get_fleet_risk(const v1::GetFleetRiskRequest& request) const;
   v1::InspectionPlan plan_inspections(const v1::PlanInspectionsRequest& request) const;
+  v1::FleetUsage get_usage(const v1::GetUsageRequest& request) const;
+  v1::Report get_report(const v1::GetReportRequest& request) const;
   v1::Explanation explain_life(const v1::ExplainLifeRequest& request) const;
   v1::Sensitivity get_sensitivity(const v1::GetSensitivityRequest& request) const;
   v1::BacktestFleetResponse backtest_fleet(const v1::BacktestFleetRequest& request) const;

@@ -31,6 +31,9 @@ struct LoadRequirements {
   bool needs_cycle_order = false;
   /// Whether a flight's sums depend on the flights before it, through LoadTotals::carryover.
   bool has_carryover = false;
+  /// Whether it reads FlightInterval::doubts, and from then on has their scores as the last
+  /// columns of its state.
+  bool keeps_severity_doubts = false;
 };
 
 /// How a model's results respond to its scores. The defaults suit a model in closed form.

@@ -22,7 +22,7 @@ class LiuWestFilter final : public OnlineFilter {
   Belief update(Belief belief, const Observation& observation, StreamKey key,
                 const Interrupt& interrupt) const override {
     interrupt();
-    RandomStream random(key, observation.after_flight, Purpose::kDiagnosis);
+    RandomStream random = observation.random(key, Purpose::kDiagnosis);
     belief.steps.push_back({observation, {.is_assimilated = observation.can_reweight()}});
 
     propagate(observation.interval, belief.particles, random);

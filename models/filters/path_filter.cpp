@@ -32,7 +32,7 @@ Columns draw_and_keep(std::size_t count, RandomStream& random, Particles& partic
 
 void restart_last_step(const DamageModel& model, StreamKey key, Belief& belief) {
   auto& [observation, diagnosis] = belief.steps.back();
-  RandomStream random(key, observation.after_flight, Purpose::kRestart);
+  RandomStream random = observation.random(key, Purpose::kRestart);
   const Columns noise = draw_and_keep(restart_noise_count(observation), random, belief.particles);
   restart(model, observation, restart_floor(observation, belief.steps.size() > 1),
           model.parameters(belief.particles.scores), noise.values(), belief.particles.state);
@@ -42,7 +42,7 @@ void restart_last_step(const DamageModel& model, StreamKey key, Belief& belief) 
 void renew_last_step(const DamageModel& model, Renewal renewal, StreamKey key, Belief& belief) {
   Observation& observation = belief.steps.back().observation;
   const RenewalCapability& part = *model.capabilities().renewal;
-  RandomStream random(key, observation.after_flight, Purpose::kRenewal);
+  RandomStream random = observation.random(key, Purpose::kRenewal);
   const Columns noise = draw_and_keep(part.renewal_noise_count(), random, belief.particles);
   part.renew(renewal, noise.values(), belief.particles.state);
   observation.renewal = renewal;
@@ -52,7 +52,7 @@ void renew_last_step(const DamageModel& model, Renewal renewal, StreamKey key, B
 
 Belief PathFilter::update(Belief belief, const Observation& observation, StreamKey key,
                           const Interrupt& interrupt) const {
-  RandomStream random(key, observation.after_flight, Purpose::kDiagnosis);
+  RandomStream random = observation.random(key, Purpose::kDiagnosis);
   belief.steps.push_back({observation, {.is_assimilated = false}});
   belief.steps.back().observation.renewal = Renewal::kNone;  // Until its noise has been drawn.
 

@@ -21,6 +21,9 @@ std::uint64_t digest_of(const FlightInterval& interval, std::uint64_t before) {
     digest = digest_of(usage->totals.series,
                        digest_of(std::array{interval.drawn, usage->evidence}, digest));
   }
+  for (const auto& [share, log_sd] : interval.doubts) {
+    digest = has_any(interval.doubts) ? digest_of(std::array{share, log_sd}, digest) : digest;
+  }
   for (const FlightInterval& part : interval.parts) {
     digest = digest_of(part, digest);
   }

@@ -10,6 +10,7 @@
 #include "models/inference/detection.h"
 #include "models/loads/usage.h"
 #include "models/probability/columns.h"
+#include "models/probability/random_stream.h"
 
 namespace fleettwin {
 
@@ -37,6 +38,7 @@ struct Measurement {
 /// All that is known of a control point after one flight, and the flying that led up to it. The
 /// sensors were read first, then came the inspection, and last the renewal.
 struct Observation {
+  /// Counted since the airframe was new.
   std::uint32_t after_flight = 0;
   /// A sized finding has one or more, each of another size. Other findings have none.
   std::vector<Measurement> measurements;
@@ -51,6 +53,17 @@ struct Observation {
   std::vector<SensorValue> sensor_values;
   /// A doubtful finding reweights nothing, and can only make the crack longer.
   bool is_quarantined = false;
+  /// How many earlier observations have the same `after_flight`.
+  std::uint32_t ordinal = 0;
+
+  /// Its own random numbers.
+  RandomStream random(StreamKey key, Purpose purpose) const {
+    const RandomStream stream(key, after_flight, purpose);
+    return ordinal == 0 ? stream : stream.branch(kFirstOrdinalBranch + ordinal);
+  }
+
+  /// Beyond the branches that filters take.
+  static constexpr std::uint64_t kFirstOrdinalBranch = std::uint64_t{1} << 40;
 
   /// Whether the finding has a likelihood to reweight by.
   bool can_reweight() const { return loads_known && !is_quarantined; }

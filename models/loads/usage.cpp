@@ -110,6 +110,39 @@ LoadTotals LoadTotals::share(double part, double whole) const {
   return shared;
 }
 
+LoadTotals LoadTotals::resampled(double count, double factor) const {
+  LoadTotals all = share(count, flights);
+  all.flights = count;
+  all.cycles *= factor;
+  all.severity *= factor;
+  all.squared_severity *= factor * factor;
+  all.cubed_severity *= factor * factor * factor;
+  all.largest_severity *= factor;
+  for (double& sum : all.sums) {
+    sum *= factor;
+  }
+  for (LoadRun& run : all.series) {
+    run.count *= factor;
+  }
+  return all;
+}
+
+void EstimatedLoads::add(const LoadTotals& more, SeverityDoubt::Source source, double log_sd) {
+  totals += more;
+  severities[source] += more.severity;
+  weighted_sds[source] += more.severity * log_sd;
+}
+
+SeverityDoubts EstimatedLoads::doubts(double whole) const {
+  SeverityDoubts all;
+  for (std::size_t source = 0; source < all.size(); ++source) {
+    if (severities[source] > 0) {
+      all[source] = {severities[source] / whole, weighted_sds[source] / severities[source]};
+    }
+  }
+  return all;
+}
+
 Peaks Peaks::of(const LoadTotals& totals) {
   if (totals.peak <= 0) {
     return {};
@@ -133,6 +166,41 @@ FlightInterval make_interval(const LoadTotals& recorded, double drawn, const Usa
   if (drawn > 0 && !usage.totals.series.empty()) {
     interval.drawn = drawn;
     interval.usage = std::make_shared<Usage>(usage);
+  }
+  if (drawn > 0 && has_any(usage.doubts)) {
+    const double severity = drawn * usage.totals.severity / usage.totals.flights;
+    interval.doubts = usage.doubts;
+    for (SeverityDoubt& doubt : interval.doubts) {
+      doubt.share *= severity / (severity + recorded.severity);
+    }
+  }
+  return interval;
+}
+
+FlightInterval make_interval(const EstimatedLoads& estimated, bool keeps_doubts,
+                             const LoadTotals& recorded, double drawn, const Usage& usage) {
+  if (estimated.totals.flights == 0) {
+    return make_interval(recorded, drawn, usage);
+  }
+  if (!estimated.totals.series.empty()) {
+    // A model that steps through loads draws them, about a mean that is worth one flight.
+    LoadTotals pooled = estimated.totals;
+    if (usage.known() && drawn > 0) {
+      pooled += usage.totals.resampled(drawn);
+    }
+    return make_interval(recorded, drawn + estimated.totals.flights, {pooled, 1});
+  }
+  LoadTotals known = estimated.totals;
+  known += recorded;
+  FlightInterval interval = make_interval(known, drawn, {usage.totals, usage.evidence});
+  const double filled = usage.known() ? drawn * usage.totals.severity / usage.totals.flights : 0;
+  const SeverityDoubts doubts = estimated.doubts(known.severity + filled);
+  if (keeps_doubts) {
+    interval.doubts = doubts;
+    return interval;
+  }
+  for (const auto& [share, log_sd] : doubts) {
+    interval.scatter.variance += share * share * std::expm1(log_sd * log_sd);
   }
   return interval;
 }

@@ -5,6 +5,10 @@
 #include <string>
 #include <vector>
 
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstdint>
 #include "models/loads/cycle.h"
 #include "models/loads/scatter.h"
 
@@ -59,7 +63,44 @@ struct LoadTotals {
   LoadTotals& operator+=(const LoadTotals& more);
   /// What `part` of `whole` equal flights would have had.
   LoadTotals share(double part, double whole) const;
+  /// So many flights like these, each with `factor` times the damage and the same peak.
+  LoadTotals resampled(double count, double factor = 1) const;
+
   bool operator==(const LoadTotals&) const = default;
+};
+
+/// The doubt about flying that was estimated, and not recorded. Its damage is scaled by
+/// exp(log_sd × z). One score z holds for all of a tail's flying from one source, so the doubt does
+/// not average out as flights or inspections add up.
+struct SeverityDoubt {
+  enum Source : std::uint8_t { kPriorService, kLogbook, kSources };
+
+  /// Of the damage of all the flights in question.
+  double share = 0;
+  double log_sd = 0;
+
+  /// What it adds to a factor of one on all those flights.
+  double excess(double score) const { return share * std::expm1(log_sd * score); }
+};
+
+using SeverityDoubts = std::array<SeverityDoubt, SeverityDoubt::kSources>;
+
+inline bool has_any(const SeverityDoubts& doubts) {
+  return std::ranges::any_of(doubts, [](const auto& it) { return it.share * it.log_sd > 0; });
+}
+
+/// Flights whose loads are estimated.
+struct EstimatedLoads {
+  /// `more` must follow these flights.
+  void add(const LoadTotals& more, SeverityDoubt::Source source, double log_sd);
+
+  /// Their doubts, among flights whose severities add up to `whole`.
+  SeverityDoubts doubts(double whole) const;
+
+  LoadTotals totals;
+  /// By source, the sums of severity and of severity × log_sd.
+  std::array<double, SeverityDoubt::kSources> severities{};
+  std::array<double, SeverityDoubt::kSources> weighted_sds{};
 };
 
 /// The flights from which unrecorded and future flights are taken to be drawn, independently.
@@ -68,6 +109,7 @@ struct Usage {
   /// How many flights' worth of evidence says what the mean flight is. It is infinite for a
   /// spectrum that the user prescribes.
   double evidence = 0;
+  SeverityDoubts doubts;
 
   static Usage recorded(const LoadTotals& totals) { return {totals, totals.flights}; }
 
@@ -98,11 +140,21 @@ struct FlightInterval {
   std::vector<LoadRun> series;
   double drawn = 0;
   std::shared_ptr<const Usage> usage;
+
+  /// Only for a model with LoadRequirements::keeps_severity_doubts.
+  SeverityDoubts doubts;
+  /// Whether an earlier interval of the path had any, so that their scores are in the state.
+  bool are_doubts_drawn = false;
 };
 
 /// The recorded flights together with `drawn` flights from `usage`. The variance counts both the
 /// scatter of the flights and the uncertainty of their mean. An unknown usage adds nothing.
 FlightInterval make_interval(const LoadTotals& recorded, double drawn = 0, const Usage& usage = {});
+
+/// The same with estimated flights too. Unless the model `keeps_doubts`, theirs widens the scatter,
+/// and so is independent from one interval to the next.
+FlightInterval make_interval(const EstimatedLoads& estimated, bool keeps_doubts,
+                             const LoadTotals& recorded, double drawn, const Usage& usage);
 
 /// Adds loads to an interval's flights. One with no flights gets one, to bear them.
 void add_loads(const LoadTotals& more, FlightInterval& interval);

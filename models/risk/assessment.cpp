@@ -34,6 +34,20 @@ std::vector<StoppingRule> stopping_rules_of(const FutureService& future,
   return stopping_rules;
 }
 
+// Masses are joint with the cohort's outcomes, so conditional ones must be followed further down.
+void scale_to_outcomes(RareEventProblem& problem, RandomStream random) {
+  constexpr double kLeastChance = 1e-6;
+  const Outcomes pilot = problem.run(random.normal_columns(kPlainRows, problem.dimension));
+  for (std::size_t target = 0; target < problem.stopping_rules.size(); ++target) {
+    double chance = kLeastChance;
+    for (const double log_weight : pilot.log_weights[target]) {
+      chance += std::exp(log_weight) / kPlainRows;
+    }
+    problem.stopping_rules[target].mass *= std::min(chance, 1.0);
+    problem.stopping_rules[target].least_mass *= std::min(chance, 1.0);
+  }
+}
+
 Sampler make_sampler(Estimator estimator, const RareEventProblem& problem,
                      const RandomStream& random) {
   if (estimator == Estimator::kImportance) {
@@ -65,7 +79,9 @@ RiskCurve assess_risk(const DamageModel& model, const TransportMap& current,
   std::vector<RareEventProblem> problems;
   std::vector<Sampler> samplers;
   problems.reserve(stopping_rules.size());
-  for (std::size_t cohort = 0; cohort < stopping_rules.size(); ++cohort) {
+  const std::vector<std::size_t> cohorts =
+      indices(future.only_cohort ? 1 : stopping_rules.size(), future.only_cohort.value_or(0));
+  for (const std::size_t cohort : cohorts) {
     RareEventProblem& problem =
         problems.emplace_back(cohort_problem(model, current, future, cohort));
     problem.stopping_rules.assign(stopping_rules.begin() + static_cast<std::ptrdiff_t>(cohort),
@@ -74,18 +90,21 @@ RiskCurve assess_risk(const DamageModel& model, const TransportMap& current,
       interrupt();
       return run(scores);
     };
+    if (future.only_cohort) {
+      scale_to_outcomes(problem, random.branch(stopping_rules.size()));
+    }
     samplers.push_back(make_sampler(options.estimator, problem, random.branch(cohort)));
   }
 
-  RiskCurve curve(future.inspections);
+  RiskCurve curve(future.inspections, future.only_cohort);
   std::vector<std::vector<Batch>> first_batches;
   std::size_t made = 0;
   std::size_t draws = 0;
   for (std::size_t wanted = FailureTimes::kGroups; made < wanted;) {
-    for (std::size_t cohort = 0; cohort < samplers.size(); ++cohort) {
+    for (const std::size_t cohort : cohorts) {
       std::vector<Batch> batches;
       for (std::size_t batch = made; batch < wanted; ++batch) {
-        batches.push_back(samplers[cohort](random.branch(cohort).branch(batch)));
+        batches.push_back(samplers[cohort - cohorts.front()](random.branch(cohort).branch(batch)));
         for (const std::vector<WeightedTime>& target : batches.back().targets) {
           draws += target.size();
         }
@@ -101,11 +120,12 @@ RiskCurve assess_risk(const DamageModel& model, const TransportMap& current,
   }
   const bool corrects_by_lines =
       options.estimator != Estimator::kSubset && model.description().numerics.is_smooth_in_noise;
-  for (std::size_t cohort = 0; corrects_by_lines && cohort < samplers.size(); ++cohort) {
+  for (std::size_t i = 0; corrects_by_lines && i < cohorts.size(); ++i) {
     for (const std::uint32_t flight : options.flights) {
-      curve.correct(cohort, flight, [&](std::size_t target, const FailureTimes::Window& window) {
-        return line_sampling_correction(problems[cohort], target, first_batches[cohort], window);
-      });
+      curve.correct(
+          cohorts[i], flight, [&](std::size_t target, const FailureTimes::Window& window) {
+            return line_sampling_correction(problems[i], target, first_batches[i], window);
+          });
     }
   }
   return curve;

@@ -12,6 +12,7 @@ namespace {
 constexpr double kLongestLife = 1e300;
 // Lives are jittered by this share, so that equal ones can be told apart.
 constexpr double kJitter = 1e-9;
+constexpr double kLeastFind = 1e-30;
 
 // A row holds the current state's scores, one for the usage, one for the jitter, and then what each
 // interval and each inspection up to the cohort's own needs.
@@ -52,6 +53,10 @@ class Cohort {
     const Columns blank(scores.rows(), intervals_.size() + 1 - cohort_);
     Outcomes outcomes{blank, blank, blank};
 
+    std::vector<double> last_missed(scores.rows());
+    if (!future_->repeats.empty() && future_->repeats.front()) {
+      log_misses(0, model_->main_sizes(now.state), last_missed);
+    }
     for (std::size_t index = 0; index <= intervals_.size(); ++index) {
       const std::vector<double> noise = with_usage(take(noise_count_), usage);
       if (index >= cohort_) {
@@ -65,13 +70,14 @@ class Cohort {
       if (index == intervals_.size()) {
         break;
       }
-      const std::vector<double> sizes = propagate(intervals_[index], noise, now);
+      const std::vector<double> missed =
+          log_misses(index, propagate(intervals_[index], noise, now), last_missed);
       if (index >= cohort_) {
-        miss(sizes, outcomes.detections[index - cohort_], now);
+        miss(missed, outcomes.detections[index - cohort_], now);
       } else {
         const auto detection_scores = take(1);
-        repair(sizes, index + 1 == cohort_ ? std::span<const double>() : detection_scores,
-               take(renewal().renewal_noise_count()), now);
+        repair(index, missed, index + 1 == cohort_ ? std::span<const double>() : detection_scores,
+               take(renewal().renewal_noise_count()), last_missed, now);
       }
     }
     return outcomes;
@@ -101,28 +107,48 @@ class Cohort {
     return model_->main_sizes(now.state);
   }
 
-  void miss(std::span<const double> sizes, std::span<double> found,
-            TransportMap::Sample& now) const {
+  // The log probability that an inspection misses each crack. `last` holds the same for one look at
+  // each crack as it was last seen, and is brought up to date. A repeat is conditional on that.
+  std::vector<double> log_misses(std::size_t index, std::vector<double> sizes,
+                                 std::span<double> last) const {
+    constexpr double kCertainFind = -100;
+    const bool is_repeat = !future_->repeats.empty() && future_->repeats[index];
     for (std::size_t i = 0; i < sizes.size(); ++i) {
-      const double log_missed = future_->method->log_missed(sizes[i]);
-      found[i] = -std::expm1(log_missed);
-      now.log_weights[i] += log_missed;
+      const double once = is_certain(index) ? kCertainFind : future_->method->log_missed(sizes[i]);
+      const double before = std::exchange(last[i], once);
+      sizes[i] = is_repeat && !is_certain(index) ? std::min(once - before, 0.0) : once;
+    }
+    return sizes;
+  }
+
+  bool is_certain(std::size_t index) const {
+    return index == 0 && future_->first_renewal != Renewal::kNone;
+  }
+
+  static void miss(std::span<const double> missed, std::span<double> found,
+                   TransportMap::Sample& now) {
+    for (std::size_t i = 0; i < missed.size(); ++i) {
+      found[i] = -std::expm1(missed[i]);
+      now.log_weights[i] += missed[i];
     }
   }
 
   // Repairs the cracks that `detection_scores` decide are found. Without those scores it repairs
   // every crack, and weights it by the probability of being found.
-  void repair(std::span<const double> sizes, std::span<const double> detection_scores,
-              std::span<const double> noise, TransportMap::Sample& now) const {
+  void repair(std::size_t index, std::span<const double> missed,
+              std::span<const double> detection_scores, std::span<const double> noise,
+              std::span<double> last_missed, TransportMap::Sample& now) const {
     Columns repaired = now.state;
-    renewal().renew(Renewal::kRepair, noise, repaired);
-    for (std::size_t i = 0; i < sizes.size(); ++i) {
-      const double log_found = future_->method->log_found(sizes[i]);
+    renewal().renew(is_certain(index) ? future_->first_renewal : Renewal::kRepair, noise, repaired);
+    for (std::size_t i = 0; i < missed.size(); ++i) {
+      // A find that is out of the question keeps a trace of weight, or no sampler could start.
+      const double found = std::max(-std::expm1(missed[i]), kLeastFind);
       if (detection_scores.empty()) {
-        now.log_weights[i] += log_found;
-      } else if (normal_cdf(detection_scores[i]) >= std::exp(log_found)) {
+        now.log_weights[i] += std::log(found);
+      } else if (normal_cdf(detection_scores[i]) >= found) {
         continue;
       }
+      last_missed[i] = 0;
       for (std::size_t column = 0; column < repaired.columns(); ++column) {
         now.state[column][i] = repaired[column][i];
       }

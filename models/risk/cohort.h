@@ -4,6 +4,7 @@
 #include <memory>
 #include <vector>
 
+#include <optional>
 #include "models/filters/tail_posterior.h"
 #include "models/inference/detection.h"
 #include "models/risk/rare_event.h"
@@ -18,6 +19,13 @@ struct FutureService {
   std::vector<std::uint32_t> inspections;
   /// It may be null if there is no inspection.
   std::shared_ptr<const Detection> method;
+  /// For each inspection, whether it repeats the one before, or for the first a past one. It then
+  /// finds only what has grown into view since. If empty, none does.
+  std::vector<bool> repeats;
+  /// What is done at the first inspection, whatever it finds.
+  Renewal first_renewal = Renewal::kNone;
+  /// With it, all is conditional on that cohort: on nothing being found after its repair.
+  std::optional<std::size_t> only_cohort;
 };
 
 /// The failure times of one cohort of cracks: those that are there now (cohort 0), or those that

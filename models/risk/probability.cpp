@@ -5,6 +5,17 @@
 
 namespace fleettwin {
 
+Probability Probability::complement() const {
+  constexpr double kLeastResolved = 1e-9;
+  if (is_bound) {
+    return {1 - value / 2, value / 2};
+  }
+  const double rest = std::max(1 - value, 0.0);
+  return rest > 2 * error + kLeastResolved
+             ? Probability{rest, error}
+             : Probability{rest + 3 * error + kLeastResolved, 0, true};
+}
+
 Probability Probability::any_of(std::span<const Probability> events) {
   double log_none = 0;
   double resolved = 0;

@@ -15,6 +15,9 @@ struct Probability {
   /// What to plan by.
   double upper() const { return value + 2 * error; }
 
+  /// That it does not happen. It is a bound if this is too near to one to tell.
+  Probability complement() const;
+
   /// That at least one of some independent events happens. It is a bound if bounds make up more
   /// than a tenth of it. Smaller ones count in full, and as errors too.
   static Probability any_of(std::span<const Probability> events);

@@ -28,8 +28,8 @@ Probability conditional_probability(const Jackknife& part, double unresolved,
 
 }  // namespace
 
-RiskCurve::RiskCurve(std::vector<std::uint32_t> inspections)
-    : inspections_(std::move(inspections)) {
+RiskCurve::RiskCurve(std::vector<std::uint32_t> inspections, std::optional<std::size_t> only_cohort)
+    : inspections_(std::move(inspections)), only_cohort_(only_cohort) {
   for (std::size_t interval = 0; interval <= inspections_.size(); ++interval) {
     times_.emplace_back(interval + 1);
   }
@@ -54,13 +54,17 @@ void RiskCurve::correct(
     return times.mass_of_flight(time).value_or(FailureTimes::zero())[0];
   };
   double total = 0;
-  for (const FailureTimes& times : times_[interval]) {
+  for (const FailureTimes& times : cohorts_in(interval)) {
     total += mass_of(times);
   }
   FailureTimes& own = times_[interval][cohort];
   if (const auto window = own.window_of(time); window && mass_of(own) > kLeastShare * total) {
     own.correct(time, correction(interval - cohort, *window));
   }
+}
+
+std::span<const FailureTimes> RiskCurve::cohorts_in(std::size_t interval) const {
+  return only_cohort_ ? std::span(&times_[interval].at(*only_cohort_), 1) : times_[interval];
 }
 
 std::size_t RiskCurve::interval_of(double flight) const {
@@ -78,7 +82,7 @@ Probability RiskCurve::share(std::size_t interval, double after, double until,
   Jackknife failed = FailureTimes::zero();
   Jackknife survivors = FailureTimes::zero();
   double unresolved = 0;
-  for (const FailureTimes& cohort : times_[interval]) {
+  for (const FailureTimes& cohort : cohorts_in(interval)) {
     survivors += cohort.mass(after, HUGE_VAL);
     if (const auto mass = estimate(cohort)) {
       failed += *mass;
@@ -129,7 +133,7 @@ Probability RiskCurve::detection(std::size_t inspection) const {
   Jackknife found = FailureTimes::zero();
   Jackknife survivors = FailureTimes::zero();
   double unseen = 0;
-  for (const FailureTimes& cohort : times_[inspection]) {
+  for (const FailureTimes& cohort : cohorts_in(inspection)) {
     found += cohort.detected_mass(after);
     survivors += cohort.mass(after, HUGE_VAL);
     unseen += cohort.bound(-1, -1);
@@ -145,14 +149,14 @@ Probability any_fails(std::span<const RiskCurve> curves,
 }
 
 std::optional<std::uint32_t> first_flight_above(std::span<const RiskCurve> curves, double limit,
-                                                std::uint32_t horizon) {
+                                                std::uint32_t horizon, std::uint32_t after) {
   const std::vector<std::uint32_t>& breaks = curves.front().inspections();
   const auto probability = [curves](double flight) {
     return any_fails(curves,
                      [flight](const RiskCurve& curve) { return curve.single_flight(flight); })
         .upper();
   };
-  std::uint32_t safe = 0;
+  std::uint32_t safe = after;
   while (safe < horizon) {
     const auto next_break = std::ranges::upper_bound(breaks, safe);
     const std::uint32_t start = next_break == breaks.begin() ? 0 : *std::prev(next_break);

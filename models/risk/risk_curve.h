@@ -16,8 +16,10 @@ namespace fleettwin {
 /// current one, and those that began with a repair at each earlier inspection.
 class RiskCurve {
  public:
-  /// `inspections` are the flights that they follow, ascending.
-  explicit RiskCurve(std::vector<std::uint32_t> inspections);
+  /// `inspections` are the flights that they follow, ascending. With `only_cohort`, every answer is
+  /// conditional on that cohort, and none may be asked of a flight before its repair.
+  explicit RiskCurve(std::vector<std::uint32_t> inspections,
+                     std::optional<std::size_t> only_cohort = std::nullopt);
 
   /// Takes more batches of a cohort, whose targets are its intervals from the first on.
   void add(std::size_t cohort, std::span<const Batch> batches);
@@ -49,7 +51,10 @@ class RiskCurve {
                     const Estimate& estimate) const;
   Probability failing_by(std::size_t interval, double time) const;
 
+  std::span<const FailureTimes> cohorts_in(std::size_t interval) const;
+
   std::vector<std::uint32_t> inspections_;
+  std::optional<std::size_t> only_cohort_;
   /// By interval and cohort.
   std::vector<std::vector<FailureTimes>> times_;
 };
@@ -58,10 +63,10 @@ class RiskCurve {
 Probability any_fails(std::span<const RiskCurve> curves,
                       const std::function<Probability(const RiskCurve&)>& event);
 
-/// The first flight up to `horizon` on which the SFPOF of some control points together, plus twice
-/// its error, exceeds `limit`. They must have the same inspections. The search steps by a twentieth
-/// of the flights since the last of those.
+/// The first flight in (after, horizon] on which the SFPOF of some control points together, plus
+/// twice its error, exceeds `limit`. They must have the same inspections. The search steps by a
+/// twentieth of the flights since the last of those.
 std::optional<std::uint32_t> first_flight_above(std::span<const RiskCurve> curves, double limit,
-                                                std::uint32_t horizon);
+                                                std::uint32_t horizon, std::uint32_t after = 0);
 
 }  // namespace fleettwin

@@ -26,6 +26,8 @@ enum class Check : std::uint8_t {
   kDate = 15,
   kAheadOfFlights = 16,
   kBeyondCritical = 17,
+  kContradictsFlights = 18,
+  kUnplaced = 19,
 };
 
 /// A set of checks.

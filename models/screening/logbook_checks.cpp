@@ -8,8 +8,6 @@ namespace fleettwin {
 namespace {
 
 constexpr std::int64_t kDay = 86'400;
-// A wrong year is at least this far from the flights around it.
-constexpr std::int64_t kNearlyAYear = 330 * kDay;
 constexpr std::size_t kRepeatLookBack = 1024;
 // Independent durations rise this many times in a row once in 8! = 40,320 tries.
 constexpr std::size_t kRunningTotalFlights = 8;
@@ -132,19 +130,6 @@ void find_repeats(const FlightProfiles& flights, std::size_t first,
 }
 
 }  // namespace
-
-std::int64_t idle_seconds(const FlightProfiles& flights, std::int64_t from, std::int64_t until) {
-  std::int64_t idle = 0;
-  for (std::size_t place = 0; place < flights.size(); ++place) {
-    const FlightEntry& flight = flights[place];
-    if (flight.start > from && flight.start <= until &&
-        (flight.start == until || !flight.failed.has(Check::kDate))) {
-      idle += flight.start - from > kNearlyAYear ? flight.start - from : 0;
-      from = flight.start;
-    }
-  }
-  return idle;
-}
 
 void check_logbook(const FlightProfiles& flights, std::size_t first,
                    const ScreeningOptions& options,

@@ -14,9 +14,8 @@ inline bool are_possible_hours(double hours, const ScreeningOptions& options) {
   return hours > 0 && hours <= options.longest_flight_hours;
 }
 
-/// The time between two flights' starts that lies in gaps of nearly a year or more. A gap is a
-/// lay-up or a wrong year, and either would make the aircraft seem to fly seldom.
-std::int64_t idle_seconds(const FlightProfiles& flights, std::int64_t from, std::int64_t until);
+/// A gap between two flights of more than this many seconds is a lay-up or a wrong year.
+inline constexpr std::int64_t kNearlyAYear = std::int64_t{330} * 86'400;
 
 /// Checks the hours, dates and digests of the flights from place `first` on against those of their
 /// neighbours. It sets `failed` and `repeats_flight` of each entry, which `entry_at` gives for

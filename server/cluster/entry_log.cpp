@@ -11,15 +11,25 @@
 namespace fleettwin {
 namespace {
 
-constexpr std::uint32_t kStreamFormat = 1;
+constexpr std::uint32_t kStreamFormat = 2;
 // How long a writer may be silent before the others take it to have gone.
 constexpr std::chrono::seconds kClaimTimeout(1);
 constexpr int kClaimAttempts = 20;
 
-stored::Part first_part() {
+// Only an entry that a server of format 1 would misread has format 2, so that servers can be
+// upgraded one at a time.
+std::uint32_t format_of(const stored::Entry& entry) {
+  const auto is_new = [](const stored::Entry::Fact& fact) {
+    return !fact.key().empty() ||
+           fact.kind() >= static_cast<std::uint32_t>(FactKind::kPriorService);
+  };
+  return std::ranges::any_of(entry.facts(), is_new) ? kStreamFormat : 1;
+}
+
+stored::Part first_part(const stored::Entry& entry = {}) {
   std::random_device device;
   stored::Part part;
-  part.set_format(kStreamFormat);
+  part.set_format(format_of(entry));
   part.set_entry(std::uniform_int_distribution<std::uint64_t>(1)(device));
   part.set_begins(true);
   return part;
@@ -122,7 +132,7 @@ std::optional<StreamCursor> EntryLog::append(const stored::Entry& entry) {
     return cursor_;  // Readers would not count it.
   }
   const std::size_t most = jetstream_->largest_message();
-  stored::Part part = first_part();
+  stored::Part part = first_part(entry);
   part.set_previous(cursor_.entry);
   for (std::size_t sent = 0; !part.ends(); sent += most) {
     part.set_begins(sent == 0);

@@ -37,10 +37,10 @@ Moved count(const JournalReader& journal) {
 std::uint64_t digest_of(const JournalReader& journal, const FleetHead& head) {
   std::uint64_t digest = 0;
   journal.scan(head.id, {.until = head.sequence}, [&](const Fact& fact) {
-    const auto& [kind, tail, flight, control_point] = fact.identity;
+    const auto& [kind, tail, flight, control_point, key] = fact.identity;
     const std::string about =
-        fmt::format("{}\t{}\t{}\t{}\t{}\t{}\t{}", fact.sequence, static_cast<int>(kind), tail,
-                    flight, control_point, fact.recorded_at, fact.recorded_by);
+        fmt::format("{}\t{}\t{}\t{}\t{}\t{}\t{}\t{}", fact.sequence, static_cast<int>(kind), tail,
+                    flight, control_point, key, fact.recorded_at, fact.recorded_by);
     digest = XXH3_64bits_withSeed(about.data(), about.size(), digest);
     digest = XXH3_64bits_withSeed(fact.body.data(), fact.body.size(), digest);
     return true;

@@ -15,8 +15,8 @@ namespace {
 
 // The fact's identity, which unlike its sequence stays the same when a write is retried.
 std::string conflict_key_of(const stored::Entry::Fact& fact) {
-  return fmt::format("{}\t{}\t{}\t{}", fact.kind(), fact.tail(), fact.flight(),
-                     fact.control_point());
+  return fmt::format("{}\t{}\t{}\t{}\t{}", fact.kind(), fact.tail(), fact.flight(),
+                     fact.control_point(), fact.key());
 }
 
 bool matches(std::string_view name, std::string_view pattern) {

@@ -19,7 +19,7 @@ void apply_facts(const FactTable::Writer& writer, FleetId stream, const std::str
                        true);
     }
     const Identity identity{static_cast<FactKind>(fact.kind()), fact.tail(), fact.flight(),
-                            fact.control_point()};
+                            fact.control_point(), fact.key()};
     writer.insert(stream, {identity, fact.body(), last, fact.recorded_at(), fact.recorded_by()});
   }
 }
@@ -33,6 +33,7 @@ void add_fact(const Fact& fact, stored::Entry& entry) {
   added.set_tail(fact.identity.tail);
   added.set_flight(fact.identity.flight);
   added.set_control_point(fact.identity.control_point);
+  added.set_key(fact.identity.key);
   added.set_recorded_at(fact.recorded_at);
   added.set_recorded_by(fact.recorded_by);
   added.set_body(fact.body);

@@ -38,6 +38,7 @@ grpc::Status status_of(const std::string& method, Metrics& metrics,
 ApiService::ApiService(const Backend& backend) : backend_(backend) {
   bind_admin_calls(*this);
   bind_fleet_calls(*this);
+  bind_history_calls(*this);
   bind_point_fact_calls(*this);
   bind_question_calls(*this);
   bind_screening_calls(*this);

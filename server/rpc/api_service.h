@@ -3,6 +3,7 @@
 #include <functional>
 #include <map>
 
+#include "fleettwin/v1/service_history.pb.h"
 #include "server/rpc/served_call.h"
 
 namespace fleettwin {
@@ -53,6 +54,7 @@ class ApiService {
 
 void bind_admin_calls(ApiService& api);
 void bind_fleet_calls(ApiService& api);
+void bind_history_calls(ApiService& api);
 void bind_point_fact_calls(ApiService& api);
 void bind_question_calls(ApiService& api);
 void bind_screening_calls(ApiService& api);
@@ -61,6 +63,14 @@ void bind_upload_calls(ApiService& api);
 // The handlers that uploads end in.
 v1::PlaceFlightsResponse place_flights(const v1::PlaceFlightsRequest& request,
                                        const ServedCall& call);
+v1::RecordPriorServiceResponse record_prior_service(const v1::RecordPriorServiceRequest& request,
+                                                    const ServedCall& call);
+v1::RecordLogbookResponse record_logbook(const v1::RecordLogbookRequest& request,
+                                         const ServedCall& call);
+v1::RecordRepairsResponse record_repairs(const v1::RecordRepairsRequest& request,
+                                         const ServedCall& call);
+v1::RecordPartChangesResponse record_part_changes(const v1::RecordPartChangesRequest& request,
+                                                  const ServedCall& call);
 v1::RecordInspectionsResponse record_inspections(const v1::RecordInspectionsRequest& request,
                                                  const ServedCall& call);
 

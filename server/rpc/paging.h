@@ -6,10 +6,21 @@
 #include <algorithm>
 #include <string>
 
+#include <optional>
 #include "models/inference/digest.h"
 #include "server/twin/definition/field.h"
+#include "server/twin/facts/fleet_record.h"
 
 namespace fleettwin {
+
+/// The tail that a list is asked for, or none for all. Throws an Error if the fleet lacks it.
+inline std::optional<std::string> listed_tail(const FleetRecord& fleet, const std::string& tail) {
+  if (tail.empty()) {
+    return std::nullopt;
+  }
+  fleet.tail(tail, Field("tail"));
+  return tail;
+}
 
 /// The part of a list that a request asks for. A token holds a cursor and a digest of the
 /// request's other fields, so that it cannot be used for another list.

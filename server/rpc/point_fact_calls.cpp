@@ -2,40 +2,30 @@
 
 #include <fmt/core.h>
 
+#include <numeric>
 #include "proto/resource_name.h"
 #include "server/rpc/api_service.h"
 #include "server/rpc/paging.h"
+#include "server/twin/facts/kinds/logbook.h"
 #include "server/twin/facts/kinds/table.h"
+#include "server/twin/screening/point_verdicts.h"
 
 namespace fleettwin {
 namespace {
 
 using google::protobuf::RepeatedPtrField;
 
-// Looks up each tail's last recorded flight once.
-class LastFlights {
- public:
-  LastFlights(const JournalReader& journal, FleetId fleet) : journal_(&journal), fleet_(fleet) {}
-
-  std::uint32_t of(const std::string& tail) const {
-    const auto [known, is_new] = by_tail_.try_emplace(tail);
-    if (is_new) {
-      known->second = journal_->last_flight(fleet_, tail);
-    }
-    return known->second;
-  }
-
- private:
-  const JournalReader* journal_;
-  FleetId fleet_;
-  mutable std::map<std::string, std::uint32_t> by_tail_;
-};
+PointVerdicts verdicts_in(const FleetRecord& fleet, const ServedCall& call) {
+  return {call.journal(), fleet,
+          [&] { return call.engine.fleet_state(fleet.name(), false, call.interrupt); }};
+}
 
 // The verdict is on the stored version, which may have been released since.
 void add_if_quarantined(const PointFact& given, bool would_replace, const FleetRecord& fleet,
-                        std::uint32_t last_recorded, const ServedCall& call, v1::Receipt& receipt) {
-  const auto is_cleared = [&](const PointFact& fact) {
-    return fact.identity == given.identity && !fact.is_quarantined(*fleet.model, last_recorded);
+                        PointVerdicts& verdicts, const ServedCall& call, v1::Receipt& receipt) {
+  const auto is_cleared = [&](PointFact stored) {
+    stored.place_doubts = given.place_doubts;
+    return stored.identity == given.identity && !verdicts.is_quarantined(stored);
   };
   if (is_cleared(given) ||
       (!would_replace &&
@@ -45,44 +35,115 @@ void add_if_quarantined(const PointFact& given, bool would_replace, const FleetR
   }
   v1::QuarantinedRecord& record = *receipt.add_quarantined();
   record.set_tail(given.identity.tail);
-  record.set_flight(given.identity.flight);
+  record.set_flight(given.flight);
   record.set_control_point(given.identity.control_point);
-  for (v1::Doubt& doubt : given.rules->doubts(given, *fleet.model, last_recorded)) {
+  for (v1::Doubt& doubt : verdicts.doubts(given)) {
     *record.add_doubts() = std::move(doubt);
   }
 }
 
-template <class Response, class Request, class Body>
-Response record(const TypedPointRules<Body>& rules, const Request& request,
-                const RepeatedPtrField<Body>& facts, const ServedCall& call) {
+// Refuses what can only be a slip, before anything is stored. `field_of` gives each fact's path.
+template <class Body>
+void check_places(const WorkRules<Body>& rules, const std::string& name,
+                  const RepeatedPtrField<Body>& given, const std::function<Field(int)>& field_of,
+                  const ServedCall& call) {
+  const FleetRecord fleet = call.engine.catalog().fleet(name);
+  std::vector<PointFact> facts;
+  std::map<std::string, bool> has_only_logbook;
+  for (int i = 0; i < given.size(); ++i) {
+    facts.push_back(rules.preview(fleet, given[i], field_of(i)));
+    const std::string& tail = given[i].tail();
+    if (given[i].after_flight() > 0 && !has_only_logbook.contains(tail)) {
+      has_only_logbook[tail] = call.journal().last_flight(fleet.id, tail) == 0 &&
+                               !read_logbook(call.journal(), fleet, tail, false).empty();
+    }
+    if (given[i].after_flight() > 0 && has_only_logbook[tail]) {
+      (field_of(i) / "after_flight")
+          .refuse(fmt::format("numbers name recorded flights, and tail {} has only a logbook; give "
+                              "the airframe hours or the date",
+                              quote(tail)),
+                  Code::kFailedPrecondition);
+    }
+  }
+  PointVerdicts verdicts = verdicts_in(fleet, call);
+  verdicts.place(facts);
+  for (int i = 0; i < given.size(); ++i) {
+    if (const v1::Doubt* doubt = verdicts.contradiction(facts[i])) {
+      (field_of(i) / "airframe_hours").refuse(doubt->reason(), Code::kFailedPrecondition);
+    }
+  }
+}
+
+template <class Response, class Rules, class Request, class Body>
+Response record(const Rules& rules, const Request& request, const RepeatedPtrField<Body>& facts,
+                const ServedCall& call) {
+  constexpr bool kIsWork = std::is_same_v<Rules, WorkRules<Body>>;
+  const std::string name = parse_fleet_name(request.parent(), "parent");
   const Field field(fmt::format("{}s", rules.noun));
   field.require(!facts.empty());
+  if constexpr (kIsWork) {
+    check_places(rules, name, facts, [&](int i) { return field[i]; }, call);
+  }
   std::vector<PointFact> offered;
   const auto offer = [&](WriteBatch& batch) {
+    std::vector<int> order(facts.size());
+    std::iota(order.begin(), order.end(), 0);
+    if constexpr (kIsWork) {
+      if (request.correction()) {
+        std::ranges::stable_partition(
+            order, [&](int i) { return rules.is_stored(batch, facts[i], field[i]); });
+      }
+    }
     offered.clear();
-    for (int i = 0; i < facts.size(); ++i) {
+    for (const int i : order) {
       offered.push_back(rules.offer(batch, facts[i], request.correction(), field[i]));
     }
   };
-  const auto [fleet, receipt] = call.write_facts(parse_fleet_name(request.parent(), "parent"),
-                                                 offer, request.validate_only());
+  const auto [fleet, receipt] = call.write_facts(name, offer, request.validate_only());
   Response response;
   *response.mutable_receipt() = receipt;
-  const LastFlights last(call.journal(), fleet.id);
+  PointVerdicts verdicts = verdicts_in(fleet, call);
+  verdicts.place(offered);
   for (const PointFact& fact : offered) {
-    add_if_quarantined(fact, request.validate_only() && request.correction(), fleet,
-                       last.of(fact.identity.tail), call, *response.mutable_receipt());
+    add_if_quarantined(fact, request.validate_only() && request.correction(), fleet, verdicts, call,
+                       *response.mutable_receipt());
   }
   return response;
+}
+
+// `change` offers a new version of a stored fact, and returns its identity.
+template <class Body>
+Body amend(const std::string& parent, const std::function<Identity(WriteBatch&)>& change,
+           const ServedCall& call) {
+  Identity identity;
+  const auto offer = [&](WriteBatch& batch) { identity = change(batch); };
+  const FleetRecord fleet = call.write_facts(parse_fleet_name(parent, "parent"), offer).fleet;
+  const std::vector<Fact> versions = call.journal().versions(fleet.id, identity);
+  if (versions.empty()) {
+    throw Error(Code::kNotFound, "the fleet has been deleted");
+  }
+  return TypedPointRules<Body>::listed(versions.back());
 }
 
 template <class Body>
 Body withdraw(const TypedPointRules<Body>& rules, const std::string& parent, const Body& fact,
               const ServedCall& call) {
   const Field field(std::string(rules.noun));
-  const auto offer = [&](WriteBatch& batch) { rules.withdraw(batch, fact, field); };
-  const FleetRecord fleet = call.write_facts(parse_fleet_name(parent, "parent"), offer).fleet;
-  return rules.find(call.journal(), fleet, fact, field);
+  return amend<Body>(
+      parent, [&](WriteBatch& batch) { return rules.withdraw(batch, fact, field); }, call);
+}
+
+// By tail, and then by flight, hours or date. A tab sorts before every character of an ID.
+std::string listing_key(const PointFact& fact) {
+  const Identity& identity = fact.identity;
+  const Place place = fact.place.leading();
+  const std::string when = place.after_flight ? fmt::format("{:010}", identity.flight)
+                           : place.hours      ? fmt::format("!h{:013.4f}", *place.hours)
+                           : place.time       ? "!t" + date_text(*place.time)
+                                              : "!";
+  const bool is_inspection = identity.kind == FactKind::kInspection;
+  return fmt::format("{}\t{}\t{}\t{}\t{}", identity.tail, when, identity.control_point,
+                     is_inspection ? fact.as<v1::Inspection>().method() : "", identity.key);
 }
 
 // `facts` is the response's field for them.
@@ -91,29 +152,27 @@ Response list(const TypedPointRules<Body>& rules, const Request& request,
               RepeatedPtrField<Body>* (Response::*facts)(), const ServedCall& call) {
   const FleetRecord fleet =
       call.engine.catalog().fleet(parse_fleet_name(request.parent(), "parent"));
-  std::optional<std::string> tail;
-  if (!request.tail().empty()) {
-    fleet.tail(request.tail(), Field("tail"));
-    tail = request.tail();
+  const std::optional<std::string> tail = listed_tail(fleet, request.tail());
+  std::vector<PointFact> all = rules.read(call.journal(), fleet, tail, request.show_withdrawn());
+  PointVerdicts verdicts = verdicts_in(fleet, call);
+  if constexpr (requires(Body body) { body.doubts(); }) {
+    const auto withdrawn = std::ranges::partition(
+        all, [](const PointFact& fact) { return !fact.as<Body>().withdrawn(); });
+    verdicts.place({all.begin(), withdrawn.begin()});
+    std::ranges::sort(all, {}, listing_key);
   }
-  // A tab sorts before every character of an ID.
-  const auto key_of = [](const PointFact& fact) {
-    const Identity& identity = fact.identity;
-    return fmt::format("{}\t{:010}{}", identity.tail, identity.flight, identity.control_point);
-  };
+
   Response response;
-  const LastFlights last(call.journal(), fleet.id);
   const auto add = [&](const PointFact& fact) {
     Body& listed = *(response.*facts)()->Add() = fact.as<Body>();
     if constexpr (requires { listed.doubts(); }) {
       if (!listed.withdrawn()) {
-        const auto doubts = rules.doubts(fact, *fleet.model, last.of(fact.identity.tail));
+        const auto doubts = verdicts.doubts(fact);
         listed.mutable_doubts()->Assign(doubts.begin(), doubts.end());
       }
     }
   };
-  response.set_next_page_token(Page(request).fill(
-      rules.read(call.journal(), fleet, tail, request.show_withdrawn()), key_of, add));
+  response.set_next_page_token(Page(request).fill(all, listing_key, add));
   return response;
 }
 
@@ -122,6 +181,17 @@ Response list(const TypedPointRules<Body>& rules, const Request& request,
 v1::RecordInspectionsResponse record_inspections(const v1::RecordInspectionsRequest& request,
                                                  const ServedCall& call) {
   return record<v1::RecordInspectionsResponse>(inspection_rules(), request, request.inspections(),
+                                               call);
+}
+
+v1::RecordRepairsResponse record_repairs(const v1::RecordRepairsRequest& request,
+                                         const ServedCall& call) {
+  return record<v1::RecordRepairsResponse>(repair_rules(), request, request.repairs(), call);
+}
+
+v1::RecordPartChangesResponse record_part_changes(const v1::RecordPartChangesRequest& request,
+                                                  const ServedCall& call) {
+  return record<v1::RecordPartChangesResponse>(part_change_rules(), request, request.part_changes(),
                                                call);
 }
 
@@ -136,18 +206,25 @@ void bind_point_fact_calls(ApiService& api) {
   });
   api.writes([](const v1::CorrectInspectionRequest& request, const ServedCall& call) {
     const Field field("inspection");
-    const auto offer = [&](WriteBatch& batch) {
-      inspection_rules().find(batch.journal(), batch.record(), request.inspection(), field);
-      inspection_rules().offer(batch, request.inspection(), true, field);
-    };
-    const FleetRecord fleet =
-        call.write_facts(parse_fleet_name(request.parent(), "parent"), offer).fleet;
-    return inspection_rules().find(call.journal(), fleet, request.inspection(), field);
+    const auto* given = &request.inspection();
+    check_places<v1::Inspection>(
+        inspection_rules(), parse_fleet_name(request.parent(), "parent"), {given, given + 1},
+        [&](int /*only*/) { return field; }, call);
+    return amend<v1::Inspection>(
+        request.parent(),
+        [&](WriteBatch& batch) { return inspection_rules().correct(batch, *given, field); }, call);
   });
 
-  api.writes([](const v1::RecordRepairsRequest& request, const ServedCall& call) {
-    return record<v1::RecordRepairsResponse>(repair_rules(), request, request.repairs(), call);
+  api.writes(&record_part_changes);
+  api.writes([](const v1::WithdrawPartChangeRequest& request, const ServedCall& call) {
+    return withdraw(part_change_rules(), request.parent(), request.part_change(), call);
   });
+  api.reads([](const v1::ListPartChangesRequest& request, const ServedCall& call) {
+    return list(part_change_rules(), request, &v1::ListPartChangesResponse::mutable_part_changes,
+                call);
+  });
+
+  api.writes(&record_repairs);
   api.writes([](const v1::WithdrawRepairRequest& request, const ServedCall& call) {
     return withdraw(repair_rules(), request.parent(), request.repair(), call);
   });

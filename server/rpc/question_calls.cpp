@@ -8,8 +8,10 @@
 #include "server/twin/answers/life_answer.h"
 #include "server/twin/answers/sensitivity_answer.h"
 #include "server/twin/answers/twin_answer.h"
+#include "server/twin/answers/usage_answer.h"
 #include "server/twin/backtest/backtest.h"
-#include "server/twin/risk/plan.h"
+#include "server/twin/planning/plan.h"
+#include "server/twin/planning/report.h"
 #include "server/twin/risk/risk_answer.h"
 
 namespace fleettwin {
@@ -115,6 +117,22 @@ void bind_question_calls(ApiService& api) {
                                              request.options(), call.interrupt);
     return call.engine.run_query(call.interrupt, [&](const TwinContext& context) {
       return plan_inspections(*fleet, request, context, call.interrupt);
+    });
+  });
+
+  api.reads([](const v1::GetUsageRequest& request, const ServedCall& call) {
+    const auto fleet =
+        call.engine.state_for(parse_fleet_name(request.name(), "name"), request, call.interrupt);
+    return call.engine.run_query(call.interrupt, [&](const TwinContext& context) {
+      return answer_usage(*fleet, request, context, call.interrupt);
+    });
+  });
+
+  api.reads([](const v1::GetReportRequest& request, const ServedCall& call) {
+    const auto fleet = call.engine.state_for(parse_fleet_name(request.name(), "name"),
+                                             request.options(), call.interrupt);
+    return call.engine.run_query(call.interrupt, [&](const TwinContext& context) {
+      return write_report(*fleet, request, context, call.interrupt);
     });
   });
 

@@ -3,7 +3,11 @@
 
 #include "client/importers/inspections_file.h"
 #include "client/importers/loads/loads_file.h"
+#include "client/importers/logbook_file.h"
+#include "client/importers/parts_file.h"
 #include "client/importers/recorder/recorder_import.h"
+#include "client/importers/repairs_file.h"
+#include "client/importers/tails_file.h"
 #include "fleettwin/v1/upload.pb.h"
 #include "proto/resource_name.h"
 #include "proto/utf8.h"
@@ -127,6 +131,19 @@ Request request_like(const auto& upload) {
   return request;
 }
 
+// Binds a call that reads a table into the field `list` of a request, and gives that to `record`.
+template <class Import, class Request, class Item>
+void bind_import(ApiService& api, auto reader, const char* name,
+                 google::protobuf::RepeatedPtrField<Item>* (Request::*list)(), auto record) {
+  api.writes([=](const Import& request, const ServedCall& call) {
+    Upload upload(request, call);
+    auto records = request_like<Request>(request);
+    upload.import_table(request.file(), reader, name, *(records.*list)(),
+                        [&] { return record(records, call).receipt(); });
+    return std::move(upload.response);
+  });
+}
+
 v1::ImportResponse import_recorder_logs(const v1::ImportRecorderLogsRequest& request,
                                         const ServedCall& call) {
   Field("files").require(!request.files().empty());
@@ -180,14 +197,19 @@ void bind_upload_calls(ApiService& api) {
     return std::move(upload.response);
   });
 
-  api.writes([](const v1::ImportInspectionsRequest& request, const ServedCall& call) {
-    Upload upload(request, call);
-    auto record = request_like<v1::RecordInspectionsRequest>(request);
-    upload.import_table(request.file(), read_inspections_file, "inspections",
-                        *record.mutable_inspections(),
-                        [&] { return record_inspections(record, call).receipt(); });
-    return std::move(upload.response);
-  });
+  bind_import<v1::ImportInspectionsRequest>(api, read_inspections_file, "inspections",
+                                            &v1::RecordInspectionsRequest::mutable_inspections,
+                                            record_inspections);
+  bind_import<v1::ImportRepairsRequest>(api, read_repairs_file, "repairs",
+                                        &v1::RecordRepairsRequest::mutable_repairs, record_repairs);
+  bind_import<v1::ImportPartChangesRequest>(api, read_parts_file, "part_changes",
+                                            &v1::RecordPartChangesRequest::mutable_part_changes,
+                                            record_part_changes);
+  bind_import<v1::ImportTailsRequest>(api, read_tails_file, "tails",
+                                      &v1::RecordPriorServiceRequest::mutable_tails,
+                                      record_prior_service);
+  bind_import<v1::ImportLogbookRequest>(api, read_logbook_file, "entries",
+                                        &v1::RecordLogbookRequest::mutable_entries, record_logbook);
 }
 
 }  // namespace fleettwin

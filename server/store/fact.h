@@ -24,6 +24,9 @@ enum class FactKind : std::uint8_t {
   kToken = 7,
   kDeletion = 8,
   kReview = 9,
+  kPriorService = 10,
+  kLogbookEntry = 11,
+  kPartChange = 12,
 };
 
 /// What a fact is about. A later fact with the same identity corrects it.
@@ -32,6 +35,13 @@ struct Identity {
   std::string tail;
   std::uint32_t flight = 0;
   std::string control_point;
+  /// Tells apart facts that agree in all the above. Empty for most.
+  std::string key;
+
+  bool is_beside(const Identity& other) const {
+    return kind == other.kind && flight == other.flight && tail == other.tail &&
+           control_point == other.control_point;
+  }
 
   auto operator<=>(const Identity&) const = default;
 };

@@ -22,8 +22,9 @@ std::int64_t stored(FactKind kind) {
 
 // Covers the identity and the body. Never 0, which marks a fact of format 1 that has none.
 std::int64_t checksum_of(const Identity& identity, std::string_view body) {
-  const std::string key = fmt::format("{}\t{}\t{}\t{}", stored(identity.kind), identity.tail,
-                                      identity.flight, identity.control_point);
+  const std::string key =
+      fmt::format("{}\t{}\t{}\t{}{}{}", stored(identity.kind), identity.tail, identity.flight,
+                  identity.control_point, identity.key.empty() ? "" : "\t", identity.key);
   return static_cast<std::int64_t>(
       XXH3_64bits_withSeed(body.data(), body.size(), XXH3_64bits(key.data(), key.size())) | 1U);
 }
@@ -33,13 +34,15 @@ std::string select_facts(std::string_view with_body, std::string_view index,
                          std::string_view rest) {
   return fmt::format(
       "SELECT kind, tail, flight, control_point, iif({0}, body, NULL), sequence, recorded_at, "
-      "recorded_by, iif({0}, checksum, NULL) FROM facts INDEXED BY {1} WHERE fleet = ? AND {2}",
+      "recorded_by, iif({0}, checksum, NULL), key FROM facts INDEXED BY {1} "
+      "WHERE fleet = ? AND {2}",
       with_body, index, rest);
 }
 
 Fact fact_in(const Rows& rows) {
   const Identity identity{static_cast<FactKind>(rows.integer(0)), rows.bytes(1),
-                          static_cast<std::uint32_t>(rows.integer(2)), rows.bytes(3)};
+                          static_cast<std::uint32_t>(rows.integer(2)), rows.bytes(3),
+                          rows.bytes(9)};
   std::string body = rows.bytes(4);
   if (const std::int64_t sum = rows.integer(8); sum != 0 && sum != checksum_of(identity, body)) {
     throw StoreError(fmt::format("fact {} of the journal is damaged", rows.integer(5)), true);
@@ -97,10 +100,10 @@ bool FactTable::Writer::add_fleet(FleetId fleet, const std::string& name) const 
 
 void FactTable::Writer::insert(FleetId fleet, const Fact& fact) const {
   const Identity& identity = fact.identity;
-  database.execute("INSERT INTO facts VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", fleet, fact.sequence,
-                   stored(identity.kind), identity.tail, identity.flight, identity.control_point,
-                   fact.recorded_at, Blob{fact.body}, fact.recorded_by,
-                   checksum_of(identity, fact.body));
+  database.execute("INSERT INTO facts VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", fleet,
+                   fact.sequence, stored(identity.kind), identity.tail, identity.flight,
+                   identity.control_point, fact.recorded_at, Blob{fact.body}, fact.recorded_by,
+                   checksum_of(identity, fact.body), identity.key);
 }
 
 void FactTable::Writer::erase(FleetId fleet) const {
@@ -142,18 +145,20 @@ std::optional<FleetHead> FactTable::fleet(const std::string& name) const {
 std::vector<Fact> FactTable::versions(FleetId fleet, const Identity& identity) const {
   static const std::string sql =
       select_facts("TRUE", "by_identity",
-                   "kind = ? AND tail = ? AND flight = ? AND control_point = ? ORDER BY sequence");
+                   "kind = ? AND tail = ? AND flight = ? AND control_point = ? AND key = ? "
+                   "ORDER BY sequence");
   return borrow_reader()
       ->query(sql, fleet, stored(identity.kind), identity.tail, identity.flight,
-              identity.control_point)
+              identity.control_point, identity.key)
       .collect(fact_in);
 }
 
 std::vector<Fact> FactTable::current(FleetId fleet, const FactQuery& query) const {
   const std::string sql = select_facts(
       "TRUE", "by_identity",
-      fmt::format("kind = ? AND sequence <= ? {} ORDER BY tail, flight, control_point, sequence",
-                  query.tail ? "AND tail = ? AND flight BETWEEN ? AND ?" : ""));
+      fmt::format(
+          "kind = ? AND sequence <= ? {} ORDER BY tail, flight, control_point, key, sequence",
+          query.tail ? "AND tail = ? AND flight BETWEEN ? AND ?" : ""));
   const auto reader = borrow_reader();
   Rows rows = reader->query(sql, fleet, stored(query.kind), query.as_of);
   if (query.tail) {
@@ -186,13 +191,13 @@ void FactTable::scan(FleetId fleet, const ScanQuery& query,
                             query.recorded_from, query.recorded_before);
   while (rows.next()) {
     Fact fact = fact_in(rows);
-    const auto& [kind, tail, flight, control_point] = fact.identity;
+    const auto& [kind, tail, flight, control_point, key] = fact.identity;
     fact.replaces =
         query.with_replaces &&
         reader->integer(
             "SELECT 1 FROM facts INDEXED BY by_identity WHERE fleet = ? AND kind = ? AND tail = ? "
-            "AND flight = ? AND control_point = ? AND sequence < ? LIMIT 1",
-            fleet, stored(kind), tail, flight, control_point, fact.sequence) == 1;
+            "AND flight = ? AND control_point = ? AND key = ? AND sequence < ? LIMIT 1",
+            fleet, stored(kind), tail, flight, control_point, key, fact.sequence) == 1;
     if (!visit(fact)) {
       break;
     }

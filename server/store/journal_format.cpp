@@ -31,6 +31,11 @@ constexpr std::array<const char*, kJournalFormat> kMigrations{
     R"(
   ALTER TABLE facts ADD COLUMN recorded_by TEXT NOT NULL DEFAULT 'unknown';
   ALTER TABLE facts ADD COLUMN checksum INTEGER;
+)",
+    R"(
+  ALTER TABLE facts ADD COLUMN key TEXT NOT NULL DEFAULT '';
+  DROP INDEX by_identity;
+  CREATE INDEX by_identity ON facts (fleet, kind, tail, flight, control_point, key, sequence);
 )"};
 
 }  // namespace

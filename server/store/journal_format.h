@@ -7,7 +7,7 @@
 
 namespace fleettwin {
 
-inline constexpr std::int64_t kJournalFormat = 2;
+inline constexpr std::int64_t kJournalFormat = 3;
 
 // These throw StoreError.
 

@@ -146,6 +146,8 @@ struct ApplyFleet : Options {
     fmt::print("{}Fleet {} {}; {} added.\n", dry_run ? "Dry run. " : "",
                quote(file.definition.name()), lower_case(Applied::Effect_Name(response.effect())),
                count_of(response.added_tails_size(), "tail"));
+    fmt::print("{}",
+               note_taken_as_new({response.added_tails().begin(), response.added_tails().end()}));
     print_plausibility(response.plausibility(), response.effect() != Applied::UNCHANGED);
     if (response.effect() == Applied::CHANGED) {
       print_changes(file, response);

@@ -12,6 +12,13 @@ std::string gaps_of(const v1::Tail& tail) {
   return gaps;
 }
 
+std::string prior_of(const v1::Tail& tail, Format format) {
+  if (tail.prior_service().empty()) {
+    return format == Format::kTable ? "none stated: taken as new" : "";
+  }
+  return describe(tail.prior_service());
+}
+
 struct AddTails : Options {
   const Words& tails = required<Words>("TAIL", "The tails' names");
   const std::string& fleet = fleet_option();
@@ -27,6 +34,9 @@ struct AddTails : Options {
                if_any(receipt.corrected(), "reinstated"),
                if_any(receipt.repeated(), "already in service"),
                if_any(receipt.superseded(), "left retired (see --reinstate)"));
+    if (receipt.added() > 0) {
+      fmt::print("A tail is taken as new until `import tails` gives its prior service.\n");
+    }
   }
 };
 
@@ -51,11 +61,12 @@ struct ListTails : Options {
     request.set_parent(fleet_name(fleet));
     const v1::ListTailsResponse response = connection.client().list_tails(request);
     Table table({text_column("tail"), text_column("state"), "last_flight", "flight_count",
-                 text_column("missing_flights")});
+                 text_column("missing_flights")},
+                {text_column("prior_service")});
     for (const v1::Tail& tail : response.tails()) {
       table.add({tail.tail(), tail.retired() ? "retired" : "in service",
                  std::to_string(tail.last_flight()), std::to_string(tail.flight_count()),
-                 gaps_of(tail)});
+                 gaps_of(tail), prior_of(tail, format)});
     }
     print(format, table, response);
   }

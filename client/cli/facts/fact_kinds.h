@@ -26,16 +26,20 @@ struct FactKind {
   AuditCells (*audit_cells)(const v1::Fact& fact);
 };
 
-// Each is in its own file of this folder.
+// Each is beside its commands in this folder.
+FactKind prior_service_kind();
+FactKind logbook_kind();
 FactKind flight_kind();
 FactKind review_kind();
 FactKind inspection_kind();
 FactKind repair_kind();
+FactKind part_kind();
 FactKind reading_kind();
 
 /// In the order of --help.
 inline auto fact_kinds() {
-  return std::array{flight_kind(), review_kind(), inspection_kind(), repair_kind(), reading_kind()};
+  return std::array{prior_service_kind(), logbook_kind(), flight_kind(), review_kind(),
+                    inspection_kind(),    repair_kind(),  part_kind(),   reading_kind()};
 }
 
 }  // namespace fleettwin::cli

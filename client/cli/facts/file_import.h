@@ -114,10 +114,11 @@ class FileImport {
   std::size_t refusals_ = 0;
 };
 
-/// Imports by a unary call. `list` is the request's field for the items, named `noun` with an s.
+/// Imports by a unary call. `list` is the request's field for the items, and `field` its name.
 template <class Item, class Request, class Response>
 void import_records(const ImportOptions& options, const ConnectionOptions& connection,
                     const typename FileImport<Item>::Read& read, const std::string& noun,
+                    const std::string& field,
                     google::protobuf::RepeatedPtrField<Item>* (Request::*list)(),
                     Response (Client::*call)(const Request&) const) {
   const Client client = connection.resuming_client();
@@ -130,14 +131,14 @@ void import_records(const ImportOptions& options, const ConnectionOptions& conne
     try {
       return (client.*call)(request).receipt();
     } catch (const Error& error) {
-      if (const auto index = error.index_in(noun + "s")) {
+      if (const auto index = error.index_in(field)) {
         throw ItemRefused(error, *index);
       }
       throw;
     }
   };
   const v1::Receipt receipt = FileImport<Item>(options, noun, send).run(read, connection);
-  warn_of_quarantine(receipt.quarantined(), options.fleet, options.dry_run);
+  warn_of_quarantine(receipt.quarantined(), options.fleet, options.dry_run, noun);
 }
 
 }  // namespace fleettwin::cli

@@ -7,8 +7,39 @@
 namespace fleettwin::cli {
 namespace {
 
+struct InspectionId : Options {
+  WorkOptions work{*this};
+  const std::string& control_point = optional("--control-point", "Needed if the fleet has several");
+  const std::string& method =
+      optional("--method", "The inspection method, if the fleet has several");
+  const std::uint32_t& repeat =
+      optional<std::uint32_t>("--repeat", "From 2, for one that repeats another in all else");
+
+  template <class Request>
+  void fill(Request& request, v1::Inspection& inspection) const {
+    work.fill(request, inspection);
+    inspection.set_control_point(control_point);
+    inspection.set_method(method);
+    inspection.set_repeat(repeat);
+  }
+};
+
+// Whether it is at the place of `named`, and has each detail that that gives.
+bool is_named_by(const v1::Inspection& named, const v1::Inspection& stored) {
+  const auto fits = [](const std::string& given, const std::string& own) {
+    return given.empty() || given == own;
+  };
+  return stored.tail() == named.tail() && place_of(stored) == place_of(named) &&
+         fits(named.control_point(), stored.control_point()) &&
+         fits(named.method(), stored.method()) &&
+         std::max(named.repeat(), 1U) == std::max(stored.repeat(), 1U) &&
+         (!named.has_date() || named.date().seconds() == stored.date().seconds()) &&
+         fits(named.inspector(), stored.inspector()) &&
+         fits(named.work_order(), stored.work_order());
+}
+
 struct FindingOptions : Options {
-  PointFactId id{*this};
+  InspectionId id{*this};
   const std::optional<double>& crack_size =
       optional<std::optional<double>>("--crack-size", "In the fleet's unit of length");
   const double& sd =
@@ -23,13 +54,10 @@ struct FindingOptions : Options {
       {{"exact", v1::SIZE_BOUND_UNSPECIFIED},
        {"less", v1::LESS_THAN},
        {"greater", v1::GREATER_THAN}});
-  const std::string& method =
-      optional("--method", "The inspection method, if the fleet has several");
 
   template <class Request>
   void fill(Request& request, v1::Inspection& inspection) const {
     id.fill(request, inspection);
-    inspection.set_method(method);
     if (crack_size && unsized == v1::NOTHING_FOUND) {
       throw std::runtime_error("--finding nothing cannot have a --crack-size");
     }
@@ -44,20 +72,19 @@ struct FindingOptions : Options {
 };
 
 // Shows the finding beside its forecast, so that the inspector notices a typing error at once.
-void report_assessment(const PointFactId& id, const ConnectionOptions& connection) {
+void report_assessment(const std::string& fleet, const v1::Inspection& named,
+                       const ConnectionOptions& connection) {
   v1::GetTwinRequest request;
-  request.set_name(tail_name(id.fleet, id.tail));
+  request.set_name(tail_name(fleet, named.tail()));
   const v1::Twin twin = connection.client().get_twin(request);
   for (const v1::ControlPointTwin& point : twin.control_points()) {
-    if (!id.control_point.empty() && point.control_point() != id.control_point) {
-      continue;
-    }
-    if (std::ranges::count(point.flags(), v1::UNUSED_INSPECTION) > 0) {
-      fmt::print("{}", explain({v1::UNUSED_INSPECTION}));
-    }
     for (const auto& assessment : point.inspections()) {
-      if (assessment.after_flight() != id.after_flight) {
+      if (!is_named_by(named, assessment.record())) {
         continue;
+      }
+      if (assessment.use() == v1::ControlPointTwin::Assessment::REPEATED ||
+          assessment.use() == v1::ControlPointTwin::Assessment::PART_REMOVED) {
+        fmt::print("It is {}.\n", words_for(assessment.use()));
       }
       if (assessment.unsized() != v1::UNSIZED_FINDING_UNSPECIFIED &&
           assessment.has_detection_probability()) {
@@ -77,7 +104,7 @@ struct ImportInspections : Options {
   ImportOptions import{
       *this,
       "CSV or .xlsx: tail,after_flight,crack_size,sd and perhaps control_point, method and "
-      "finding (nothing or found)"};
+      "finding (nothing or found). airframe_hours or date may stand for after_flight"};
   const EmptySize& empty_size =
       choice<EmptySize>("--empty-size", "What a row with no size and no finding means",
                         {{"refuse", EmptySize::kRefuse},
@@ -90,7 +117,7 @@ struct ImportInspections : Options {
       options.empty_size = empty_size;
       return read_inspections_file(file, fleet, options);
     };
-    import_records(import, connection, read, "inspection",
+    import_records(import, connection, read, "inspection", "inspections",
                    &v1::RecordInspectionsRequest::mutable_inspections, &Client::record_inspections);
   }
 };
@@ -107,37 +134,35 @@ struct RecordInspection : Options {
           "this finding was corrected or withdrawn; \"inspection correct\" restores it");
     }
     fmt::print("{}.\n", describe(receipt, "inspection"));
-    report_assessment(finding.id, connection);
+    report_assessment(finding.id.work.fleet, request.inspections(0), connection);
     static_cast<void>(std::fflush(stdout));
-    warn_of_quarantine(receipt.quarantined(), finding.id.fleet, false);
+    warn_of_quarantine(receipt.quarantined(), finding.id.work.fleet, false);
   }
 };
 
 struct ReleaseInspection : Options {
-  PointFactId id{*this};
+  InspectionId id{*this};
 
   void run(const ConnectionOptions& connection) const {
     v1::ListInspectionsRequest question;
-    question.set_parent(fleet_name(id.fleet));
-    question.set_tail(id.tail);
+    v1::Inspection named;
+    id.fill(question, named);
+    question.set_tail(named.tail());
     const v1::ListInspectionsResponse stored = connection.client().list_inspections(question);
     std::vector<v1::Inspection> matches;
-    std::ranges::copy_if(stored.inspections(), std::back_inserter(matches), [&](const auto& each) {
-      return each.after_flight() == id.after_flight &&
-             (id.control_point.empty() || each.control_point() == id.control_point);
-    });
+    std::ranges::copy_if(stored.inspections(), std::back_inserter(matches),
+                         [&](const auto& each) { return is_named_by(named, each); });
     if (matches.size() != 1) {
-      throw std::runtime_error(
-          fmt::format("tail {} has {} after flight {}{}", quote(id.tail),
-                      matches.empty() ? "no such inspection" : "several inspections",
-                      id.after_flight, matches.empty() ? "" : "; give --control-point"));
+      throw std::runtime_error(fmt::format(
+          "tail {} has {} {}{}", quote(named.tail()),
+          matches.empty() ? "no such inspection" : "several inspections", place_of(named),
+          matches.empty() ? "" : "; give --control-point, --method or what else tells them apart"));
     }
     v1::CorrectInspectionRequest request;
     request.set_parent(question.parent());
     (*request.mutable_inspection() = matches.front()).set_released(true);
-    connection.client().correct_inspection(request);
-    id.report("Inspection", "released");
-    report_assessment(id, connection);
+    report_change("Inspection", connection.client().correct_inspection(request), "released");
+    report_assessment(id.work.fleet, named, connection);
   }
 };
 
@@ -147,20 +172,19 @@ struct CorrectInspection : Options {
   void run(const ConnectionOptions& connection) const {
     v1::CorrectInspectionRequest request;
     finding.fill(request, *request.mutable_inspection());
-    connection.client().correct_inspection(request);
-    finding.id.report("Inspection", "corrected");
-    report_assessment(finding.id, connection);
+    const v1::Inspection corrected = connection.client().correct_inspection(request);
+    report_change("Inspection", corrected, "corrected");
+    report_assessment(finding.id.work.fleet, corrected, connection);
   }
 };
 
 struct WithdrawInspection : Options {
-  PointFactId id{*this};
+  InspectionId id{*this};
 
   void run(const ConnectionOptions& connection) const {
     v1::WithdrawInspectionRequest request;
     id.fill(request, *request.mutable_inspection());
-    connection.client().withdraw_inspection(request);
-    id.report("Inspection", "withdrawn");
+    report_change("Inspection", connection.client().withdraw_inspection(request), "withdrawn");
   }
 };
 
@@ -178,18 +202,21 @@ struct ListInspections : Options {
   void run(const ConnectionOptions& connection) const {
     const auto response =
         connection.client().list_inspections(list.request<v1::ListInspectionsRequest>());
-    Table table = list.table({"crack_size", "sd", text_column("finding"), text_column("method"),
-                              text_column("status"), text_column("reason")});
-    for (const v1::Inspection& inspection : response.inspections()) {
-      const auto if_sized = [&](double value) {
-        return inspection.has_crack_size() ? fmt::format("{}", value) : "";
-      };
-      table.add(point_fact_row(
-          inspection,
-          {sign_of(inspection.size_bound()) + if_sized(inspection.crack_size()),
-           if_sized(inspection.sd()), name_of(inspection.unsized()), inspection.method(),
-           status_of(inspection), reasons_of(inspection.doubts())}));
-    }
+    const auto cells = [](const v1::Inspection& inspection) -> std::vector<std::string> {
+      const bool is_sized = inspection.has_crack_size();
+      return {sign_of(inspection.size_bound()) + if_given(is_sized, inspection.crack_size()),
+              if_given(is_sized, inspection.sd()),
+              name_of(inspection.unsized()),
+              inspection.method(),
+              status_of(inspection),
+              reasons_of(inspection.doubts()),
+              if_given(inspection.repeat() > 1, inspection.repeat())};
+    };
+    const Table table =
+        list.table(response.inspections(),
+                   {"crack_size", "sd", text_column("finding"), text_column("method"),
+                    text_column("status"), text_column("reason")},
+                   cells, {"repeat"});
     print(list.format, table, response);
   }
 };
@@ -203,7 +230,8 @@ void add_inspection_commands(CommandGroup root, CommandGroup import) {
   group.add<RecordInspection>(
       "record", "Record what an inspection found",
       {"inspection record A2 --fleet demo --after-flight 40 --crack-size 3.4 --sd 0.1",
-       "inspection record A3 --fleet demo --after-flight 40 --finding nothing"});
+       "inspection record A3 --fleet demo --after-flight 40 --finding nothing",
+       "inspection record A3 --fleet demo --date 2026-02-02 --finding nothing --work-order WO-17"});
   group.add<CorrectInspection>(
       "correct", "Replace an inspection's finding",
       {"inspection correct A2 --fleet demo --after-flight 40 --crack-size 3.1 --sd 0.1"});

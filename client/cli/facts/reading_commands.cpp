@@ -26,7 +26,7 @@ struct ImportReadings : Options {
       "CSV or .xlsx: tail,after_flight, perhaps control_point, and a column for each sensor"};
 
   void run(const ConnectionOptions& connection) const {
-    import_records(import, connection, read_readings_file, "reading",
+    import_records(import, connection, read_readings_file, "reading", "readings",
                    &v1::RecordReadingsRequest::mutable_readings, &Client::record_readings);
   }
 };
@@ -37,8 +37,7 @@ struct WithdrawReading : Options {
   void run(const ConnectionOptions& connection) const {
     v1::WithdrawReadingRequest request;
     id.fill(request, *request.mutable_reading());
-    connection.client().withdraw_reading(request);
-    id.report("Reading", "withdrawn");
+    report_change("Reading", connection.client().withdraw_reading(request), "withdrawn");
   }
 };
 
@@ -54,15 +53,14 @@ struct ListReadings : Options {
         columns.insert(column);
       }
     }
-    Table table = list.table({columns.begin(), columns.end()});
-    for (const v1::Reading& reading : response.readings()) {
+    const auto row_of = [&](const v1::Reading& reading) {
       auto cells = sensor_cells(reading);
-      std::vector<std::string> row;
-      for (const std::string& column : columns) {
-        row.push_back(cells[column]);
-      }
-      table.add(point_fact_row(reading, row));
-    }
+      std::vector<std::string> row(columns.size());
+      std::ranges::transform(columns, row.begin(),
+                             [&](const auto& column) { return cells[column]; });
+      return row;
+    };
+    const Table table = list.table(response.readings(), {columns.begin(), columns.end()}, row_of);
     print(list.format, table, response);
   }
 };

@@ -9,20 +9,31 @@ std::string noun_of(v1::Repair::Kind kind) {
   return lower_case(v1::Repair::Kind_Name(kind));
 }
 
+struct RepairId : Options {
+  WorkOptions work{*this};
+  const std::string& control_point = optional("--control-point", "Needed if the fleet has several");
+
+  template <class Request>
+  void fill(Request& request, v1::Repair& repair) const {
+    work.fill(request, repair);
+    repair.set_control_point(control_point);
+  }
+};
+
 struct ImportRepairs : Options {
   ImportOptions import{
       *this,
       "CSV or .xlsx: tail,after_flight and perhaps control_point and kind (repair or "
-      "replacement)"};
+      "replacement). airframe_hours or date may stand for after_flight"};
 
   void run(const ConnectionOptions& connection) const {
-    import_records(import, connection, read_repairs_file, "repair",
+    import_records(import, connection, read_repairs_file, "repair", "repairs",
                    &v1::RecordRepairsRequest::mutable_repairs, &Client::record_repairs);
   }
 };
 
 struct RecordRepair : Options {
-  PointFactId id{*this};
+  RepairId id{*this};
   const v1::Repair::Kind& kind = choice<v1::Repair::Kind>(
       "--kind", "A repair restarts from repair_size, and a replacement from initial_size",
       {{"repair", v1::Repair::REPAIR}, {"replacement", v1::Repair::REPLACEMENT}});
@@ -38,17 +49,18 @@ struct RecordRepair : Options {
       throw std::runtime_error("this repair was corrected or withdrawn; --correct restores it");
     }
     fmt::print("{}.\n", describe(receipt, noun_of(kind)));
+    static_cast<void>(std::fflush(stdout));
+    warn_of_quarantine(receipt.quarantined(), id.work.fleet, false, "repair");
   }
 };
 
 struct WithdrawRepair : Options {
-  PointFactId id{*this};
+  RepairId id{*this};
 
   void run(const ConnectionOptions& connection) const {
     v1::WithdrawRepairRequest request;
     id.fill(request, *request.mutable_repair());
-    connection.client().withdraw_repair(request);
-    id.report("Repair", "withdrawn");
+    report_change("Repair", connection.client().withdraw_repair(request), "withdrawn");
   }
 };
 
@@ -57,10 +69,11 @@ struct ListRepairs : Options {
 
   void run(const ConnectionOptions& connection) const {
     const auto response = connection.client().list_repairs(list.request<v1::ListRepairsRequest>());
-    Table table = list.table({text_column("kind")});
-    for (const v1::Repair& repair : response.repairs()) {
-      table.add(point_fact_row(repair, {noun_of(repair.kind())}));
-    }
+    const auto cells = [](const v1::Repair& repair) -> std::vector<std::string> {
+      return {noun_of(repair.kind()), reasons_of(repair.doubts())};
+    };
+    const Table table =
+        list.table(response.repairs(), {text_column("kind")}, cells, {text_column("quarantined")});
     print(list.format, table, response);
   }
 };

@@ -92,9 +92,9 @@ class Options {
   }
 
  private:
-  using Target =
-      std::variant<std::string*, Path*, std::uint32_t*, double*, std::optional<double>*, Words*,
-                   std::vector<Path>*, std::vector<std::uint32_t>*, std::vector<double>*>;
+  using Target = std::variant<std::string*, Path*, std::uint32_t*, double*, std::optional<double>*,
+                              std::optional<std::uint32_t>*, Words*, std::vector<Path>*,
+                              std::vector<std::uint32_t>*, std::vector<double>*>;
 
   template <class Value>
   Value& allocate(Value initial) const {

@@ -1,17 +1,16 @@
 #include "client/cli/output/estimates.h"
 
 #include <fmt/core.h>
-#include <google/protobuf/util/time_util.h>
 
 #include <cmath>
 
+#include <algorithm>
 #include "client/cli/output/wording.h"
 
 namespace fleettwin::cli {
 
 std::string date_of(const v1::LifeQuantile& life) {
-  const std::string time = google::protobuf::util::TimeUtil::ToString(life.end_time());
-  return life.has_end_time() ? time.substr(0, time.find('T')) : "";
+  return life.has_end_time() ? date_text(life.end_time().seconds()) : "";
 }
 
 std::string floored(double value, int decimals) {
@@ -64,7 +63,11 @@ std::string error_of(const v1::Probability& probability) {
 }
 
 Table band_table(const google::protobuf::RepeatedPtrField<v1::CrackSizeAt>& band) {
-  std::vector<Table::Heading> headings{"after flight"};
+  // Flight numbers alone do not tell the points of prior service or of a logbook apart.
+  const bool has_past = std::ranges::any_of(
+      band, [](const v1::CrackSizeAt& point) { return point.at().flights() > point.flight(); });
+  std::vector<Table::Heading> headings{has_past ? "flights since new" : "after flight", "hours",
+                                       text_column("date")};
   if (!band.empty()) {
     for (const auto& quantile : band[0].crack_size().quantiles()) {
       headings.emplace_back(percent(quantile.level()));
@@ -75,7 +78,8 @@ Table band_table(const google::protobuf::RepeatedPtrField<v1::CrackSizeAt>& band
   }
   Table table(headings);
   for (const v1::CrackSizeAt& point : band) {
-    std::vector<std::string> row{std::to_string(point.flight())};
+    std::vector<std::string> row{std::to_string(has_past ? point.at().flights() : point.flight()),
+                                 hours_of(point.at()), date_of(point.at())};
     for (const auto& quantile : point.crack_size().quantiles()) {
       row.push_back(rounded(quantile.value()));
     }

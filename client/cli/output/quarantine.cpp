@@ -52,7 +52,7 @@ std::string reasons_of(const google::protobuf::RepeatedPtrField<v1::Doubt>& doub
 }
 
 void warn_of_quarantine(const QuarantinedRecords& records, const std::string& fleet,
-                        bool is_dry_run) {
+                        bool is_dry_run, const std::string& noun) {
   struct Group {
     const v1::QuarantinedRecord* first = nullptr;
     std::set<std::uint32_t> flights;
@@ -73,7 +73,7 @@ void warn_of_quarantine(const QuarantinedRecords& records, const std::string& fl
   }
   const bool are_flights = records[0].control_point().empty();
   fmt::print(stderr, "warning: {} {} in quarantine:\n",
-             count_of(records.size(), are_flights ? "flight" : "inspection"),
+             count_of(records.size(), are_flights ? "flight" : noun),
              is_dry_run ? "would be" : (records.size() == 1 ? "is" : "are"));
   int lines = 0;
   for (const auto& [key, group] : groups) {
@@ -88,9 +88,10 @@ void warn_of_quarantine(const QuarantinedRecords& records, const std::string& fl
   if (!is_dry_run) {
     fmt::print(stderr,
                "None can lengthen a life. See `fleettwin {} list --fleet {}`, and then {}.\n",
-               are_flights ? "flight" : "inspection", shell_word(fleet),
+               are_flights ? "flight" : noun.substr(0, noun.find(' ')), shell_word(fleet),
                are_flights ? "`flight release`, `flight void` or an import with --correct"
-                           : "`inspection release`, `correct` or `withdraw`");
+                           : (noun == "inspection" ? "`inspection release`, `correct` or `withdraw`"
+                                                   : "withdraw it, or import what it lacks"));
   }
 }
 

@@ -17,7 +17,7 @@ std::string reasons_of(const google::protobuf::RepeatedPtrField<v1::Doubt>& doub
 /// Warns on standard error, with a line for the flights of a tail that fail the same checks, and
 /// says what to do next.
 void warn_of_quarantine(const QuarantinedRecords& records, const std::string& fleet,
-                        bool is_dry_run);
+                        bool is_dry_run, const std::string& noun = "inspection");
 
 /// The warnings go to standard error, and the lives, if they are wanted, to standard output.
 void print_plausibility(const v1::Plausibility& plausibility, bool with_lives);

@@ -56,12 +56,19 @@ std::string Table::aligned() const {
 }
 
 std::string Table::csv() const {
+  std::vector<std::size_t> columns;
+  for (std::size_t column = 0; column < headings_.size(); ++column) {
+    const auto is_used = [column](const auto& row) { return !row[column].empty(); };
+    if (column < always_ || std::ranges::any_of(rows_, is_used)) {
+      columns.push_back(column);
+    }
+  }
   std::string text;
   for (std::size_t line = 0; line <= rows_.size(); ++line) {
-    for (std::size_t column = 0; column < headings_.size(); ++column) {
+    for (const std::size_t column : columns) {
       const auto& [name, is_text] = headings_[column];
       text += line == 0 ? csv_cell(name, true) : csv_cell(rows_[line - 1][column], is_text);
-      text += column + 1 < headings_.size() ? ',' : '\n';
+      text += column != columns.back() ? ',' : '\n';
     }
   }
   return text;

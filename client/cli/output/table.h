@@ -23,7 +23,12 @@ class Table {
     bool is_text = false;
   };
 
-  explicit Table(std::vector<Heading> headings) : headings_(std::move(headings)) {}
+  /// The columns of `if_used` follow the others. One that is empty throughout is left out of CSV
+  /// too.
+  explicit Table(std::vector<Heading> headings, const std::vector<Heading>& if_used = {})
+      : always_(headings.size()), headings_(std::move(headings)) {
+    headings_.insert(headings_.end(), if_used.begin(), if_used.end());
+  }
 
   /// One cell for each heading. Any further cells are not printed.
   void add(std::vector<std::string> row) { rows_.push_back(std::move(row)); }
@@ -34,6 +39,7 @@ class Table {
   std::string csv() const;
 
  private:
+  std::size_t always_;
   std::vector<Heading> headings_;
   std::vector<std::vector<std::string>> rows_;
 };

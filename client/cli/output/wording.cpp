@@ -6,6 +6,8 @@
 #include <cctype>
 #include <map>
 
+#include <fmt/format.h>
+#include <google/protobuf/util/time_util.h>
 #include "proto/suggestion.h"
 
 namespace fleettwin::cli {
@@ -13,41 +15,6 @@ namespace {
 
 std::string flag_name(int flag) {
   return v1::Flag_IsValid(flag) ? lower_case(v1::Flag_Name(flag)) : fmt::format("flag_{}", flag);
-}
-
-std::string_view meaning_of(int flag) {
-  static const std::map<int, std::string_view> meanings{
-      {v1::MISSING_FLIGHTS, "some flights have no loads, and were filled from the usage"},
-      {v1::SURPRISE,
-       "an inspection or a reading was far from what the tail's earlier evidence forecast"},
-      {v1::RESTARTED,
-       "the crack restarts from a measurement that the model or the loads cannot explain"},
-      {v1::SHORT_HISTORY, "the usage rests on fewer than ten flights"},
-      {v1::FLEET_USAGE, "the tail has too few recorded flights, so the fleet's usage stands in"},
-      {v1::NO_USAGE, "no flight is recorded; import loads, or give --spectrum"},
-      {v1::DEGENERATE, "the filter did not converge, so the bands may be too narrow"},
-      {v1::FAILED, "the computation failed; --format json says why"},
-      {v1::RETIRED, "the tail is out of service"},
-      {v1::ROGUE, "the tail's inspections contradict its group, so it follows its own evidence"},
-      {v1::OUTLIVED, "the model says that the tail should have failed by now; inspect it"},
-      {v1::LOADS_IGNORED,
-       "the damage grows by flights, so the spectrum does not change its growth"},
-      {v1::UNUSED_INSPECTION,
-       "an inspection that found nothing is not used, for lack of loads up to it"},
-      {v1::UNRESOLVED,
-       "sampling gave only a bound where it matters, so the flight that is shown errs early"},
-      {v1::UNCONFIRMED,
-       "the last measurement is too short for the model; measure again, or record a repair"},
-      {v1::OUTSIDE_TRAINING,
-       "some loads lie outside the surrogate's runs, so their stress is extrapolated"},
-      {v1::IMPACT, "sensors saw a sudden rise in the damage, and no repair has followed"},
-      {v1::QUARANTINED_FLIGHTS,
-       "doubtful flights count as the worse of recorded and missing; `flight list` says why"},
-      {v1::QUARANTINED_INSPECTION,
-       "a doubtful inspection can only lengthen its own crack; `inspection list` says why"},
-      {v1::RECORDER_SILENT,
-       "no flight has come for long; if the tail has flown since, its life is shorter"}};
-  return meanings.contains(flag) ? meanings.at(flag) : "this server is newer than this command";
 }
 
 }  // namespace
@@ -111,6 +78,53 @@ std::string describe(const v1::Event& event) {
     text += (i == 0 ? ": " : "; ") + describe(event.readings(i));
   }
   return text;
+}
+
+std::string time_text(const google::protobuf::Timestamp& time) {
+  return time.seconds() % 86'400 == 0 ? date_text(time.seconds())
+                                      : google::protobuf::util::TimeUtil::ToString(time);
+}
+
+std::string describe(const google::protobuf::RepeatedPtrField<v1::MissionShare>& mix) {
+  std::string text;
+  for (const v1::MissionShare& share : mix) {
+    text += fmt::format("{}{}={}", text.empty() ? "" : "; ", share.mission(), share.share());
+  }
+  return text;
+}
+
+std::string describe(const google::protobuf::RepeatedPtrField<v1::ServicePeriod>& periods) {
+  std::string text;
+  for (const v1::ServicePeriod& period : periods) {
+    std::vector<std::string> parts{
+        period.has_hours() ? fmt::format("{} h", period.hours()) : "",
+        period.has_flights() ? count_of(period.flights(), "flight") : "",
+        describe(period.mission_mix()),
+        period.has_severity() ? fmt::format("severity {}", period.severity()) : ""};
+    std::erase(parts, "");
+    text += fmt::format("{}{}", text.empty() ? "" : ", then ", fmt::join(parts, ", "));
+  }
+  return text;
+}
+
+std::string describe(const v1::Expectation& expected) {
+  return fmt::format(
+      "{}, {:.2f} expected repairs, a {:.1e} chance of a failure{}",
+      count_of(expected.inspections(), "inspection"), expected.repairs(), expected.failures(),
+      expected.has_cost() ? fmt::format(", an expected cost of {:.0f}", expected.cost()) : "");
+}
+
+std::string note_taken_as_new(const std::vector<std::string>& tails) {
+  constexpr std::size_t kMostNamed = 12;
+  if (tails.empty()) {
+    return "";
+  }
+  std::vector<std::string> named = tails;
+  std::ranges::sort(named);
+  named.resize(std::min(named.size(), kMostNamed));
+  return fmt::format(
+      "Taken as new, as `import tails` has given no prior service: {}{}.\n", fmt::join(named, ", "),
+      named.size() < tails.size() ? fmt::format(" and {} more", tails.size() - named.size()) : "");
 }
 
 std::string percent(double level) {

@@ -7,12 +7,18 @@
 #include <string>
 #include <string_view>
 
+#include <fmt/core.h>
+#include <vector>
 #include "fleettwin/v1/definition.pb.h"
 #include "fleettwin/v1/receipt.pb.h"
 #include "fleettwin/v1/twin.pb.h"
 #include "proto/error.h"
+#include "proto/wording.h"
 
 namespace fleettwin::cli {
+
+using fleettwin::date_of;
+using fleettwin::describe;
 
 using FlagList = google::protobuf::RepeatedField<int>;
 
@@ -35,6 +41,39 @@ std::string title_of(const std::string& control_point, const v1::Damage& damage)
 /// Such as "strain 4100, expected 3300 ± 85".
 std::string describe(const v1::Sensed& sensed);
 std::string describe(const v1::Event& event);
+
+/// The date alone for midnight UTC.
+std::string time_text(const google::protobuf::Timestamp& time);
+
+/// Such as "circuits=3; touring=1", which `import tails` reads.
+std::string describe(const google::protobuf::RepeatedPtrField<v1::MissionShare>& mix);
+
+/// Such as "5500 h, 4100 flights, severity 1.2".
+std::string describe(const google::protobuf::RepeatedPtrField<v1::ServicePeriod>& periods);
+
+/// Such as "3 inspections, 0.42 expected repairs, a 1.2e-06 chance of a failure".
+std::string describe(const v1::Expectation& expected);
+
+/// A line that says that these tails are taken as new. Nothing if there are none.
+std::string note_taken_as_new(const std::vector<std::string>& tails);
+
+/// The same for those among some answers, after an empty line.
+template <class Answers>
+std::string note_new_tails(const Answers& answers) {
+  std::vector<std::string> tails;
+  for (const auto& answer : answers) {
+    if (answer.taken_as_new()) {
+      tails.push_back(answer.tail());
+    }
+  }
+  return tails.empty() ? "" : "\n" + note_taken_as_new(tails);
+}
+
+/// The text if the message has it, and else nothing.
+template <class Value>
+std::string if_given(bool is_given, Value value) {
+  return is_given ? fmt::format("{}", value) : "";
+}
 
 /// "5%" for 0.05.
 std::string percent(double level);

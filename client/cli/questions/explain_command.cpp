@@ -29,10 +29,11 @@ std::string with_interval(const PointExplanation::Correlation& correlation) {
 }
 
 void print_influences(const PointExplanation& point) {
-  Table table({text_column("tail"), "after flight", fmt::format("size ({})", point.damage().unit()),
-               "5% life", "median life"});
+  Table table({text_column("tail"), "after flight", "hours", text_column("date"),
+               fmt::format("size ({})", point.damage().unit()), "5% life", "median life"});
   for (const PointExplanation::Influence& influence : point.influences()) {
-    table.add({influence.tail(), std::to_string(influence.after_flight()), finding_of(influence),
+    table.add({influence.tail(), std::to_string(influence.after_flight()), hours_of(influence.at()),
+               date_of(influence.at()), finding_of(influence),
                fmt::format("{:+.1f}", influence.early_life_change()),
                fmt::format("{:+.1f}", influence.median_life_change())});
   }

@@ -108,7 +108,7 @@ struct ShowRemainingLife : Options {
     for (const v1::RemainingLife& life : response.lives()) {
       const auto add = [&](const std::string& point, const Quantiles& lives,
                            const FlagList& flags) {
-        std::vector<std::string> row{life.tail(), point, std::to_string(life.flights_flown())};
+        std::vector<std::string> row{life.tail(), point, std::to_string(life.now().flights())};
         for (const v1::LifeQuantile& quantile : lives) {
           row.push_back(for_people(quantile, measure));
         }
@@ -125,9 +125,9 @@ struct ShowRemainingLife : Options {
         add(point.control_point(), point.quantiles(), point.flags());
       }
     }
-    fmt::print("{}, by the chance of failing sooner. From facts 1 to {}.\n\n{}{}",
+    fmt::print("{}, by the chance of failing sooner. From facts 1 to {}.\n\n{}{}{}",
                title_for(measure), response.lives(0).sequence(), table.aligned(),
-               explain(all_flags));
+               explain(all_flags), note_new_tails(response.lives()));
   }
 };
 

@@ -4,6 +4,7 @@
 #include "client/cli/command.h"
 #include "client/cli/output/estimates.h"
 #include "client/cli/questions/question_options.h"
+#include "client/cli/questions/schedule_options.h"
 
 namespace fleettwin::cli {
 namespace {
@@ -19,22 +20,50 @@ std::string flights_left_of(const Plan::Due& due) {
                                     : "";
 }
 
-void print_due_flights(const Plan& plan) {
-  Table table({text_column("tail"), text_column("control point"), "flown", "inspect by",
-               "flights left", "next flight's risk", "chance of a find there",
-               text_column("flags")});
+std::string hours_left_of(const Plan::Due& due) {
+  return due.due().has_hours() ? floored(due.due().hours() - due.now().hours() + 1e-6, 1) : "";
+}
+
+// Nothing unless its usual inspection cannot clear the tail.
+std::string remedies_of(const Plan::Due& due, std::string_view unit) {
+  const bool is_blocked =
+      due.has_if_nothing_found() ? !clears(due.if_nothing_found()) : !due.remedies().empty();
+  return is_blocked ? describe(due.remedies(), unit) : "";
+}
+
+void print_due_flights(const Plan& plan, std::string_view unit) {
+  Table table({text_column("tail"), text_column("control point"), "flown", "hours", "inspect by",
+               "flights left", "at hours", text_column("on"), text_column("set by"),
+               "next flight's risk", "chance of a find there", text_column("flags")});
+  std::string advice;
   for (const Plan::Due& due : plan.tails()) {
-    std::string when = flights_left_of(due) == "0" ? "now" : last_flight_of(due);
+    const bool is_now = flights_left_of(due) == "0";
+    std::string when = is_now ? "now" : if_given(due.has_due(), due.due().flights());
     if (when.empty()) {
       when = due.has_next_flight() ? "not due" : "unknown";
     }
-    table.add({due.tail(), due.control_point(), std::to_string(due.flights_flown()), when,
-               flights_left_of(due), for_people(due.next_flight()), for_people(due.pcd()),
-               names_of(due.flags())});
+    table.add({due.tail(), due.control_point(), std::to_string(due.now().flights()),
+               hours_of(due.now()), when, flights_left_of(due), hours_of(due.due()),
+               is_now && due.due().has_date() ? "now" : date_of(due.due()), words_for(due.reason()),
+               for_people(due.next_flight()), for_people(due.pcd()), names_of(due.flags())});
+    const std::string remedies = remedies_of(due, unit);
+    if (std::ranges::count(due.flags(), v1::OPEN_CRACK) > 0) {
+      advice +=
+          fmt::format("Tail {} has an OPEN CRACK{}\n", quote(due.tail()),
+                      remedies.empty() ? fmt::format(", due within {} of its remaining life.",
+                                                     percent(plan.planning().open_crack_share()))
+                                       : ". " + remedies);
+    } else if (due.has_if_nothing_found()) {
+      advice +=
+          fmt::format("If nothing is found on tail {}, it is {}.{}{}\n", quote(due.tail()),
+                      describe(due.if_nothing_found()), remedies.empty() ? "" : " ", remedies);
+    }
   }
   fmt::print(
-      "Each tail's last flight with a probability of failure below {:g}. From facts 1 to {}.\n\n{}",
-      plan.limit(), plan.sequence(), table.aligned());
+      "Each tail's next inspection, with a probability of failure below {:g} a flight. From facts "
+      "1 "
+      "to {}.\n\n{}{}{}",
+      plan.limit(), plan.sequence(), table.aligned(), advice.empty() ? "" : "\n", advice);
 }
 
 void print_picks(const Plan& plan) {
@@ -56,23 +85,61 @@ void print_picks(const Plan& plan) {
              table.aligned());
 }
 
-Table table_for_scripts(const Plan& plan) {
-  Table table({text_column("tail"), text_column("control_point"), "flights_flown",
-               "last_safe_flight", "flights_left", "next_sfpof", "next_sfpof_error", "pcd",
-               "pcd_error", "pick", "pof_without", "pof_without_error", "pof_with",
-               "pof_with_error", "variance_removed", text_column("flags"), "sequence"});
+Table table_for_scripts(const Plan& plan, std::string_view unit) {
+  Table table({text_column("tail"),
+               text_column("control_point"),
+               "flights_flown",
+               "last_safe_flight",
+               "flights_left",
+               "next_sfpof",
+               "next_sfpof_error",
+               "pcd",
+               "pcd_error",
+               "pick",
+               "pof_without",
+               "pof_without_error",
+               "pof_with",
+               "pof_with_error",
+               "variance_removed",
+               text_column("flags"),
+               "sequence",
+               "due_hours",
+               text_column("due_date"),
+               "due_flights",
+               "hours",
+               "hours_left",
+               text_column("reason"),
+               text_column("remedy"),
+               "taken_as_new"});
   for (const Plan::Due& due : plan.tails()) {
     const auto found = std::ranges::find(plan.picks(), due.tail(), &Plan::Pick::tail);
     const bool is_picked = found != plan.picks().end();
     const Plan::Pick& pick = is_picked ? *found : Plan::Pick::default_instance();
-    table.add({due.tail(), due.control_point(), std::to_string(due.flights_flown()),
-               last_flight_of(due), flights_left_of(due), value_of(due.next_flight()),
-               error_of(due.next_flight()), value_of(due.pcd()), error_of(due.pcd()),
+    table.add({due.tail(),
+               due.control_point(),
+               std::to_string(due.flights_flown()),
+               last_flight_of(due),
+               flights_left_of(due),
+               value_of(due.next_flight()),
+               error_of(due.next_flight()),
+               value_of(due.pcd()),
+               error_of(due.pcd()),
                is_picked ? std::to_string(found - plan.picks().begin() + 1) : "",
-               value_of(pick.pof_without()), error_of(pick.pof_without()),
-               value_of(pick.pof_with()), error_of(pick.pof_with()),
+               value_of(pick.pof_without()),
+               error_of(pick.pof_without()),
+               value_of(pick.pof_with()),
+               error_of(pick.pof_with()),
                pick.has_variance_removed() ? fmt::format("{:.4g}", pick.variance_removed()) : "",
-               names_of(due.flags()), std::to_string(plan.sequence())});
+               names_of(due.flags()),
+               std::to_string(plan.sequence()),
+               hours_of(due.due()),
+               date_of(due.due()),
+               if_given(due.has_due(), due.due().flights()),
+               hours_of(due.now()),
+               hours_left_of(due),
+               words_for(due.reason()),
+               remedies_of(due, unit),
+               due.taken_as_new() ? "1" : "0"});
   }
   return table;
 }
@@ -90,6 +157,8 @@ struct ShowPlan : Options {
       {{"auto", Request::GOAL_UNSPECIFIED},
        {"risk", Request::RISK},
        {"learning", Request::LEARNING}});
+  PlanningOptions planning{*this};
+  ScheduleOptions schedule{{*this, "The calendar"}};
 
   void run(const ConnectionOptions& connection) const {
     Request request;
@@ -97,12 +166,28 @@ struct ShowPlan : Options {
     *request.mutable_options() = options.to_proto(connection);
     request.set_budget(budget);
     request.set_goal(goal);
+    request.set_with_remedies(true);
+    planning.fill(*request.mutable_options()->mutable_planning());
+    const v1::FleetDefinition fleet = connection.definition_of(options.question.fleet);
+    schedule.fill(fleet, options.spectrum.file_format.parsed(), request);
     const Plan plan = connection.client().plan_inspections(request);
+    schedule.save(plan.schedule());
     if (options.question.format != Format::kTable) {
-      print(options.question.format, table_for_scripts(plan), plan);
+      print(options.question.format,
+            schedule.is_shown ? visit_table(plan.schedule(), length_unit(fleet))
+                              : table_for_scripts(plan, length_unit(fleet)),
+            plan);
       return;
     }
-    print_due_flights(plan);
+    if (plan.tails().empty()) {
+      fmt::print("Fleet {} has no tail in service. Add some with `fleettwin import tails`.\n",
+                 quote(options.question.fleet));
+      return;
+    }
+    print_due_flights(plan, length_unit(fleet));
+    if (plan.has_schedule()) {
+      print_schedule(plan.schedule(), length_unit(fleet));
+    }
     if (budget > 0) {
       print_picks(plan);
     }
@@ -110,7 +195,7 @@ struct ShowPlan : Options {
     for (const Plan::Due& due : plan.tails()) {
       flags.insert(due.flags().begin(), due.flags().end());
     }
-    fmt::print("{}", explain(flags));
+    fmt::print("{}{}", explain(flags), note_new_tails(plan.tails()));
   }
 };
 
@@ -118,8 +203,9 @@ struct ShowPlan : Options {
 
 void add_plan_command(CommandGroup root) {
   root.add<ShowPlan>(
-      "plan", "Each tail's latest safe inspection, and whom to inspect now",
-      {"plan --fleet demo", "plan --fleet demo --limit 1e-6 --budget 2 --goal learning"});
+      "plan", "What is due in flights, hours and dates, whom to inspect now, and a calendar",
+      {"plan --fleet demo", "plan --fleet demo --limit 1e-6 --budget 2 --goal learning",
+       "plan --fleet demo --max-months 12 --schedule --capacity 1 --ical inspections.ics"});
 }
 
 }  // namespace fleettwin::cli

@@ -2,10 +2,13 @@
 
 // Options that the questions about twins share. Making a request of them reads the spectrum's file.
 
+#include <array>
+#include <stdexcept>
 #include "client/cli/options/connection_options.h"
 #include "client/cli/options/file_format_options.h"
 #include "client/cli/options/time_options.h"
 #include "client/importers/loads/loads_file.h"
+#include "client/importers/period_columns.h"
 
 namespace fleettwin::cli {
 
@@ -18,6 +21,8 @@ struct SpectrumOptions : Options {
       optional<Path>("--spectrum", "A loads file of future flights, in place of the tail's usage");
   const std::vector<double>& mix = optional<std::vector<double>>(
       "--mix", "How often each of those is flown, in the file's order (equally)");
+  const std::string& missions = optional(
+      "--missions", "Or a mix of the definition's missions by hours, such as circuits=3,touring=1");
   TableFormat file_format{*this};
 
   template <class Request>
@@ -28,6 +33,15 @@ struct SpectrumOptions : Options {
       request.mutable_spectrum()->Assign(flights.begin(), flights.end());
     }
     request.mutable_spectrum_weights()->Assign(mix.begin(), mix.end());
+    const auto shares = read_mission_mix(missions);
+    if (!shares) {
+      throw std::runtime_error("--missions must give each its share, as in circuits=3,touring=1");
+    }
+    if constexpr (requires { request.mission_mix(); }) {
+      *request.mutable_mission_mix() = *shares;
+    } else if (!missions.empty()) {
+      throw std::runtime_error("this command takes --spectrum, but not --missions");
+    }
   }
 };
 
@@ -77,6 +91,34 @@ struct LifeQuestion : Options {
   }
 };
 
+/// What overrides the definition's [planning].
+struct PlanningOptions : Options {
+  using Number = std::optional<double>;
+  using Count = std::optional<std::uint32_t>;
+
+  const Number& crack_share = optional<Number>(
+      "--open-crack-share", "An open crack is due within this share of its 5% life (0.25)");
+  const Count& flights =
+      optional<Count>("--max-flights", "The longest interval between inspections");
+  const Number& hours = optional<Number>("--max-hours", "The same in hours");
+  const Count& months = optional<Count>("--max-months", "The same in months");
+
+  void fill(v1::Planning& planning) const {
+    if (crack_share) {
+      planning.set_open_crack_share(*crack_share);
+    }
+    if (flights) {
+      planning.mutable_longest_interval()->set_flights(*flights);
+    }
+    if (hours) {
+      planning.mutable_longest_interval()->set_hours(*hours);
+    }
+    if (months) {
+      planning.mutable_longest_interval()->set_months(*months);
+    }
+  }
+};
+
 struct RiskQuestion : Options {
   using Estimator = v1::RiskOptions::Estimator;
 
@@ -97,6 +139,10 @@ struct RiskQuestion : Options {
                          {"monte-carlo", v1::RiskOptions::MONTE_CARLO}});
   const std::optional<double>& relative_error =
       optional<std::optional<double>>("--error", "The relative sampling error to aim for (0.05)");
+  const std::optional<double>& hours_per_year = optional<std::optional<double>>(
+      "--hours-per-year", "How much each tail will fly, for dates (its past rate)");
+  const std::vector<double>& costs = optional<std::vector<double>>(
+      "--costs", "Of an inspection, a repair, a failure and a visit outside a regular check");
 
   v1::RiskOptions to_proto(const ConnectionOptions& connection) const {
     v1::RiskOptions options;
@@ -111,6 +157,18 @@ struct RiskQuestion : Options {
     }
     if (relative_error) {
       options.set_relative_error(*relative_error);
+    }
+    if (hours_per_year) {
+      options.mutable_planning()->set_hours_per_year(*hours_per_year);
+    }
+    using Costs = v1::Planning::Costs;
+    constexpr std::array kSetters{&Costs::set_inspection, &Costs::set_repair, &Costs::set_failure,
+                                  &Costs::set_extra_visit};
+    if (costs.size() > kSetters.size()) {
+      throw std::runtime_error("--costs takes at most four numbers");
+    }
+    for (std::size_t i = 0; i < costs.size(); ++i) {
+      (options.mutable_planning()->mutable_costs()->*kSetters.at(i))(costs[i]);
     }
     return options;
   }

@@ -25,7 +25,8 @@ void add_rows(const v1::Risk& risk, const std::string& point, const v1::RiskProf
     row.insert(row.end(), errors.begin(), errors.end());
     row.insert(row.end(),
                {bounds, profile.has_limit_flight() ? std::to_string(profile.limit_flight()) : "",
-                names_of(flags), std::to_string(risk.sequence())});
+                names_of(flags), std::to_string(risk.sequence()), hours_of(at.at()),
+                date_of(at.at()), hours_of(profile.last_safe()), date_of(profile.last_safe())});
     table.add(row);
   };
   for (const v1::RiskAt& at : profile.flights()) {
@@ -40,7 +41,8 @@ Table table_for_scripts(const v1::FleetRisk& fleet) {
   Table table({text_column("tail"), text_column("control_point"), "flight", "sfpof", "interval_pof",
                "pcd", "cumulative_pof", "sfpof_error", "interval_pof_error", "pcd_error",
                "cumulative_pof_error", text_column("upper_bounds"), "limit_flight",
-               text_column("flags"), "sequence"});
+               text_column("flags"), "sequence", "hours", text_column("date"), "limit_hours",
+               text_column("limit_date")});
   for (const v1::Risk& risk : fleet.tails()) {
     if (risk.control_points_size() == 1) {
       add_rows(risk, risk.control_points(0).control_point(), risk.profile(), risk.flags(), table);
@@ -56,17 +58,18 @@ Table table_for_scripts(const v1::FleetRisk& fleet) {
 
 Table summary_table(const v1::FleetRisk& fleet, bool by_point) {
   Table table({text_column("tail"), text_column("control point"), "flown", "next flight", "horizon",
-               "within it", "over the limit at", text_column("flags")});
+               "within it", "over the limit at", "hours by then", text_column("date"),
+               text_column("flags")});
   for (const v1::Risk& risk : fleet.tails()) {
     const auto add = [&](const std::string& point, const v1::RiskProfile& profile,
                          const FlagList& flags) {
       const bool is_known = profile.has_next_flight();
-      table.add({risk.tail(), point, std::to_string(risk.flights_flown()),
+      table.add({risk.tail(), point, std::to_string(risk.now().flights()),
                  is_known ? for_people(profile.next_flight()) : "unknown",
                  std::to_string(risk.horizon_flights()), for_people(profile.within_horizon()),
-                 profile.has_limit_flight() ? std::to_string(profile.limit_flight())
+                 profile.has_limit_flight() ? std::to_string(profile.last_safe().flights() + 1)
                                             : std::string(is_known ? "not reached" : ""),
-                 names_of(flags)});
+                 hours_of(profile.last_safe()), date_of(profile.last_safe()), names_of(flags)});
     };
     const bool in_detail = by_point && risk.control_points_size() > 1;
     add(in_detail ? "(any)" : risk.governing_control_point(), risk.profile(), risk.flags());
@@ -81,9 +84,12 @@ Table summary_table(const v1::FleetRisk& fleet, bool by_point) {
 void print_flights(const v1::Risk& risk) {
   const auto& flights = risk.profile().flights();
   const bool inspects = std::ranges::any_of(flights, &v1::RiskAt::has_pcd);
-  Table table({"flight", "on that flight", "since inspection", "from now", "crack found"});
+  const bool has_past = risk.now().flights() > risk.flights_flown();
+  Table table({"flight", "since new", "hours", text_column("date"), "on that flight",
+               "since inspection", "from now", "crack found"});
   for (const v1::RiskAt& at : flights) {
-    table.add({std::to_string(at.flight()), for_people(at.sfpof()),
+    table.add({std::to_string(at.flight()), if_given(has_past, at.at().flights()),
+               hours_of(at.at()), date_of(at.at()), for_people(at.sfpof()),
                inspects ? for_people(at.interval_pof()) : "", for_people(at.cumulative_pof()),
                for_people(at.pcd())});
   }
@@ -91,7 +97,23 @@ void print_flights(const v1::Risk& risk) {
              inspects ? ", if every crack that is found is repaired" : "", table.aligned());
 }
 
-void print_risks(const v1::FleetRisk& fleet, bool by_point) {
+void print_outcomes(const v1::Risk& risk, std::string_view unit) {
+  if (risk.has_if_nothing_found()) {
+    fmt::print(
+        "\nThose figures average over what is found. After the first inspection alone:\n"
+        "  Nothing found ({}): {}.\n  A crack found and repaired ({}): {}.\n",
+        for_people(risk.if_nothing_found().probability()), describe(risk.if_nothing_found()),
+        for_people(risk.if_found().probability()), describe(risk.if_found()));
+  }
+  if (risk.has_if_nothing_found() && !clears(risk.if_nothing_found())) {
+    fmt::print("  {}\n", describe(risk.remedies(), unit));
+  }
+  if (risk.has_expectation()) {
+    fmt::print("Up to the horizon: {}.\n", describe(risk.expectation()));
+  }
+}
+
+void print_risks(const v1::FleetRisk& fleet, bool by_point, std::string_view unit) {
   fmt::print(
       "Probabilities of failure, ± their sampling error. The limit is {:g} a flight. From facts 1 "
       "to {}.\n\n{}",
@@ -105,9 +127,10 @@ void print_risks(const v1::FleetRisk& fleet, bool by_point) {
     flags.insert(risk.flags().begin(), risk.flags().end());
     if (!risk.profile().flights().empty()) {
       print_flights(risk);
+      print_outcomes(risk, unit);
     }
   }
-  fmt::print("{}", explain(flags));
+  fmt::print("{}{}", explain(flags), note_new_tails(fleet.tails()));
 }
 
 struct ShowRisk : Options {
@@ -116,6 +139,9 @@ struct ShowRisk : Options {
   const std::vector<std::uint32_t>& inspect_after = optional<std::vector<std::uint32_t>>(
       "--inspect-at",
       "Assume inspections after these flights, and the repair of all that they find");
+  const std::vector<double>& inspect_at_hours =
+      optional<std::vector<double>>("--inspect-at-hours", "Or at these airframe hours");
+  const Words& inspect_on = optional<Words>("--inspect-on", "Or on these dates");
   const std::uint32_t& inspect_every = optional<std::uint32_t>(
       "--inspect-every", "And then each time this many more are flown, up to the horizon");
   const std::vector<std::uint32_t>& flights =
@@ -126,11 +152,16 @@ struct ShowRisk : Options {
   v1::FleetRisk get_risks(const ConnectionOptions& connection) const {
     v1::RiskSchedule schedule;
     schedule.mutable_inspect_after()->Assign(inspect_after.begin(), inspect_after.end());
+    schedule.mutable_inspect_at_hours()->Assign(inspect_at_hours.begin(), inspect_at_hours.end());
+    for (const std::string& date : inspect_on) {
+      *schedule.add_inspect_on() = parse_time(date, "--inspect-on");
+    }
     schedule.set_inspect_every(inspect_every);
     schedule.mutable_flights()->Assign(flights.begin(), flights.end());
     const bool names_flights = schedule.ByteSizeLong() > 0;
     const bool is_summary = tail.empty() && options.question.format == Format::kTable;
     schedule.set_steps(steps > 0 || names_flights || is_summary ? steps : kDefaultSteps);
+    schedule.set_with_outcomes(options.question.format != Format::kCsv);
     const auto filled = [&](auto request, const std::string& name) {
       request.set_name(name);
       *request.mutable_options() = options.to_proto(connection);
@@ -155,7 +186,8 @@ struct ShowRisk : Options {
     } else if (fleet.tails().empty()) {
       fmt::print("Fleet {} has no tail in service.\n", quote(options.question.fleet));
     } else {
-      print_risks(fleet, !tail.empty());
+      print_risks(fleet, !tail.empty(),
+                  length_unit(connection.definition_of(options.question.fleet)));
     }
   }
 };

@@ -1,5 +1,7 @@
+#include <span>
 #include "client/cli/command.h"
 #include "client/cli/output/estimates.h"
+#include "client/cli/output/quarantine.h"
 #include "client/cli/questions/question_options.h"
 
 namespace fleettwin::cli {
@@ -35,29 +37,74 @@ Table quantity_table(const v1::ControlPointTwin& point) {
   return table;
 }
 
-Table inspection_table(const v1::ControlPointTwin& point) {
-  Table table({"after flight", "finding", "sd", "expected (90%)", "chance of a find",
-               text_column("flags")});
+// The cells that say when a record was made, and on which tail if that is another.
+template <class Record>
+std::vector<std::string> when_cells(const Record& record, const v1::Moment& at,
+                                    const std::string& tail) {
+  return {if_given(record.tail() != tail, record.tail()),
+          if_given(record.has_after_flight(), record.after_flight()), hours_of(at), date_of(at)};
+}
+
+Table record_table(std::vector<Table::Heading> own) {
+  own.insert(own.begin(), {text_column("on tail"), "after flight", "hours", text_column("date")});
+  own.insert(own.end(), {text_column("by"), text_column("work order"), text_column("remarks")});
+  return Table(std::move(own));
+}
+
+Table inspection_table(const v1::ControlPointTwin& point, const std::string& tail) {
+  Table table = record_table({text_column("method"), "finding", "sd", "expected (90%)",
+                              "chance of a find", text_column("use"), text_column("flags")});
   for (const auto& inspection : point.inspections()) {
     const auto& band = inspection.forecast();
-    table.add({std::to_string(inspection.after_flight()), finding_of(inspection),
-               inspection.sd() > 0 ? rounded(inspection.sd()) : "",
-               band.empty()
-                   ? ""
-                   : rounded(band.begin()->value()) + " to " + rounded(band.rbegin()->value()),
-               inspection.has_detection_probability()
-                   ? fmt::format("{:.3g}", inspection.detection_probability())
-                   : "",
-               names_of(inspection.flags())});
+    const v1::Inspection& record = inspection.record();
+    std::vector<std::string> row = when_cells(record, inspection.at(), tail);
+    row.insert(
+        row.end(),
+        {record.method(), finding_of(inspection),
+         inspection.sd() > 0 ? rounded(inspection.sd()) : "",
+         band.empty() ? ""
+                      : rounded(band.begin()->value()) + " to " + rounded(band.rbegin()->value()),
+         inspection.has_detection_probability()
+             ? fmt::format("{:.3g}", inspection.detection_probability())
+             : "",
+         if_given(inspection.use() != v1::ControlPointTwin::Assessment::USED,
+                  words_for(inspection.use())),
+         names_of(inspection.flags()), record.inspector(), record.work_order(), record.remarks()});
+    table.add(row);
   }
   return table;
+}
+
+Table work_table(const v1::ControlPointTwin& point, const std::string& tail) {
+  Table table = record_table({text_column("work"), text_column("in quarantine")});
+  for (const auto& work : point.work()) {
+    const auto add = [&](const auto& record) {
+      std::vector<std::string> row = when_cells(record, work.at(), tail);
+      row.insert(row.end(), {describe_work(work), reasons_of(record.doubts()), record.inspector(),
+                             record.work_order(), record.remarks()});
+      table.add(row);
+    };
+    work.has_repair() ? add(work.repair()) : add(work.part_change());
+  }
+  return table;
+}
+
+void print_records(const v1::ControlPointTwin& point, const std::string& tail) {
+  if (!point.inspections().empty()) {
+    fmt::print("\nInspections\n{}", inspection_table(point, tail).aligned());
+  }
+  if (!point.work().empty()) {
+    fmt::print("\nRepairs and parts\n{}", work_table(point, tail).aligned());
+  }
 }
 
 // A row for each uncertain parameter, and a column for its posterior after each inspection.
 Table calibration_table(const v1::ControlPointTwin& point) {
   std::vector<Table::Heading> headings{text_column("after flight")};
   for (const auto& inspection : point.inspections()) {
-    headings.emplace_back(std::to_string(inspection.after_flight()));
+    headings.emplace_back(inspection.record().has_after_flight() || !inspection.at().has_hours()
+                              ? std::to_string(inspection.after_flight())
+                              : hours_of(inspection.at()) + " h");
   }
   Table table(headings);
   for (int i = 0; i < point.inspections(0).parameters_size(); ++i) {
@@ -75,10 +122,11 @@ Table calibration_table(const v1::ControlPointTwin& point) {
   return table;
 }
 
-void print_point(const v1::ControlPointTwin& point) {
+void print_point(const v1::ControlPointTwin& point, const std::string& tail) {
   fmt::print("\n{}\n", title_of(point.control_point(), point.damage()));
   if (!point.error().empty()) {
     fmt::print("No answer: {}.\n", point.error());
+    print_records(point, tail);
     return;
   }
   fmt::print("{}", quantity_table(point).aligned());
@@ -89,9 +137,7 @@ void print_point(const v1::ControlPointTwin& point) {
   if (point.missing_flights() > 0) {
     fmt::print("No loads for {}.\n", count_of(point.missing_flights(), "flight"));
   }
-  if (!point.inspections().empty()) {
-    fmt::print("\nInspections\n{}", inspection_table(point).aligned());
-  }
+  print_records(point, tail);
   if (!point.inspections().empty() && point.inspections_size() <= kMostCalibrations) {
     fmt::print("\nParameters on the tail's own evidence\n{}", calibration_table(point).aligned());
   }
@@ -100,11 +146,6 @@ void print_point(const v1::ControlPointTwin& point) {
   }
   for (const v1::Event& event : point.events()) {
     fmt::print("Event: {}.\n", describe(event));
-  }
-  for (const v1::Repair& repair : point.repairs()) {
-    fmt::print("{} after flight {}.\n",
-               repair.kind() == v1::Repair::REPLACEMENT ? "Replaced" : "Repaired",
-               repair.after_flight());
   }
   if (!point.load_model().empty()) {
     Table figures({text_column("figure"), "value"});
@@ -129,12 +170,15 @@ struct ShowTwin : Options {
     const v1::Twin twin = connection.client().get_twin(request);
 
     if (question.format == Format::kTable) {
-      fmt::print("Tail {} after flight {}, from facts 1 to {}.\n", quote(twin.tail()),
-                 twin.flights_flown(), twin.sequence());
+      fmt::print("Tail {} after flight {}{}, from facts 1 to {}.\n", quote(twin.tail()),
+                 twin.now().flights(),
+                 twin.now().has_hours() ? fmt::format(" and {} hours", hours_of(twin.now())) : "",
+                 twin.sequence());
       for (const v1::ControlPointTwin& point : twin.control_points()) {
-        print_point(point);
+        print_point(point, twin.tail());
       }
-      fmt::print("{}", explain({twin.flags().begin(), twin.flags().end()}));
+      fmt::print("{}{}", explain({twin.flags().begin(), twin.flags().end()}),
+                 note_new_tails(std::span(&twin, 1)));
       return;
     }
     Table table({text_column("tail"), text_column("control_point"), "flights_flown",

@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include <map>
 #include "client/importers/table/conventions.h"
 #include "client/importers/table/extent.h"
 #include "client/importers/table/faults.h"
@@ -37,6 +38,9 @@ class InputTable {
 
   std::optional<Column> find(const std::string& name, Quantity quantity = Quantity::kText);
   Column require(const std::string& name, Quantity quantity = Quantity::kText);
+  /// Finds a column of text or dates that only annotates a row. Its cells are checked as those of a
+  /// column that is not read, for signs that the row means something else.
+  std::optional<Column> find_aside(const std::string& name);
   /// Finds a column that goes with another, as an sd does, and has its unit unless it names one.
   std::optional<Column> find_like(const std::string& name, std::optional<Column> of);
   bool has(const std::string& name, Quantity quantity = Quantity::kText) const {
@@ -84,6 +88,9 @@ class InputTable {
   double not_negative(Column column);
   std::uint32_t whole_number(Column column, std::uint32_t least);
   google::protobuf::Timestamp date(Column column);
+  /// The same for a date that the row can do without. One that is in doubt is left out, with a
+  /// note.
+  std::optional<google::protobuf::Timestamp> date_if_clear(Column column);
 
   /// Whether the row reads as well with a decimal comma between this cell and the next, because the
   /// one after those is a number that nothing reads.
@@ -136,6 +143,8 @@ class InputTable {
   /// Empty if its caveat does no harm in that column.
   std::string fault_of(const Cell& cell, const ColumnUse& use) const;
   bool continues_row_above() const;
+  /// Throws CellFault.
+  const google::protobuf::Timestamp& convert_date(Column column);
   double convert(Column column, std::string_view cell);
   double factor_of(Column column, std::string_view unit);
   void check_unitless(ColumnUse& use);
@@ -148,6 +157,8 @@ class InputTable {
   Faults faults_;
   std::vector<Heading> headings_;
   std::vector<std::optional<ColumnUse>> uses_;
+  /// The names of those that find_aside() has found.
+  std::map<Column, std::string> asides_;
   /// A column that gives each row's unit.
   std::optional<Column> unit_column_;
   std::optional<Column> unused_;

@@ -147,6 +147,18 @@ std::optional<InputTable::Column> InputTable::find_beside(const std::string& nam
   return column;
 }
 
+std::optional<InputTable::Column> InputTable::find_aside(const std::string& name) {
+  const std::vector<Column> columns = matches(name, Quantity::kText);
+  if (columns.empty()) {
+    return std::nullopt;
+  }
+  asides_[columns.front()] = name;
+  if (name == "date") {
+    conventions_.assume_order(order_named_by(headings_[columns.front()].unit));
+  }
+  return columns.front();
+}
+
 InputTable::Column InputTable::require(const std::string& name, Quantity quantity) {
   if (const auto column = find(name, quantity)) {
     return *column;
@@ -267,6 +279,9 @@ void InputTable::finish_header() {
       used.push_back(use->name);
     }
   }
+  for (const auto& [column, name] : asides_) {
+    used.push_back(name);
+  }
   for (const auto& [name, heading] : options_.columns) {
     if (std::ranges::count(used, name) == 0) {
       refuse_row(has(name) ? fmt::format("--column {} names no column that is read{}", quote(name),
@@ -294,7 +309,7 @@ void InputTable::finish_header() {
                      quote(row.joined())));
   }
   for (Column column = 0; column < headings_.size(); ++column) {
-    if (!uses_[column] && !headings_[column].text.empty()) {
+    if (!uses_[column] && !asides_.contains(column) && !headings_[column].text.empty()) {
       note(fmt::format("the column {} is not used", quote(headings_[column].text)));
     }
   }

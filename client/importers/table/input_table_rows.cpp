@@ -247,24 +247,39 @@ std::uint32_t InputTable::whole_number(Column column, std::uint32_t least) {
   return 0;
 }
 
-google::protobuf::Timestamp InputTable::date(Column column) {
-  try {
-    if (text(column) != last_date_.first) {
-      std::string date = text(column);
-      if (const auto days = read_serial_date(date)) {
-        date = serial_date_text(*days, found_.counts_from_1904);
-        note_once(
-            "serial dates",
-            fmt::format("a number under {} is read as a spreadsheet's count of days: {} is {}",
-                        quote(headings_[column].text), text(column), date.substr(0, 10)));
-      }
-      last_date_.second = conventions_.date(date, column);
-      last_date_.first = text(column);
+const google::protobuf::Timestamp& InputTable::convert_date(Column column) {
+  if (text(column) != last_date_.first || last_date_.first.empty()) {
+    std::string date = text(column);
+    if (const auto days = read_serial_date(date)) {
+      date = serial_date_text(*days, found_.counts_from_1904);
+      note_once("serial dates",
+                fmt::format("a number under {} is read as a spreadsheet's count of days: {} is {}",
+                            quote(headings_[column].text), text(column), date.substr(0, 10)));
     }
-  } catch (const CellFault& fault) {
-    record(column, fault);
+    last_date_.second = conventions_.date(date, column);
+    last_date_.first = text(column);
   }
   return last_date_.second;
+}
+
+google::protobuf::Timestamp InputTable::date(Column column) {
+  try {
+    return convert_date(column);
+  } catch (const CellFault& fault) {
+    record(column, fault);
+    return last_date_.second;
+  }
+}
+
+std::optional<google::protobuf::Timestamp> InputTable::date_if_clear(Column column) {
+  try {
+    return convert_date(column);
+  } catch (const CellFault& fault) {
+    note_once("unclear date",
+              fmt::format("dates under {} that are in doubt are left out; on line {} it {}",
+                          quote(headings_[column].text), row_.line, fault.what()));
+    return std::nullopt;
+  }
 }
 
 void InputTable::refuse(Column column, std::string_view reason) {

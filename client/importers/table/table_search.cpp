@@ -157,6 +157,12 @@ Candidate search_workbook(const DiskFile& file, const Layout& layout, const File
                     fmt::format("the sheets {} all have these columns; choose one with --sheet",
                                 fmt::join(fitting, ", ")));
   }
+  if (fitting.empty() && !layout.alternatives.empty()) {
+    Layout other = layout;
+    other.columns[other.essential - 1] = other.alternatives.back();
+    other.alternatives.pop_back();
+    return search_workbook(file, other, options);
+  }
   if (has_conditional_strike) {
     options.on_note(file.name(),
                     "it has a conditional format that strikes cells out, but such cells are read");

@@ -17,6 +17,8 @@ struct Layout {
   std::size_t essential = 0;
   /// Whether it may be one value a line with no header. That is then the first column.
   bool may_be_bare = false;
+  /// Columns that may stand for the last essential one, if no sheet has that.
+  std::vector<std::string> alternatives;
 };
 
 /// Where a table lies in its file.

@@ -11,8 +11,8 @@ namespace {
 
 using enum CrackParameters::Column;
 
-// The state's columns. The offsets are there only if a parameter drifts, and the toughness comes
-// last if there is one.
+// The state's columns. The offsets are there only if a parameter drifts, and the toughness follows
+// if there is one. The scores of the severity doubts are added once some flights have had any.
 enum State : std::uint8_t { kLogSize, kRateOffset, kExponentOffset };
 
 // Drifting parameters are held at their mean over a step. An interval has one step for so many
@@ -28,7 +28,8 @@ LoadRequirements load_requirements(const CrackOptions& options) {
           .grows_by_loads = !is_curve,
           .needs_flight_order = !is_curve && !separates,
           .needs_cycle_order = options.wheeler.has_value(),
-          .has_carryover = options.wheeler.has_value()};
+          .has_carryover = options.wheeler.has_value(),
+          .keeps_severity_doubts = true};
 }
 
 class CrackModel final : public DamageModel, RenewalCapability, FractureCapability {
@@ -62,7 +63,7 @@ class CrackModel final : public DamageModel, RenewalCapability, FractureCapabili
   Columns parameters(const Columns& scores) const override { return parameters_.values(scores); }
 
   Columns initial_state(const Columns& parameters) const override {
-    Columns state(parameters.rows(), (drift_scores() > 0 ? 3 : 1) + (can_fracture_ ? 1 : 0));
+    Columns state(parameters.rows(), first_doubt_column());
     set_size(kMainSize, parameters[kInitialSize], state);
     if (can_fracture_) {
       std::ranges::copy(parameters[parameters_.toughness_column()], toughnesses(state).begin());
@@ -100,8 +101,8 @@ class CrackModel final : public DamageModel, RenewalCapability, FractureCapabili
   }
 
   std::size_t noise_count(const FlightInterval& interval) const override {
-    const std::size_t for_drift = drift_steps(interval) * drift_scores();
-    return for_drift + (for_drift > 0 || varies(interval) ? 1 : 0);
+    const bool draws_doubts = has_any(interval.doubts) && !interval.are_doubts_drawn;
+    return growth_noise_count(interval) + (draws_doubts ? interval.doubts.size() : 0);
   }
 
   std::vector<double> propagate(const Columns& parameters, const FlightInterval& interval,
@@ -115,6 +116,17 @@ class CrackModel final : public DamageModel, RenewalCapability, FractureCapabili
         multiples[i] *= interval.scatter.total(noise_variance_, noise[i]);
       }
     }
+    if (has_any(interval.doubts) && state.columns() == first_doubt_column()) {
+      for (std::size_t source = 0; source < interval.doubts.size(); ++source) {
+        const std::span<double> scores = state.add_column();
+        if (!interval.are_doubts_drawn) {
+          std::ranges::copy(noise.subspan((growth_noise_count(interval) + source) * rows, rows),
+                            scores.begin());
+        }
+      }
+    }
+    scale_by_doubts(interval.doubts, state, std::multiplies(), multiples);
+
     std::vector<double> hazards(rows);
     for (const FlightInterval& part :
          interval.parts.empty() ? std::span(&interval, 1) : interval.parts) {
@@ -166,6 +178,7 @@ class CrackModel final : public DamageModel, RenewalCapability, FractureCapabili
             ? drifting_lives(parameters, state, flight, steps, std::move(hazard_limits))
             : growth_.lives(drifted(parameters, state), flight, cracks_of(state), hazard_limits);
 
+    scale_by_doubts(usage.doubts, state, std::divides(), lives);
     for (std::size_t i = 0; varies(flight) && i < rows; ++i) {
       if (lives[i] > 0 && std::isfinite(lives[i])) {
         lives[i] = flights_to_accumulate(lives[i], usage, noise_variance_, noise[i]);
@@ -175,12 +188,35 @@ class CrackModel final : public DamageModel, RenewalCapability, FractureCapabili
   }
 
  private:
+  std::size_t toughness_column() const { return drift_scores() > 0 ? 3 : 1; }
+  std::size_t first_doubt_column() const { return toughness_column() + (can_fracture_ ? 1 : 0); }
+
   std::span<double> toughnesses(Columns& state) const {
-    return state.values().last(can_fracture_ ? state.rows() : 0);
+    return can_fracture_ ? state[toughness_column()] : std::span<double>();
   }
 
   Cracks cracks_of(const Columns& state) const {
-    return {state[kLogSize], state.values().last(can_fracture_ ? state.rows() : 0)};
+    return {state[kLogSize], state.values(toughness_column(), can_fracture_ ? 1 : 0)};
+  }
+
+  std::size_t growth_noise_count(const FlightInterval& interval) const {
+    const std::size_t for_drift = drift_steps(interval) * drift_scores();
+    return for_drift + (for_drift > 0 || varies(interval) ? 1 : 0);
+  }
+
+  // Combines each value with its particle's factor on the damage.
+  void scale_by_doubts(const SeverityDoubts& doubts, const Columns& state, const auto& combine,
+                       std::span<double> values) const {
+    if (!has_any(doubts) || state.columns() == first_doubt_column()) {
+      return;
+    }
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      double factor = 1;
+      for (std::size_t source = 0; source < doubts.size(); ++source) {
+        factor += doubts[source].excess(state[first_doubt_column() + source][i]);
+      }
+      values[i] = combine(values[i], factor);
+    }
   }
 
   void grow(const Columns& parameters, const FlightInterval& interval,

@@ -6,12 +6,34 @@
 
 namespace fleettwin {
 
+namespace {
+
+// A prescribed spectrum is the last resort for prior service too.
+std::shared_ptr<const TailTwin> with_baseline(std::shared_ptr<const TailTwin> twin,
+                                              std::size_t index, const Usage& spectrum) {
+  if (!spectrum.known() || twin->can_estimate(index)) {
+    return twin;
+  }
+  auto supposed = std::make_shared<TailTwin>(*twin);
+  supposed->baseline_usage =
+      std::make_shared<UsageSample>(UsageSample{std::vector(index + 1, spectrum.totals)});
+  if (!supposed->can_estimate(index)) {
+    throw std::domain_error(
+        "its prior hours cannot be told in flights, as no flight has hours; give its prior "
+        "flights");
+  }
+  return supposed;
+}
+
+}  // namespace
+
 ControlPointEstimate::ControlPointEstimate(const FleetState& fleet, const TailTwin& twin,
                                            std::size_t index, const Usage& spectrum,
                                            const Interrupt& interrupt)
     : filter_(twin.fleet->control_points[index].filter.get()),
       usage_(fleet, twin, index, spectrum),
-      member_(member_of(fleet.tails.at(twin.tail), index, usage_.past)),
+      member_(
+          member_of(with_baseline(fleet.tails.at(twin.tail), index, spectrum), index, usage_.past)),
       flags_(usage_.flags) {
   const DiagnosedPoint& own = twin.points[index];
   if (!own.error.empty()) {

@@ -13,19 +13,6 @@ namespace fleettwin {
 
 // Between the numerical types and the API's messages.
 
-/// Sets the crack_size, size_bound and unsized of an answer about an inspection.
-template <class Answer>
-void describe_finding(const Observation& observation, Answer& answer) {
-  if (observation.is_sized()) {
-    answer.set_crack_size(observation.main_measurement().size);
-  } else if (observation.method && observation.method->threshold > 0) {
-    answer.set_crack_size(observation.method->threshold);
-    answer.set_size_bound(observation.has_crack() ? v1::GREATER_THAN : v1::LESS_THAN);
-  } else {
-    answer.set_unsized(observation.has_crack() ? v1::CRACK_FOUND : v1::NOTHING_FOUND);
-  }
-}
-
 /// The requested quantile levels, checked, or the default ones.
 std::vector<double> read_levels(const google::protobuf::RepeatedField<double>& requested,
                                 const Field& field);

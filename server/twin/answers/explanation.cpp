@@ -5,6 +5,7 @@
 
 #include "server/twin/answers/distributions.h"
 #include "server/twin/answers/life_question.h"
+#include "server/twin/answers/records_answer.h"
 #include "server/twin/answers/sensor_answer.h"
 #include "server/twin/answers/tail_answer.h"
 #include "server/twin/definition/coupling_definition.h"
@@ -23,8 +24,9 @@ void describe_correlation(const PosteriorSummary& learned, Answer::Correlation& 
 }
 
 void describe_group(const CouplingGroup& group, const std::string& tail, Answer& answer) {
-  answer.set_informing_tails(
-      static_cast<std::uint32_t>(std::ssize(group.tails) - std::ranges::count(group.tails, tail)));
+  std::set<std::string> others(group.tails.begin(), group.tails.end());
+  others.erase(tail);
+  answer.set_informing_tails(static_cast<std::uint32_t>(others.size()));
   if (const auto correlation = group.coupler->correlation()) {
     describe_correlation(correlation->rho, *answer.mutable_rho());
     describe_correlation(correlation->discrepancy_rho, *answer.mutable_discrepancy_rho());
@@ -40,34 +42,56 @@ struct LeaveOneOut {
   const LifeQuestion& question;
   const Interrupt& interrupt;
 
+  struct Candidate {
+    // The tail that has the part, or had it last.
+    const TailTwin* holder;
+    const PointFact* inspection;
+  };
+
+  Candidate candidate_from(const CouplingGroup& group, const Influence& influence) const {
+    const TailTwin& holder = *fleet.tails.at(group.tails[influence.sender]);
+    const StreamKey key = group.coupler->senders()[influence.sender].key;
+    const TailTwin::Point& point = holder.points[index];
+    const TailTwin::Part& part =
+        point.key == key ? point : *std::ranges::find(point.removed, key, &TailTwin::Part::key);
+    const auto& steps = part.posterior->steps;
+    const auto step = std::ranges::find_if(steps, [&](const FilterStep& each) {
+      return each.observation.after_flight == influence.observation->after_flight &&
+             each.observation.ordinal == influence.observation->ordinal;
+    });
+    return {&holder, part.life->inspection_at(step - steps.begin())};
+  }
+
   // The tail's own latest inspections, and the others' that seem to matter most.
-  std::vector<Answer::Influence> candidates(const ControlPointEstimate& estimate,
-                                            std::size_t wanted) const {
-    std::vector<Answer::Influence> all;
-    const auto add = [&](const std::string& tail, const Observation& observation) {
-      Answer::Influence& influence = all.emplace_back();
-      influence.set_tail(tail);
-      influence.set_after_flight(observation.after_flight);
-      describe_finding(observation, influence);
-    };
-    const std::vector<FilterStep>& own = twin.points[index].posterior->steps;
-    for (auto step = own.rbegin(); step != own.rend() && all.size() < 2 * wanted; ++step) {
-      if (step->observation.is_inspection()) {
-        add(twin.tail, step->observation);
+  std::vector<Candidate> candidates(const ControlPointEstimate& estimate,
+                                    std::size_t wanted) const {
+    std::vector<Candidate> all;
+    const std::vector<PartRecord>& own = twin.points[index].life->records;
+    for (auto record = own.rbegin(); record != own.rend() && all.size() < 2 * wanted; ++record) {
+      if (record->is(FactKind::kInspection) && record->step) {
+        all.push_back({&twin, &record->fact});
       }
     }
     if (const CouplingGroup* group = fleet.coupling_group(twin.tail, index)) {
-      for (const auto& [sender, observation] :
+      for (const Influence& influence :
            group->coupler->likely_influences(estimate.member(), wanted, interrupt)) {
-        add(group->tails[sender], *observation);
+        if (const Candidate other = candidate_from(*group, influence);
+            other.inspection != nullptr) {
+          all.push_back(other);
+        }
       }
     }
     return all;
   }
 
-  void measure(const WeightedSample& life, Answer::Influence& influence) const {
+  void measure(const WeightedSample& life, const Candidate& candidate,
+               Answer::Influence& influence) const {
+    const PointFact& inspection = *candidate.inspection;
+    influence.set_tail(inspection.identity.tail);
+    describe_finding(inspection, influence);
+    *influence.mutable_at() = ServiceClock(fleet, *fleet.tails.at(influence.tail())).of(inspection);
     const FleetState hypothetical =
-        fleet.without(influence.tail(), index, influence.after_flight(), interrupt);
+        fleet.without(inspection.identity, candidate.holder->tail, index, interrupt);
     const ControlPointEstimate estimate =
         question.estimate(hypothetical, *hypothetical.tails.at(twin.tail), index, interrupt);
     const WeightedSample without = estimate.forecast().remaining_flights(estimate.future_usage());
@@ -94,7 +118,8 @@ v1::Explanation explain_life(const FleetState& fleet, const TailTwin& twin,
   const std::size_t wanted =
       request.influence_count() == 0 ? kDefaultInfluences : request.influence_count();
 
-  return answer_tail<v1::Explanation>(fleet, twin, [&](std::size_t index, Answer& answer) {
+  const ServiceClock clock(fleet, twin, &question.spectrum);
+  return answer_tail<v1::Explanation>(fleet, twin, clock, [&](std::size_t index, Answer& answer) {
     const ControlPoint& point = fleet.record.model->control_points[index];
     const ControlPointEstimate estimate = question.estimate(fleet, twin, index, interrupt);
     answer.set_method(describe(point.coupling.method));
@@ -111,15 +136,16 @@ v1::Explanation explain_life(const FleetState& fleet, const TailTwin& twin,
       return estimate.flags();
     }
     const WeightedSample life = estimate.forecast().remaining_flights(usage);
-    *answer.mutable_coupled_life() = question.describe(life, twin, usage);
+    *answer.mutable_coupled_life() = question.describe(life, clock, usage);
     *answer.mutable_own_life() = question.describe(
-        estimate.forecast_uncoupled(interrupt).remaining_flights(usage), twin, usage);
+        estimate.forecast_uncoupled(interrupt).remaining_flights(usage), clock, usage);
 
     const LeaveOneOut leave_one_out{fleet, twin, index, question, interrupt};
-    std::vector<Answer::Influence> influences = leave_one_out.candidates(estimate, wanted);
+    const auto candidates = leave_one_out.candidates(estimate, wanted);
+    std::vector<Answer::Influence> influences(candidates.size());
     pool.for_each(influences.size(), [&](std::size_t i) {
       interrupt();
-      leave_one_out.measure(life, influences[i]);
+      leave_one_out.measure(life, candidates[i], influences[i]);
     });
     answer.set_inspections_tried(static_cast<std::uint32_t>(influences.size()));
     std::ranges::stable_sort(influences, std::greater(), size_of);

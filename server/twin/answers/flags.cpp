@@ -5,17 +5,6 @@
 namespace fleettwin {
 namespace {
 
-bool has_unused_inspection(const TailTwin& twin, std::size_t index) {
-  const std::vector<FilterStep>& steps = twin.points[index].posterior->steps;
-  const auto is_used = [](const FilterStep& step) { return step.observation.is_inspection(); };
-  const auto is_stored = [&](const PointFact& fact) {
-    return fact.identity.kind == FactKind::kInspection &&
-           fact.identity.control_point == twin.fleet->control_points[index].name;
-  };
-  return std::ranges::count_if(steps, is_used) <
-         std::ranges::count_if(*twin.point_facts, is_stored);
-}
-
 // Whether the last finding was a crack too short to explain, with no repair to account for it.
 bool is_unconfirmed(std::span<const FilterStep> steps) {
   if (steps.empty()) {
@@ -51,6 +40,24 @@ Flags flags_of(const Diagnosis& diagnosis) {
   return flags;
 }
 
+Flags flags_of(const PartRecord& record) {
+  if (!record.is(FactKind::kInspection)) {
+    if (!record.is_quarantined()) {
+      return {};
+    }
+    return record.is(FactKind::kRepair) ? Flags{v1::QUARANTINED_WORK}
+                                        : Flags{v1::QUARANTINED_WORK, v1::UNKNOWN_PART};
+  }
+  Flags flags;
+  if (record.is_quarantined()) {
+    flags.insert(v1::QUARANTINED_INSPECTION);
+  }
+  if (!record.step && record.use != v1::ControlPointTwin::Assessment::REPEATED) {
+    flags.insert(v1::UNUSED_INSPECTION);
+  }
+  return flags;
+}
+
 Flags observation_flags(const TailTwin& twin, std::size_t index) {
   const std::vector<FilterStep>& steps = twin.points[index].posterior->steps;
   Flags flags;
@@ -60,14 +67,15 @@ Flags observation_flags(const TailTwin& twin, std::size_t index) {
   if (has_open_impact(steps)) {
     flags.insert(v1::IMPACT);
   }
-  if (has_unused_inspection(twin, index)) {
-    flags.insert(v1::UNUSED_INSPECTION);
+  const PartLife& life = *twin.points[index].life;
+  if (life.open_crack(*twin.fleet) != nullptr) {
+    flags.insert(v1::OPEN_CRACK);
   }
-  for (const PointFact& fact : *twin.point_facts) {
-    if (fact.identity.control_point == twin.fleet->control_points[index].name &&
-        twin.is_quarantined(fact)) {
-      flags.insert(v1::QUARANTINED_INSPECTION);
-    }
+  if (life.is_unknown) {
+    flags.insert(v1::UNKNOWN_PART);
+  }
+  for (const PartRecord& record : life.records) {
+    flags.merge(flags_of(record));
   }
   for (const FilterStep& step : steps) {
     flags.merge(flags_of(step.diagnosis));

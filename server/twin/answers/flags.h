@@ -10,6 +10,7 @@ namespace fleettwin {
 using Flags = std::set<v1::Flag>;
 
 Flags flags_of(const Diagnosis& diagnosis);
+Flags flags_of(const PartRecord& record);
 
 /// What a tail's own observations at one control point give cause to flag.
 Flags observation_flags(const TailTwin& twin, std::size_t index);

@@ -15,8 +15,9 @@ constexpr std::size_t kMostRefiltered = 1000;
 class History {
  public:
   History(const TailTwin& twin, std::size_t index, const ControlPointEstimate& estimate,
-          std::span<const double> levels)
+          const ServiceClock& clock, std::span<const double> levels)
       : twin_(&twin),
+        clock_(&clock),
         index_(index),
         estimate_(&estimate),
         model_(&estimate.forecast().model()),
@@ -31,7 +32,7 @@ class History {
     const auto add_state = [&](std::uint32_t flight, const Columns& state) {
       add(flight, paths.parameters, state, survivors.weights());
     };
-    std::uint32_t start = 0;
+    std::uint32_t start = twin_->points[index_].life->fitted_at;
     for (std::size_t step_index = 0; step_index < steps_.size(); ++step_index) {
       const Observation& observation = steps_[step_index].observation;
       const std::uint32_t end = observation.after_flight;
@@ -43,6 +44,7 @@ class History {
           FlightInterval part = twin_->interval(index_, start, flight, usage);
           part.scatter = observation.interval.scatter;
           part.flights = observation.interval.flights;
+          part.are_doubts_drawn = observation.interval.are_doubts_drawn;
           Columns state = paths.states[step_index];
           model_->propagate(paths.parameters, part, paths.noise[step_index], state);
           add_state(flight, state);
@@ -51,8 +53,8 @@ class History {
       start = end;
     }
     add_state(start, paths.states.back());
-    for (std::uint32_t flight = start; flight < twin_->flights_flown;) {
-      flight = std::min(next_shown(flight), twin_->flights_flown);
+    for (std::uint32_t flight = start; flight < twin_->age;) {
+      flight = std::min(next_shown(flight), twin_->age);
       add_state(flight, prognose(*model_, today, member.flights(start, flight), start, member.key));
     }
   }
@@ -63,7 +65,7 @@ class History {
     const StreamKey key = estimate_->member().key;
     Belief belief = filter.prior(std::min(today.scores.rows(), kMostRefiltered), key);
     const std::size_t stride = steps_.size() / 2 / kMostShown + 1;
-    std::uint32_t start = 0;
+    std::uint32_t start = twin_->points[index_].life->fitted_at;
     for (std::size_t step_index = 0; step_index < steps_.size(); ++step_index) {
       const Observation& observation = steps_[step_index].observation;
       const std::uint32_t end = observation.after_flight;
@@ -79,10 +81,9 @@ class History {
       belief = filter.update(std::move(belief), observation, key, interrupt);
       start = end;
     }
-    add_propagated(today, start, twin_->flights_flown - std::min(twin_->flights_flown, 1U),
-                   estimate_->past_usage());
-    if (const Forecast& now = estimate_->forecast(); start < twin_->flights_flown) {
-      add(twin_->flights_flown, now.parameters(), now.state_after(0, {}), now.weights());
+    add_propagated(today, start, twin_->age - std::min(twin_->age, 1U), estimate_->past_usage());
+    if (const Forecast& now = estimate_->forecast(); start < twin_->age) {
+      add(twin_->age, now.parameters(), now.state_after(0, {}), now.weights());
     }
   }
 
@@ -91,14 +92,16 @@ class History {
  private:
   // The flights that are shown are at the ends of the load history's blocks.
   std::uint32_t next_shown(std::uint32_t flight) const {
-    const std::uint32_t blocks = twin_->flights_flown / LoadHistory::kBlockFlights;
+    const std::uint32_t blocks = twin_->age / LoadHistory::kBlockFlights;
     const std::uint32_t stride = (blocks / kMostShown + 1) * LoadHistory::kBlockFlights;
     return (flight / stride + 1) * stride;
   }
 
   void add(std::uint32_t flight, const Columns& parameters, const Columns& state,
            std::span<const double> weights) {
-    *sizes_.Add() = describe_size_at(*model_, flight, parameters, state, weights, levels_);
+    v1::CrackSizeAt& size = *sizes_.Add() =
+        describe_size_at(*model_, twin_->number_at(flight), parameters, state, weights, levels_);
+    *size.mutable_at() = clock_->at(flight);
   }
 
   // Adds `start`, and every flight that is shown from there to `last`.
@@ -116,6 +119,7 @@ class History {
   }
 
   const TailTwin* twin_;
+  const ServiceClock* clock_;
   std::size_t index_;
   const ControlPointEstimate* estimate_;
   const DamageModel* model_;
@@ -128,8 +132,8 @@ class History {
 
 google::protobuf::RepeatedPtrField<v1::CrackSizeAt> describe_history(
     const TailTwin& twin, std::size_t index, const ControlPointEstimate& estimate,
-    std::span<const double> levels, const Interrupt& interrupt) {
-  History history(twin, index, estimate, levels);
+    const ServiceClock& clock, std::span<const double> levels, const Interrupt& interrupt) {
+  History history(twin, index, estimate, clock, levels);
   const Particles today = estimate.fetch_exact_particles(interrupt);
   if (const auto paths = estimate.filter().smoothed_paths(estimate.member().own->steps, today)) {
     history.add_smoothed(today, *paths);

@@ -33,15 +33,18 @@ struct RankedLife {
 };
 
 void add_band(const Forecast& forecast, const Usage& usage, const WeightedSample& life,
-              std::uint32_t flown, const LifeQuestion& question, v1::ControlPointLife& answer) {
+              const TailTwin& twin, const ServiceClock& clock, const LifeQuestion& question,
+              v1::ControlPointLife& answer) {
   const double reach =
       std::ceil(std::min(life.quantile(std::ranges::max(question.levels)), question.horizon));
   const double steps = std::min<double>(question.forecast_steps, reach);
   for (int step = 0; step <= steps; ++step) {
     const double ahead = step == 0 ? 0 : std::round(reach * step / steps);
-    *answer.add_forecast() = describe_size_at(
-        forecast.model(), flown + static_cast<std::uint32_t>(ahead), forecast.parameters(),
-        forecast.state_after(ahead, usage), forecast.weights(), question.levels);
+    v1::CrackSizeAt& size = *answer.add_forecast() =
+        describe_size_at(forecast.model(), twin.flights_flown + static_cast<std::uint32_t>(ahead),
+                         forecast.parameters(), forecast.state_after(ahead, usage),
+                         forecast.weights(), question.levels);
+    *size.mutable_at() = clock.ahead(static_cast<std::uint32_t>(ahead));
   }
 }
 
@@ -76,6 +79,7 @@ LowQuantiles low_quantiles(std::span<const RiskCurve> curves, double horizon, Fl
 
 RankedLife forecast_tail(const FleetState& fleet, const TailTwin& twin,
                          const LifeQuestion& question, const Interrupt& interrupt) {
+  const ServiceClock clock(fleet, twin, &question.spectrum);
   std::vector<WeightedSample> lives;
   std::vector<Usage> usages;
   std::vector<RiskCurve> curves;
@@ -88,7 +92,7 @@ RankedLife forecast_tail(const FleetState& fleet, const TailTwin& twin,
       WeightedSample life = forecast.remaining_flights(usage);
       answer.set_failed_share(life.cdf(0));
       if (question.forecast_steps > 0) {
-        add_band(forecast, usage, life, twin.flights_flown, question, answer);
+        add_band(forecast, usage, life, twin, clock, question, answer);
       }
       usages.push_back(usage);
       if ((1 - std::ranges::max(question.levels)) * estimate.effective_particles() < kLeastBeyond) {
@@ -100,13 +104,13 @@ RankedLife forecast_tail(const FleetState& fleet, const TailTwin& twin,
       }
       const auto own_curve = std::span(curves).last(earliest < kRareLevel ? 1 : 0);
       *answer.mutable_quantiles() =
-          question.describe(life, twin, usage, low_quantiles(own_curve, question.horizon, flags));
+          question.describe(life, clock, usage, low_quantiles(own_curve, question.horizon, flags));
       lives.push_back(std::move(life));
     }
     return flags;
   };
 
-  RankedLife ranked{answer_tail<v1::RemainingLife>(fleet, twin, answer_point)};
+  RankedLife ranked{answer_tail<v1::RemainingLife>(fleet, twin, clock, answer_point)};
   if (lives.size() == twin.points.size()) {
     const std::size_t governing =
         std::ranges::min_element(lives, std::less(), &Urgency::of) - lives.begin();
@@ -114,7 +118,7 @@ RankedLife forecast_tail(const FleetState& fleet, const TailTwin& twin,
     const WeightedSample life = first_failure(lives);
     Flags flags;
     *ranked.answer.mutable_quantiles() = question.describe(
-        life, twin, usages[governing], low_quantiles(curves, question.horizon, flags));
+        life, clock, usages[governing], low_quantiles(curves, question.horizon, flags));
     if (!flags.empty()) {
       add_flag(v1::UNRESOLVED, ranked.answer);
     }

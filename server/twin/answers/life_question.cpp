@@ -1,7 +1,6 @@
 #include "server/twin/answers/life_question.h"
 
 #include <fmt/core.h>
-#include <google/protobuf/util/time_util.h>
 
 #include <algorithm>
 #include <cmath>
@@ -25,21 +24,6 @@ SampledLife life_at(const WeightedSample& life, double level, double horizon) {
   return {life.quantile(level), (at(level + level_error) - at(level - level_error)) / 2};
 }
 
-void add_date(const FlightTimes& flown, std::uint32_t flights_flown, v1::LifeQuantile& quantile) {
-  const auto& first = flown.first;
-  const auto& last = flown.last;
-  if (!first || !last || last->seconds <= first->seconds) {
-    return;
-  }
-  const double seconds_per_flight =
-      static_cast<double>(last->seconds - first->seconds) / (last->flight - first->flight);
-  const double end = static_cast<double>(last->seconds) +
-                     (flights_flown - last->flight + quantile.flights()) * seconds_per_flight;
-  if (end <= google::protobuf::util::TimeUtil::kTimestampMaxSeconds) {
-    quantile.mutable_end_time()->set_seconds(static_cast<std::int64_t>(end));
-  }
-}
-
 }  // namespace
 
 LifeQuestion::LifeQuestion(const v1::LifeOptions& options, const FleetModel& model)
@@ -47,7 +31,7 @@ LifeQuestion::LifeQuestion(const v1::LifeOptions& options, const FleetModel& mod
       levels(read_levels(options.quantiles(), Field("options.quantiles"))),
       horizon(options.horizon_flights() == 0 ? kDefaultHorizon : options.horizon_flights()),
       forecast_steps(options.forecast_steps()),
-      spectrum(options.spectrum(), options.spectrum_weights(), model) {
+      spectrum(Spectrum::of(options, model)) {
   Field("options.horizon_flights").within(horizon, 1, kLastFlightNumber);
   Field("options.forecast_steps").within(forecast_steps, 0, kMostForecastSteps);
   if (by_expectation && std::ranges::min(levels) < kRareLevel) {
@@ -66,10 +50,8 @@ ControlPointEstimate LifeQuestion::estimate(const FleetState& fleet, const TailT
 }
 
 google::protobuf::RepeatedPtrField<v1::LifeQuantile> LifeQuestion::describe(
-    const WeightedSample& life, const TailTwin& twin, const Usage& usage,
+    const WeightedSample& life, const ServiceClock& clock, const Usage& usage,
     const LowQuantiles& early) const {
-  const FlightTimes flown = twin.times_in_service();
-  const FlightTimes& timed = spectrum.times_or(flown);
   google::protobuf::RepeatedPtrField<v1::LifeQuantile> quantiles;
   for (const double level : levels) {
     v1::LifeQuantile& quantile = *quantiles.Add();
@@ -81,10 +63,12 @@ google::protobuf::RepeatedPtrField<v1::LifeQuantile> LifeQuestion::describe(
     quantile.set_flights(std::min(sampled.flights, horizon));
     quantile.set_sampling_error(quantile.censored() ? 0 : sampled.error);
     quantile.set_cycles(quantile.flights() * (usage.totals.cycles / usage.totals.flights));
-    if (timed.timed_flights > 0) {
-      quantile.set_hours(quantile.flights() * (timed.hours / timed.timed_flights));
+    if (const auto hours = clock.flight_hours()) {
+      quantile.set_hours(quantile.flights() * *hours);
     }
-    add_date(flown, twin.flights_attested, quantile);
+    if (const auto end = clock.time_ahead(quantile.flights())) {
+      quantile.mutable_end_time()->set_seconds(*end);
+    }
   }
   return quantiles;
 }

@@ -7,6 +7,7 @@
 #include "fleettwin/v1/life.pb.h"
 #include "models/probability/weighted_sample.h"
 #include "server/twin/answers/control_point_estimate.h"
+#include "server/twin/answers/service_clock.h"
 #include "server/twin/answers/spectrum.h"
 #include "server/twin/state/tail_twin.h"
 
@@ -29,7 +30,7 @@ struct LifeQuestion {
 
   /// A tail's life at the requested levels, in every measure that its flights allow.
   google::protobuf::RepeatedPtrField<v1::LifeQuantile> describe(
-      const WeightedSample& life, const TailTwin& twin, const Usage& usage,
+      const WeightedSample& life, const ServiceClock& clock, const Usage& usage,
       const LowQuantiles& early = nullptr) const;
 
   /// One control point of a tail, as the question takes it.

@@ -6,7 +6,8 @@ namespace fleettwin {
 namespace {
 
 // Under a Kalman filter, a measured size is one more value of the first sensor.
-std::vector<v1::Sensed> sensed_in(const FilterStep& step, const DamageModel& model) {
+std::vector<v1::Sensed> sensed_in(const FilterStep& step, const TailTwin& twin,
+                                  const DamageModel& model) {
   const auto& [observation, diagnosis] = step;
   std::vector<v1::Sensed> all;
   for (const SensorForecast& expected : diagnosis.sensors.forecasts) {
@@ -15,7 +16,7 @@ std::vector<v1::Sensed> sensed_in(const FilterStep& step, const DamageModel& mod
                                   : SensorValue{0, observation.main_measurement().size};
     v1::Sensed& sensed = all.emplace_back();
     sensed.set_name(model.sensors()[value.sensor].name);
-    sensed.set_after_flight(observation.after_flight);
+    sensed.set_after_flight(twin.number_at(observation.after_flight));
     sensed.set_value(value.value);
     sensed.set_expected(expected.mean);
     sensed.set_expected_sd(expected.sd);
@@ -30,7 +31,7 @@ v1::Damage describe_damage(const FleetModel& fleet, std::size_t index) {
   v1::Damage damage;
   damage.set_name(name);
   damage.set_unit(std::string(dimension == Dimension::kPerLength ? "1/" : "") +
-                  (fleet.definition.units() == v1::FleetDefinition::US ? "in" : "mm"));
+                  length_unit(fleet.definition));
   return damage;
 }
 
@@ -40,7 +41,7 @@ void add_sensors(const TailTwin& twin, std::size_t index, v1::ControlPointTwin& 
   std::map<std::string, v1::Sensed> last;
   for (auto step = steps.rbegin(); step != steps.rend() && last.size() < model.sensors().size();
        ++step) {
-    for (const v1::Sensed& sensed : sensed_in(*step, model)) {
+    for (const v1::Sensed& sensed : sensed_in(*step, twin, model)) {
       last.try_emplace(sensed.name(), sensed);
     }
   }
@@ -63,9 +64,9 @@ void add_events(const TailTwin& twin, std::size_t index, Sequence after,
     v1::Event& event = *events.Add();
     event.set_tail(twin.tail);
     event.set_control_point(point.name);
-    event.set_after_flight(flight);
+    event.set_after_flight(twin.number_at(flight));
     event.set_kind(kind == Alarm::kImpact ? v1::IMPACT : v1::SURPRISE);
-    for (v1::Sensed& sensed : sensed_in(step, point.model())) {
+    for (v1::Sensed& sensed : sensed_in(step, twin, point.model())) {
       *event.add_readings() = std::move(sensed);
     }
   }

@@ -15,14 +15,22 @@ class Spectrum {
            const google::protobuf::RepeatedField<double>& weights, const FleetModel& model,
            const std::string& prefix = "options.");
 
-  /// At one control point. It is not known if each tail flies as it has flown.
-  Usage at(std::size_t point) const;
-  /// The spectrum's durations, or else `flown`.
-  const FlightTimes& times_or(const FlightTimes& flown) const {
-    return totals_ ? totals_->times : flown;
+  /// From LifeOptions or RiskOptions, whose mission mix may take the place of those.
+  template <class Options>
+  static Spectrum of(const Options& options, const FleetModel& model) {
+    Spectrum spectrum(options.spectrum(), options.spectrum_weights(), model);
+    spectrum.prescribe({options.mission_mix(), model, Field("options.mission_mix")});
+    return spectrum;
   }
 
+  /// At one control point. It is not known if each tail flies as it has flown.
+  Usage at(std::size_t point) const;
+  /// Its durations. Null if it prescribes nothing.
+  const FlightTimes* times() const { return totals_ ? &totals_->times : nullptr; }
+
  private:
+  void prescribe(const MissionMix& mix);
+
   std::optional<FlightTotals> totals_;
 };
 

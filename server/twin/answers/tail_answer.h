@@ -4,6 +4,7 @@
 
 #include "proto/resource_name.h"
 #include "server/twin/answers/control_point_estimate.h"
+#include "server/twin/answers/service_clock.h"
 
 namespace fleettwin {
 
@@ -11,7 +12,8 @@ namespace fleettwin {
 /// one control point and returns its flags. A numerical failure is reported on that point alone.
 /// With `only`, the other control points are left out.
 template <class Answer, class AnswerPoint>
-Answer answer_tail(const FleetState& fleet, const TailTwin& twin, const AnswerPoint& answer_point,
+Answer answer_tail(const FleetState& fleet, const TailTwin& twin, const ServiceClock& clock,
+                   const AnswerPoint& answer_point,
                    std::optional<std::size_t> only = std::nullopt) {
   Answer answer;
   answer.set_name(tail_name(fleet.record.name(), twin.tail));
@@ -19,6 +21,8 @@ Answer answer_tail(const FleetState& fleet, const TailTwin& twin, const AnswerPo
   answer.set_sequence(fleet.record.sequence);
   answer.set_flights_flown(twin.flights_flown);
 
+  *answer.mutable_now() = clock.now();
+  answer.set_taken_as_new(twin.is_taken_as_new());
   Flags all;
   if (fleet.record.tails->at(twin.tail).retired) {
     all.insert(v1::RETIRED);

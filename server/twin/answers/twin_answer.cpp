@@ -3,40 +3,12 @@
 #include "models/inference/weights.h"
 #include "server/twin/answers/distributions.h"
 #include "server/twin/answers/history.h"
+#include "server/twin/answers/records_answer.h"
 #include "server/twin/answers/sensor_answer.h"
 #include "server/twin/answers/tail_answer.h"
 
 namespace fleettwin {
 namespace {
-
-void add_assessment(const FilterStep& step, std::span<const std::string> names,
-                    v1::ControlPointTwin& answer) {
-  const auto& [observation, diagnosis] = step;
-  auto& assessment = *answer.add_inspections();
-  assessment.set_after_flight(observation.after_flight);
-  assessment.set_sd(observation.main_measurement().sd);
-  describe_finding(observation, assessment);
-  Flags flags = flags_of(diagnosis);
-  if (observation.is_quarantined) {
-    flags.insert(v1::QUARANTINED_INSPECTION);
-  }
-  assessment.mutable_flags()->Assign(flags.begin(), flags.end());
-  for (std::size_t i = 0; i < names.size(); ++i) {
-    auto& parameter = *assessment.add_parameters();
-    parameter.set_name(names[i]);
-    parameter.mutable_distribution()->set_mean(diagnosis.parameter_means[i]);
-    parameter.mutable_distribution()->set_sd(diagnosis.parameter_sds[i]);
-  }
-  if (observation.loads_known) {
-    if (observation.is_sized()) {
-      assessment.set_exceedance(diagnosis.exceedance);
-    }
-    if (observation.method) {
-      assessment.set_detection_probability(diagnosis.detection);
-    }
-    *assessment.mutable_forecast() = describe_band(diagnosis.forecast);
-  }
-}
 
 void add_parameters(const ControlPointEstimate& estimate, std::span<const double> levels,
                     v1::ControlPointTwin& answer) {
@@ -71,43 +43,40 @@ void add_load_model(const ControlPointEstimate& estimate, v1::ControlPointTwin& 
 
 v1::Twin answer_twin(const FleetState& fleet, const TailTwin& twin, std::span<const double> levels,
                      const Interrupt& interrupt) {
-  return answer_tail<v1::Twin>(fleet, twin, [&](std::size_t index, v1::ControlPointTwin& answer) {
-    const ControlPointEstimate estimate(fleet, twin, index, {}, interrupt);
-    const Forecast& forecast = estimate.forecast();
-    *answer.mutable_crack_size() = describe(forecast.crack_size(), levels);
-    *answer.mutable_own_crack_size() =
-        describe(estimate.forecast_uncoupled(interrupt).crack_size(), levels);
+  const ServiceClock clock(fleet, twin);
+  auto all = answer_tail<v1::Twin>(
+      fleet, twin, clock, [&](std::size_t index, v1::ControlPointTwin& answer) {
+        const ControlPointEstimate estimate(fleet, twin, index, {}, interrupt);
+        const Forecast& forecast = estimate.forecast();
+        *answer.mutable_crack_size() = describe(forecast.crack_size(), levels);
+        *answer.mutable_own_crack_size() =
+            describe(estimate.forecast_uncoupled(interrupt).crack_size(), levels);
 
-    add_parameters(estimate, levels, answer);
-    const auto names = forecast.model().parameter_names();
-    *answer.mutable_history() = describe_history(twin, index, estimate, levels, interrupt);
-    for (const FilterStep& step : twin.points[index].posterior->steps) {
-      if (step.observation.is_inspection()) {
-        add_assessment(step, names, answer);
-      }
-    }
-    for (const PointFact& fact : *twin.point_facts) {
-      if (fact.identity.kind == FactKind::kRepair &&
-          fact.identity.control_point == twin.fleet->control_points[index].name) {
-        *answer.add_repairs() = fact.as<v1::Repair>();
-      }
-    }
-    add_load_model(estimate, answer);
-    *answer.mutable_damage() = describe_damage(*twin.fleet, index);
-    add_sensors(twin, index, answer);
-    add_events(twin, index, 0, *answer.mutable_events());
-    answer.set_missing_flights(estimate.missing_flights());
-    answer.set_effective_particles(estimate.effective_particles());
-    const CouplingGroup* group = fleet.coupling_group(twin.tail, index);
-    if (const auto correlation = group != nullptr ? group->coupler->correlation() : std::nullopt) {
-      answer.set_rho(correlation->rho.mean);
-      answer.set_discrepancy_rho(correlation->discrepancy_rho.mean);
-    }
-    if (const auto probability = estimate.rogue_probability()) {
-      answer.set_rogue_probability(*probability);
-    }
-    return estimate.flags();
-  });
+        add_parameters(estimate, levels, answer);
+        *answer.mutable_history() =
+            describe_history(twin, index, estimate, clock, levels, interrupt);
+        add_load_model(estimate, answer);
+        *answer.mutable_damage() = describe_damage(*twin.fleet, index);
+        add_sensors(twin, index, answer);
+        add_events(twin, index, 0, *answer.mutable_events());
+        answer.set_missing_flights(estimate.missing_flights());
+        answer.set_effective_particles(estimate.effective_particles());
+        const CouplingGroup* group = fleet.coupling_group(twin.tail, index);
+        if (const auto correlation =
+                group != nullptr ? group->coupler->correlation() : std::nullopt) {
+          answer.set_rho(correlation->rho.mean);
+          answer.set_discrepancy_rho(correlation->discrepancy_rho.mean);
+        }
+        if (const auto probability = estimate.rogue_probability()) {
+          answer.set_rogue_probability(*probability);
+        }
+        return estimate.flags();
+      });
+  // They are shown even where the computation has failed.
+  for (int index = 0; index < all.control_points_size(); ++index) {
+    add_records(fleet, twin, index, clock, *all.mutable_control_points(index));
+  }
+  return all;
 }
 
 v1::WatchFleetResponse answer_changes(const FleetState& fleet, Sequence seen) {

@@ -1,5 +1,6 @@
 #include "server/twin/answers/usage_choice.h"
 
+#include <stdexcept>
 #include "server/twin/screening/data_quality.h"
 
 namespace fleettwin {
@@ -16,7 +17,7 @@ Usage with_harder_flights(const TailTwin& twin, std::size_t index, const Usage& 
     twin.quarantine.raise_peaks(index, past, usage.totals);
     return usage;
   }
-  double filled = twin.flights_flown - totals.flights;
+  double filled = twin.numbered_flights(0, twin.age) - totals.flights;
   if (is_own) {
     filled = twin.quarantine.count(index) - totals.flights;
     totals += twin.loads.history.between(index, 0, twin.flights_flown);
@@ -28,6 +29,18 @@ Usage with_harder_flights(const TailTwin& twin, std::size_t index, const Usage& 
   return {totals, past.evidence};
 }
 
+// The logbook's flights, and any recorded ones among them.
+Usage with_logbook(const TailTwin& twin, std::size_t index, const EstimatedLoads& logged) {
+  LoadTotals totals = logged.totals;
+  if (const Usage recorded = twin.usage(index);
+      recorded.known() && twin.loads.screening.flights().size() > 0) {
+    totals += with_harder_flights(twin, index, recorded, true).totals;
+  }
+  const auto& needs = twin.fleet->control_points[index].model().description().loads;
+  return {totals, totals.flights,
+          needs.keeps_severity_doubts ? logged.doubts(totals.severity) : SeverityDoubts()};
+}
+
 }  // namespace
 
 UsageChoice::UsageChoice(const FleetState& fleet, const TailTwin& twin, std::size_t index,
@@ -35,22 +48,36 @@ UsageChoice::UsageChoice(const FleetState& fleet, const TailTwin& twin, std::siz
     : past(twin.usage(index)) {
   const DamageModel& model = twin.fleet->control_points[index].model();
   const std::uint32_t quarantined = twin.quarantine.count(index);
+  const std::uint32_t numbered = twin.numbered_flights(0, twin.age);
   if (model.description().loads.needs_loads) {
     const double used = quarantined == 0
                             ? past.totals.flights
                             : twin.loads.history.between(index, 0, twin.flights_flown).flights;
-    missing_flights = twin.flights_flown - quarantined - static_cast<std::uint32_t>(used);
+    missing_flights =
+        numbered - quarantined - static_cast<std::uint32_t>(used) +
+        (twin.service ? twin.service->count(Stretch::Source::kUnrecorded, 0, twin.age) : 0);
   }
+  const EstimatedLoads logged = twin.logged_usage(index);
   bool is_own = true;
-  if (!past.known() || !can_fill(past, twin.flights_flown)) {
-    Usage fleet_wide = fleet.usage(index);
-    is_own = past.known() && fleet_wide.totals.flights == past.totals.flights;
+  if (!past.known() || !can_fill(past, numbered)) {
+    Usage other = logged.totals.flights > 0 ? Usage{logged.totals, 1} : fleet.usage(index);
+    is_own = past.known() && other.totals.flights == past.totals.flights;
     if (!is_own) {
-      past = std::move(fleet_wide);
+      past = std::move(other);
     }
   }
   future = spectrum.known() ? spectrum : with_harder_flights(twin, index, past, is_own);
-
+  if (!spectrum.known() && logged.totals.flights > 0) {
+    future = with_logbook(twin, index, logged);
+  }
+  if (future.known() && !spectrum.known() && !twin.can_estimate(index)) {
+    throw std::domain_error(
+        "its prior service cannot be estimated, as no flight has hours; give its prior flights "
+        "too");
+  }
+  const double evidence =
+      logged.totals.flights > 0 ? logged.totals.flights + numbered : past.evidence;
+  is_own = is_own || logged.totals.flights > 0;
   const bool rests_on_past = !spectrum.known() || missing_flights + quarantined > 0;
   if (!future.known()) {
     flags.insert(v1::NO_USAGE);
@@ -58,7 +85,7 @@ UsageChoice::UsageChoice(const FleetState& fleet, const TailTwin& twin, std::siz
     past = spectrum;
   } else if (rests_on_past && !is_own) {
     flags.insert(v1::FLEET_USAGE);
-  } else if (rests_on_past && past.evidence < kShortHistory) {
+  } else if (rests_on_past && evidence < kShortHistory) {
     flags.insert(v1::SHORT_HISTORY);
   }
   if (missing_flights > 0) {

@@ -59,8 +59,13 @@ std::map<std::string, std::vector<ScoredTail>> scored_tails_at(const FleetState&
   const ControlPoint& point = fleet.record.model->control_points[index];
   std::map<std::string, std::vector<ScoredTail>> groups;
   for (const auto& [tail, twin] : fleet.tails) {
+    if (twin->points[index].life->is_changed) {
+      continue;  // A replay goes by one tail's flights.
+    }
     if (const auto failure = failures.find({index, tail}); failure != failures.end()) {
-      groups[point.group_of(tail)].push_back({twin, failure->second});
+      const auto whole = static_cast<std::uint32_t>(failure->second);
+      groups[point.group_of(tail)].push_back(
+          {twin, failure->second - whole + twin->age_after(whole)});
     } else if (!twin->points[index].posterior->steps.empty()) {
       groups[point.group_of(tail)].push_back({twin});
     }

@@ -67,7 +67,7 @@ std::set<std::uint32_t> life_forecast_flights(const ScoredTail& scored,
   for (int tenth = 0; scored.failure_flight && tenth < kLifeForecasts; ++tenth) {
     const double flight = tenth == 0 ? mid_life_flight(*scored.failure_flight, options)
                                      : std::floor(*scored.failure_flight * tenth / kLifeForecasts);
-    if (flight <= scored.twin->flights_flown) {
+    if (flight <= scored.twin->age) {
       life_forecasts.insert(static_cast<std::uint32_t>(flight));
     }
   }
@@ -123,7 +123,7 @@ class GroupBacktest {
     for (std::size_t i = 0; i < tails_.size(); ++i) {
       const TailTwin& twin = *tails_[i].scored.twin;
       std::multimap<std::uint32_t, std::optional<Observation>> by_flight;
-      for (const Observation& observation : twin.observations(index_)) {
+      for (const auto& [observation, diagnosis] : twin.points[index_].posterior->steps) {
         by_flight.emplace(observation.after_flight, observation);
         tails_[i].is_inspected = tails_[i].is_inspected || observation.is_evidence();
         results.skipped_inspections +=
@@ -203,13 +203,18 @@ class GroupBacktest {
   }
 
   void forecast_life(ReplayedTail& tail, std::uint32_t flight) const {
-    const Usage usage = tail.scored.twin->usage_until(index_, flight);
+    const TailTwin& twin = *tail.scored.twin;
+    Usage usage = twin.usage_until(index_, flight);
+    if (!usage.known() && twin.service) {
+      const auto logged = twin.estimator(index_).between(*twin.service, 0, flight, true);
+      usage = Usage::recorded(logged ? logged->totals : LoadTotals());
+    }
     // A life that ended after a later repair says nothing of the crack before it.
     const auto is_later = [&](const PointFact& fact) {
       return fact.rules->renews() && fact.identity.control_point == point_->name &&
-             fact.identity.flight > flight;
+             fact.age > flight;
     };
-    if (!usage.known() || std::ranges::any_of(*tail.scored.twin->point_facts, is_later)) {
+    if (!usage.known() || std::ranges::any_of(*twin.point_facts, is_later)) {
       return;
     }
     GroupMember member = tail.member;

@@ -12,14 +12,21 @@ namespace {
 
 using Request = v1::BacktestFleetRequest;
 
-// The first and last dated flight of each span of the history, in order of flight.
+// The first and last dated flight of each span of the load history, and the last of each other
+// dated stretch, by age.
 std::map<std::uint32_t, double> dates_of(const TailTwin& twin) {
   std::map<std::uint32_t, double> dates;
+  for (const Stretch& stretch :
+       twin.service ? twin.service->stretches(0, twin.age) : std::span<const Stretch>()) {
+    if (stretch.source != Stretch::Source::kNumbered && stretch.last_time != Stretch::kUndated) {
+      dates[stretch.age] = static_cast<double>(stretch.last_time);
+    }
+  }
   for (const auto& [last, segment] : twin.loads.history.segments()) {
     for (const auto& [end, span] : segment->spans) {
       for (const auto& dated : {span->times.first, span->times.last}) {
         if (dated) {
-          dates[dated->flight] = static_cast<double>(dated->seconds);
+          dates[twin.age_after(dated->flight)] = static_cast<double>(dated->seconds);
         }
       }
     }
@@ -67,7 +74,7 @@ double Timeline::of_flight(const TailTwin& twin, std::uint32_t flight) const {
   }
   // A flight that never arrived takes the time of whatever the tail sent before it.
   const auto versions =
-      journal_->versions(fleet_->record.id, {FactKind::kFlight, twin.tail, flight});
+      journal_->versions(fleet_->record.id, {FactKind::kFlight, twin.tail, twin.number_at(flight)});
   return versions.empty() ? 0 : static_cast<double>(versions.front().sequence);
 }
 
@@ -77,7 +84,7 @@ double Timeline::of_observation(const TailTwin& twin, const ControlPoint& point,
     return of_flight(twin, flight);
   }
   const auto leading =
-      std::ranges::max(twin.point_facts_after(flight), {}, [&](const PointFact& fact) {
+      std::ranges::max(twin.point_facts_at(flight), {}, [&](const PointFact& fact) {
         return std::pair(fact.identity.control_point == point.name, fact.rules->precedence());
       });
   const auto versions = journal_->versions(fleet_->record.id, leading.identity);

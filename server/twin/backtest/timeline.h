@@ -10,7 +10,8 @@
 
 namespace fleettwin {
 
-/// Puts the flights and inspections of different tails on one scale of time.
+/// Puts the flights and inspections of different tails on one scale of time. A flight is given
+/// by its count since new.
 class Timeline {
  public:
   /// `tails` are those that will be asked about. Throws an Error if they lack the order's data.

@@ -56,6 +56,13 @@ double Field::share(double value) const {
   return value;
 }
 
+const std::string& Field::text(const std::string& value, std::size_t longest) const {
+  if (value.size() > longest) {
+    refuse(fmt::format("may have {} bytes", longest));
+  }
+  return value;
+}
+
 std::string Field::id(const std::string& text) const {
   constexpr std::size_t kLongest = 128;
   require(!text.empty());

@@ -26,6 +26,9 @@ class Field {
   double within(double value, double min, double max) const;
   /// Strictly between 0 and 1.
   double share(double value) const;
+  /// Free text of at most so many bytes.
+  const std::string& text(const std::string& value, std::size_t longest) const;
+
   /// The ID of a fleet, tail, control point or channel.
   std::string id(const std::string& text) const;
 

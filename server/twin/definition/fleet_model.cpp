@@ -9,6 +9,7 @@
 #include "proto/defaults.h"
 #include "proto/suggestion.h"
 #include "server/twin/definition/coupling_definition.h"
+#include "server/twin/definition/planning_definition.h"
 #include "server/twin/definition/screening_definition.h"
 
 namespace fleettwin {
@@ -51,6 +52,7 @@ ControlPoint build_control_point(const v1::ControlPoint& given, const v1::FleetD
   if (point.name == "*") {
     (field / "name").refuse("\"*\" stands for the whole tail");
   }
+  point.part = given.part().empty() ? point.name : (field / "part").id(given.part());
   point.channel = (field / "stress.channel").id(channel_of(given));
   point.transfer = build_transfer(given.stress(), field / "stress");
   if (given.stress().has_ground()) {
@@ -76,6 +78,7 @@ ControlPoint build_control_point(const v1::ControlPoint& given, const v1::FleetD
   v1::ControlPoint uncoupled = given;
   uncoupled.clear_coupling();
   uncoupled.clear_inspection_method();
+  uncoupled.clear_part();
   point.digest = digest_of(v1::FleetDefinition::Units_Name(fleet.units()),
                            digest_of(uncoupled.SerializeAsString(), fleet.seed()));
   return point;
@@ -132,6 +135,9 @@ FleetModel::FleetModel(const v1::FleetDefinition& given) : definition(given) {
   }
   check_groups(given);
   screening = build_screening(*this);
+  missions = build_missions(*this);
+  usage = build_usage_assumptions(*this);
+  check_planning(given.planning(), field / "planning");
   digest = digest_of(definition.SerializeAsString());
 }
 
@@ -184,6 +190,33 @@ const Methods::value_type& FleetModel::find_method(const std::string& name,
 
 const std::string& FleetModel::find_channel(const std::string& name, const Field& field) const {
   return channels[find(name, channels, "channel", definition.name(), field)];
+}
+
+const std::string& FleetModel::find_part(const std::string& name, const Field& field) const {
+  std::vector<std::string> parts;
+  for (const ControlPoint& point : control_points) {
+    if (std::ranges::count(parts, point.part) == 0) {
+      parts.push_back(point.part);
+    }
+  }
+  const std::string& part = parts[find(name, parts, "part", definition.name(), field)];
+  return std::ranges::find(control_points, part, &ControlPoint::part)->part;
+}
+
+const Mission& FleetModel::find_mission(const std::string& name, const Field& field) const {
+  field.require(!name.empty());
+  if (const auto found = std::ranges::find(missions, name, &Mission::name);
+      found != missions.end()) {
+    return *found;
+  }
+  if (missions.empty()) {
+    field.refuse(fmt::format("fleet {} defines no mission; add [[missions]] with {}",
+                             quote(definition.name()), quote(name)),
+                 Code::kFailedPrecondition);
+  }
+  std::vector<std::string> names(missions.size());
+  std::ranges::transform(missions, names.begin(), &Mission::name);
+  return missions[find(name, names, "mission", definition.name(), field)];
 }
 
 void check_tail_ids(const std::vector<std::string>& tails, const Field& field) {

@@ -14,12 +14,15 @@
 #include "models/screening/screening_options.h"
 #include "server/twin/definition/field.h"
 #include "server/twin/definition/method_definition.h"
+#include "server/twin/definition/mission_definition.h"
 #include "server/twin/definition/model_kind.h"
 
 namespace fleettwin {
 
 struct ControlPoint {
   std::string name;
+  /// The name of the part that it is on.
+  std::string part;
   std::string channel;
   Transfer transfer;
   /// The stress on the ground, if the channel does not show it.
@@ -58,6 +61,10 @@ struct FleetModel {
   /// The same for a channel, whose full name it returns.
   const std::string& find_channel(const std::string& name, const Field& field) const;
 
+  /// The same for a part, whose full name it returns.
+  const std::string& find_part(const std::string& name, const Field& field) const;
+  /// The same for a mission, which must be named.
+  const Mission& find_mission(const std::string& name, const Field& field) const;
   /// The same for an inspection method, where an empty name means the control point's.
   const Methods::value_type& find_method(const std::string& name, const ControlPoint& point,
                                          const Field& field) const;
@@ -76,6 +83,8 @@ struct FleetModel {
   std::vector<std::string> channels;
   Methods methods;
   ScreeningOptions screening;
+  std::vector<Mission> missions;
+  UsageAssumptions usage;
   std::uint64_t digest = 0;
 };
 

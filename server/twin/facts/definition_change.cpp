@@ -52,7 +52,7 @@ class ChangedPaths final : public MessageDifferencer::Reporter {
 };
 
 Recomputation::Scope scope_at(std::size_t index, const FleetModel& before, const FleetModel& after,
-                              std::span<const PointFact> facts) {
+                              std::span<const PointFact> facts, bool has_other_estimates) {
   const ControlPoint& point = after.control_points[index];
   const auto earlier = std::ranges::find(before.control_points, point.name, &ControlPoint::name);
   if (earlier == before.control_points.end()) {
@@ -61,7 +61,7 @@ Recomputation::Scope scope_at(std::size_t index, const FleetModel& before, const
   if (earlier->digest != point.digest) {
     return Recomputation::EVERYTHING;
   }
-  if (std::ranges::any_of(facts, [&](const PointFact& fact) {
+  if (has_other_estimates || std::ranges::any_of(facts, [&](const PointFact& fact) {
         return fact.identity.control_point == point.name &&
                fact.rules->is_reinterpreted(fact, before, after);
       })) {
@@ -90,7 +90,9 @@ void describe_change(const JournalReader& journal, const FleetRecord& before,
   std::map<std::string, std::uint32_t> observations;
   const std::vector<PointFact> facts = point_facts_in_force(journal, before, std::nullopt);
   for (const PointFact& fact : facts) {
-    ++observations[fact.identity.control_point];
+    for (const ControlPoint& point : before.model->control_points) {
+      observations[point.name] += fact.rules->concerns(fact.identity, point) ? 1 : 0;
+    }
   }
 
   const auto add = [&](const std::string& name, Recomputation::Scope scope) {
@@ -99,8 +101,15 @@ void describe_change(const JournalReader& journal, const FleetRecord& before,
     recomputation.set_scope(scope);
     recomputation.set_observations(observations[name]);
   };
+  const bool has_other_estimates =
+      (journal.has_any(before.id, FactKind::kPriorService) ||
+       journal.has_any(before.id, FactKind::kLogbookEntry)) &&
+      std::ranges::any_of(changed.paths, [](const std::string& path) {
+        return path.starts_with("missions") || path.starts_with("usage");
+      });
   for (std::size_t index = 0; index < after.control_points.size(); ++index) {
-    add(after.control_points[index].name, scope_at(index, *before.model, after, facts));
+    add(after.control_points[index].name,
+        scope_at(index, *before.model, after, facts, has_other_estimates));
   }
   for (const ControlPoint& point : before.model->control_points) {
     if (std::ranges::count(after.control_points, point.name, &ControlPoint::name) == 0) {

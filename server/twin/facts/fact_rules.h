@@ -3,6 +3,8 @@
 #include <cstdint>
 #include <string_view>
 
+#include <algorithm>
+#include <string>
 #include "fleettwin/v1/fact.pb.h"
 #include "server/twin/facts/fleet_record.h"
 
@@ -11,21 +13,29 @@ namespace fleettwin {
 class WriteBatch;
 
 /// What one fact is about, and so which fields of its Identity it uses.
-enum class FactScope : std::uint8_t { kServer, kFleet, kTail, kFlight, kControlPoint };
+enum class FactScope : std::uint8_t { kServer, kFleet, kTail, kHistory, kFlight, kControlPoint };
+
+/// In bytes, of a note or of remarks.
+inline constexpr std::size_t kLongestNote = 1000;
 
 struct FactTraits {
   FactKind kind;
   /// Its value in the filter of ListFacts, and its field in an exported fact.
   v1::Fact::Kind api_kind;
   v1::Fact::BodyCase api_body;
-  /// Its name in messages, which is also that field's.
+  /// That field's name.
   std::string_view noun;
   FactScope scope;
 
-  /// Whether it records what happened to an aircraft, and not how the fleet is set up.
-  bool is_measurement() const {
-    return scope == FactScope::kFlight || scope == FactScope::kControlPoint;
+  /// Its name in messages.
+  std::string words() const {
+    std::string name(noun);
+    std::ranges::replace(name, '_', ' ');
+    return name;
   }
+
+  /// Whether it records what happened to an aircraft, and not how the fleet is set up.
+  bool is_measurement() const { return scope >= FactScope::kHistory; }
 };
 
 /// How one kind of fact is checked, stored, exported and imported. Each kind has a file in kinds/
@@ -43,6 +53,9 @@ class FactRules : public FactTraits {
   /// of its body. The server's own facts are never imported.
   virtual void import_body(WriteBatch& /*batch*/, const v1::Fact& /*exported*/,
                            const Field& /*field*/) const {}
+
+  /// Such as `flight 7 of tail "A1"`, for a fact with that body.
+  virtual std::string describe(const Identity& identity, std::string_view body) const;
 
   /// Whether two stored bodies say the same, so that the second is a repeat and no conflict.
   virtual bool is_same_body(std::string_view first, std::string_view second) const {

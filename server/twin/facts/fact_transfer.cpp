@@ -65,6 +65,7 @@ v1::Fact export_fact(const Fact& fact) {
   *described.mutable_record_time() = TimeUtil::MicrosecondsToTimestamp(fact.recorded_at);
   described.set_recorded_by(fact.recorded_by);
   described.set_replaces(fact.replaces);
+  described.set_key(fact.identity.key);
   if (const FactRules* rules = find_rules(&FactTraits::kind, fact.identity.kind)) {
     rules->export_body(fact, described);
   }

@@ -4,6 +4,7 @@
 
 #include "proto/resource_name.h"
 #include "proto/suggestion.h"
+#include "server/twin/facts/kinds/prior_service.h"
 
 namespace fleettwin {
 
@@ -39,6 +40,7 @@ v1::Tail FleetRecord::describe_tail(const std::string& tail_id,
   described.set_name(tail_name(name(), tail_id));
   described.set_tail(tail_id);
   described.set_retired(tail(tail_id, Field("name")).retired);
+  *described.mutable_prior_service() = read_prior_service(journal, *this, tail_id).periods();
   for (const std::uint32_t number : journal.flight_numbers(id, tail_id)) {
     if (number > described.last_flight() + 1 && described.missing_flights_size() < kMostGaps) {
       auto* gap = described.add_missing_flights();

@@ -7,19 +7,6 @@
 namespace fleettwin {
 namespace {
 
-std::vector<Cycle> cycles_of(const v1::Channel& channel) {
-  if (channel.has_samples()) {
-    const auto& values = channel.samples().values();
-    return count_rainflow({values.data(), static_cast<std::size_t>(values.size())});
-  }
-  const v1::Cycles& given = channel.cycles();
-  std::vector<Cycle> cycles(given.ranges_size());
-  for (int i = 0; i < given.ranges_size(); ++i) {
-    cycles[i] = {given.ranges(i), given.means(i), given.counts(i)};
-  }
-  return cycles;
-}
-
 std::vector<double> stress_history(const v1::Samples& samples, const ControlPoint& point) {
   std::vector<double> stresses(samples.values().begin(), samples.values().end());
   for (double& value : stresses) {
@@ -72,6 +59,19 @@ void count_stresses(const v1::Channel& channel, const ControlPoint& point,
 }
 
 }  // namespace
+
+std::vector<Cycle> cycles_of(const v1::Channel& channel) {
+  if (channel.has_samples()) {
+    const auto& values = channel.samples().values();
+    return count_rainflow({values.data(), static_cast<std::size_t>(values.size())});
+  }
+  const v1::Cycles& given = channel.cycles();
+  std::vector<Cycle> cycles(given.ranges_size());
+  for (int i = 0; i < given.ranges_size(); ++i) {
+    cycles[i] = {given.ranges(i), given.means(i), given.counts(i)};
+  }
+  return cycles;
+}
 
 FlightTimes& FlightTimes::operator+=(const FlightTimes& later) {
   hours += later.hours;

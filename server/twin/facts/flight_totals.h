@@ -11,6 +11,9 @@
 
 namespace fleettwin {
 
+/// Of a channel in its stored form.
+std::vector<Cycle> cycles_of(const v1::Channel& channel);
+
 /// How long flights lasted and when they were flown, as far as they say.
 struct FlightTimes {
   struct Dated {

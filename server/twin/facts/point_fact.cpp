@@ -9,39 +9,44 @@
 
 namespace fleettwin {
 
+std::vector<v1::Doubt> PointFact::doubts(const FleetModel& model,
+                                         std::uint32_t last_recorded) const {
+  std::vector<v1::Doubt> all = rules->doubts(*this, model, last_recorded);
+  all.insert(all.end(), place_doubts.begin(), place_doubts.end());
+  return all;
+}
+
 bool PointFact::is_quarantined(const FleetModel& model, std::uint32_t last_recorded) const {
-  return !rules->is_released(*this) && !rules->doubts(*this, model, last_recorded).empty();
+  return !rules->is_released(*this) && !doubts(model, last_recorded).empty();
 }
 
 void PointRules::check_definition(const JournalReader& journal, const FleetRecord& fleet,
                                   const FleetModel& changed) const {
   for (const PointFact& fact : read(journal, fleet, std::nullopt, false)) {
-    const auto point =
-        std::ranges::find(changed.control_points, fact.identity.control_point, &ControlPoint::name);
-    if (point == changed.control_points.end()) {
+    bool is_kept = false;
+    for (const ControlPoint& point : changed.control_points) {
+      if (concerns(fact.identity, point)) {
+        is_kept = true;
+        check_still_valid(fact, changed, point);
+      }
+    }
+    if (!is_kept) {
       refuse_definition(fact, "be removed with");
     }
-    check_still_valid(fact, changed, *point);
   }
 }
 
 void PointRules::refuse_definition(const PointFact& fact, std::string_view outcome) const {
   Field("definition.control_points")
-      .refuse(fmt::format("{} would {} its {} of tail {} after flight {}; withdraw that first",
-                          quote(fact.identity.control_point), outcome, noun,
-                          quote(fact.identity.tail), fact.identity.flight),
+      .refuse(fmt::format("{} would {} its {} of tail {} {}; withdraw that first",
+                          quote(fact.identity.control_point), outcome, words(),
+                          quote(fact.identity.tail), fact.place.describe()),
               Code::kFailedPrecondition);
 }
 
-Fact PointRules::latest(const JournalReader& journal, FleetId fleet, const Identity& identity,
-                        const Field& field) const {
-  const std::vector<Fact> versions = journal.versions(fleet, identity);
-  if (versions.empty()) {
-    field.refuse(fmt::format("tail {} has no {} of {} after flight {}", quote(identity.tail), noun,
-                             quote(identity.control_point), identity.flight),
-                 Code::kNotFound);
-  }
-  return versions.back();
+std::string PointRules::describe_at(const Identity& identity, const Place& place) const {
+  return fmt::format("{} of {} on tail {} {}", words(), quote(identity.control_point),
+                     quote(identity.tail), place.describe());
 }
 
 std::vector<PointFact> point_facts_in_force(const JournalReader& journal, const FleetRecord& fleet,

@@ -1,6 +1,7 @@
 #pragma once
 
-// A point fact concerns one control point of one tail after one flight, as an inspection does.
+// A point fact concerns one control point of one tail at one place in its service, as an inspection
+// does.
 
 #include <memory>
 #include <optional>
@@ -8,6 +9,7 @@
 #include <vector>
 
 #include "server/twin/facts/fact_rules.h"
+#include "server/twin/facts/place.h"
 
 namespace fleettwin {
 
@@ -20,12 +22,25 @@ struct PointFact {
   Identity identity;
   /// As the API lists it.
   std::shared_ptr<const google::protobuf::Message> message;
+  Place place;
+  /// When this version was stored, in seconds. Zero if it is only being offered.
+  std::int64_t stored_at = 0;
+
+  /// Where it falls: after which numbered flight, and after how many flights since new. Both are
+  /// its identity's flight until place_facts() has worked them out.
+  std::uint32_t flight = identity.flight;
+  std::uint32_t age = identity.flight;
+  /// What place_facts() doubts.
+  std::vector<v1::Doubt> place_doubts;
 
   /// `Message` must be its kind's.
   template <class Message>
   const Message& as() const {
     return static_cast<const Message&>(*message);
   }
+
+  /// Those of its kind and of its place.
+  std::vector<v1::Doubt> doubts(const FleetModel& model, std::uint32_t last_recorded) const;
 
   /// Whether it is doubtful and not released.
   bool is_quarantined(const FleetModel& model, std::uint32_t last_recorded) const;
@@ -39,6 +54,11 @@ class PointRules : public FactRules {
   /// Adds what the fact tells the filter to the observation of its control point and flight.
   virtual void observe(const PointFact& fact, const FleetModel& model, const ControlPoint& point,
                        Observation& observation) const = 0;
+  /// Whether a fact of this identity is about that control point.
+  virtual bool concerns(const Identity& identity, const ControlPoint& point) const {
+    return identity.control_point == point.name;
+  }
+
   /// Whether the damage starts afresh after such a fact, with no carryover from earlier loads.
   virtual bool renews() const { return false; }
   /// A backtest dates an observation by the arrival of its fact of highest precedence.
@@ -75,12 +95,12 @@ class PointRules : public FactRules {
                                  const ControlPoint& /*point*/) const {}
   /// Refuses a definition under which the control point would, say, "have no room for" the fact.
   [[noreturn]] void refuse_definition(const PointFact& fact, std::string_view outcome) const;
-  /// The latest stored version. Throws an Error that names `field` if there is none.
-  Fact latest(const JournalReader& journal, FleetId fleet, const Identity& identity,
-              const Field& field) const;
+  /// Such as `repair of "spar" on tail "A1" after flight 40`.
+  std::string describe_at(const Identity& identity, const Place& place) const;
 };
 
-/// The point facts of every kind that are not withdrawn, of one tail or all, in order of flight.
+/// The point facts of every kind that are not withdrawn, of one tail or all, in order of their
+/// identities' flights.
 std::vector<PointFact> point_facts_in_force(const JournalReader& journal, const FleetRecord& fleet,
                                             const std::optional<std::string>& tail);
 

@@ -9,17 +9,10 @@
 #include "server/twin/facts/kinds/table.h"
 
 namespace fleettwin {
-namespace {
 
-std::string describe(const FactRules& rules, const Identity& identity) {
-  if (rules.scope == FactScope::kControlPoint) {
-    return fmt::format("the {} of {} on tail {} after flight {}", rules.noun,
-                       quote(identity.control_point), quote(identity.tail), identity.flight);
-  }
-  return fmt::format("{} {} of tail {}", rules.noun, identity.flight, quote(identity.tail));
+std::string FactRules::describe(const Identity& identity, std::string_view /*body*/) const {
+  return fmt::format("{} {} of tail {}", noun, identity.flight, quote(identity.tail));
 }
-
-}  // namespace
 
 WriteBatch::WriteBatch(const JournalReader& journal, FleetRecord record, std::string recorded_by)
     : journal_(&journal),
@@ -50,15 +43,25 @@ bool WriteBatch::touches(const std::set<std::string>& tails) const {
       offered_, [&](const auto& offered) { return tails.contains(offered.first.tail); });
 }
 
+std::vector<Fact> WriteBatch::offered_beside(const Identity& identity) const {
+  std::vector<Fact> beside;
+  const Identity first{identity.kind, identity.tail, identity.flight, identity.control_point};
+  for (auto each = offered_.lower_bound(first);
+       each != offered_.end() && each->first.is_beside(identity); ++each) {
+    beside.push_back({each->first, each->second.place ? facts_[*each->second.place].body : ""});
+  }
+  return beside;
+}
+
 bool WriteBatch::offer(const Identity& identity, std::string body, bool is_correction,
                        const Field& field) {
   const FactRules& rules = *find_rules(&FactTraits::kind, identity.kind);
   const auto is_same = [&](const Fact& stored) { return rules.is_same_body(stored.body, body); };
   const std::uint64_t digest = digest_of(body);
-  const auto [earlier, is_first] = offered_.try_emplace(identity, digest);
-  if (earlier->second != digest) {
+  const auto [earlier, is_first] = offered_.try_emplace(identity, Offered{digest});
+  if (earlier->second.digest != digest) {
     field.refuse(
-        fmt::format("{} is given twice, with different values", describe(rules, identity)));
+        fmt::format("{} is given twice, with different values", rules.describe(identity, body)));
   }
   const std::vector<Fact> versions = journal_->versions(record_.id, identity);
   if (!is_first || (!versions.empty() && is_same(versions.back()))) {
@@ -77,9 +80,10 @@ bool WriteBatch::offer(const Identity& identity, std::string body, bool is_corre
   } else {
     field.refuse(fmt::format("{} is already stored with other values; to replace it, send this "
                              "as a correction",
-                             describe(rules, identity)),
+                             rules.describe(identity, body)),
                  Code::kAlreadyExists);
   }
+  earlier->second.place = facts_.size();
   facts_.push_back({identity, std::move(body), ++record_.sequence, recorded_at_, recorded_by_});
   changes_.push_back({identity, record_.sequence, facts_.back().recorded_at});
   return true;

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include <optional>
 #include "fleettwin/v1/receipt.pb.h"
 #include "models/screening/flight_profiles.h"
 #include "server/twin/facts/fleet_record.h"
@@ -42,6 +43,10 @@ class WriteBatch {
   std::vector<Change>& changes() { return changes_; }
   /// Whether anything that was offered concerns one of these tails.
   bool touches(const std::set<std::string>& tails) const;
+  /// What was offered under identities that differ from this one at most in their keys. A fact that
+  /// changed nothing has no body.
+  std::vector<Fact> offered_beside(const Identity& identity) const;
+
   v1::Receipt receipt() const;
 
   /// Offers a fact, and returns whether it changes anything. Equal facts must have equal bodies.
@@ -49,6 +54,13 @@ class WriteBatch {
   bool offer(const Identity& identity, std::string body, bool is_correction, const Field& field);
 
  private:
+  struct Offered {
+    /// Of its body.
+    std::uint64_t digest = 0;
+    /// Among the facts, if it changed anything.
+    std::optional<std::size_t> place;
+  };
+
   const JournalReader* journal_;
   FleetRecord record_;
   std::shared_ptr<FleetRecord::Tails> copied_tails_;
@@ -56,8 +68,7 @@ class WriteBatch {
   std::int64_t recorded_at_;
   std::vector<Fact> facts_;
   std::vector<Change> changes_;
-  /// The digest of each body that was offered.
-  std::map<Identity, std::uint64_t> offered_;
+  std::map<Identity, Offered> offered_;
   v1::Receipt receipt_;
 };
 

@@ -7,6 +7,7 @@
 
 #include "proto/suggestion.h"
 #include "server/twin/answers/tail_answer.h"
+#include "server/twin/risk/outcomes.h"
 
 namespace fleettwin {
 namespace {
@@ -17,7 +18,8 @@ Probability read(const v1::Probability& probability) {
 
 // Returns false if the limit flight rests on a bound.
 bool fill_profile(std::span<const RiskCurve> curves, const TailTwin& twin,
-                  const RiskQuestion& question, v1::RiskProfile& profile) {
+                  const ServiceClock& clock, const RiskQuestion& question,
+                  v1::RiskProfile& profile) {
   const auto any = [curves](auto event, auto when) {
     return describe(
         any_fails(curves, [&](const RiskCurve& curve) { return (curve.*event)(when); }));
@@ -28,6 +30,7 @@ bool fill_profile(std::span<const RiskCurve> curves, const TailTwin& twin,
   for (const std::uint32_t flight : question.reported_flights(twin)) {
     v1::RiskAt& at = *profile.add_flights();
     at.set_flight(twin.flights_flown + flight);
+    *at.mutable_at() = clock.ahead(flight);
     if (flight > 0) {
       *at.mutable_sfpof() = any(&RiskCurve::single_flight, flight);
       *at.mutable_interval_pof() = any(&RiskCurve::since_inspection, flight);
@@ -43,8 +46,24 @@ bool fill_profile(std::span<const RiskCurve> curves, const TailTwin& twin,
     return true;
   }
   profile.set_limit_flight(twin.flights_flown + *crossing);
+  *profile.mutable_last_safe() = clock.ahead(*crossing - 1);
   const v1::Probability there = any(&RiskCurve::single_flight, *crossing);
   return !there.upper_bound() || there.value() == 1;
+}
+
+void add_outcomes(const TailTwin& twin, const RiskQuestion& question, std::uint32_t inspection,
+                  const Interrupt& interrupt, v1::Risk& risk) {
+  const TailOutcomes outcomes(twin, question, interrupt);
+  *risk.mutable_if_nothing_found() = outcomes.if_nothing_found({inspection});
+  *risk.mutable_if_found() = outcomes.if_found(inspection, risk.governing_control_point());
+  const auto& flights = risk.profile().flights();
+  const v1::Probability& found = std::ranges::find_if(flights, &v1::RiskAt::has_pcd)->pcd();
+  *risk.mutable_if_found()->mutable_probability() = found;
+  *risk.mutable_if_nothing_found()->mutable_probability() = describe(read(found).complement());
+  if (!clears(risk.if_nothing_found())) {
+    const std::vector<v1::Remedy> remedies = outcomes.remedies(inspection, true);
+    risk.mutable_remedies()->Assign(remedies.begin(), remedies.end());
+  }
 }
 
 auto urgency_of(const v1::Risk& risk) {
@@ -74,6 +93,7 @@ v1::Risk assess_tail(const FleetState& fleet, const TailTwin& twin, const RiskQu
   std::ranges::sort(options.flights);
   options.flights.erase(std::ranges::unique(options.flights).begin(), options.flights.end());
 
+  const ServiceClock clock = question.clock_of(twin);
   std::vector<RiskCurve> curves;
   const auto answer_point = [&](std::size_t index, v1::ControlPointRisk& answer) {
     if (const ControlPoint& point = twin.fleet->control_points[index];
@@ -86,16 +106,19 @@ v1::Risk assess_tail(const FleetState& fleet, const TailTwin& twin, const RiskQu
     const ControlPointEstimate estimate(fleet, twin, index, question.spectrum.at(index), interrupt);
     Flags flags = estimate.flags();
     if (estimate.future_usage().known()) {
-      const FutureService future{estimate.future_usage(), inspections,
-                                 inspections.empty() ? nullptr : question.method_at(index)};
+      const FutureService future =
+          inspections.empty() ? FutureService{estimate.future_usage()}
+                              : future_service(twin, index, estimate.future_usage(), inspections,
+                                               question.named_method_at(index));
       curves.push_back(estimate.assess_risk(future, options, interrupt));
-      if (!fill_profile(std::span(curves).last(1), twin, question, *answer.mutable_profile())) {
+      if (!fill_profile(std::span(curves).last(1), twin, clock, question,
+                        *answer.mutable_profile())) {
         flags.insert(v1::UNRESOLVED);
       }
     }
     return flags;
   };
-  auto risk = answer_tail<v1::Risk>(fleet, twin, answer_point, question.only_point);
+  auto risk = answer_tail<v1::Risk>(fleet, twin, clock, answer_point, question.only_point);
   risk.set_horizon_flights(horizon);
   risk.set_limit(options.limit.value_or(0));
   if (std::ssize(curves) < risk.control_points_size()) {
@@ -103,7 +126,7 @@ v1::Risk assess_tail(const FleetState& fleet, const TailTwin& twin, const RiskQu
   }
   if (curves.size() == 1) {
     *risk.mutable_profile() = risk.control_points(0).profile();
-  } else if (!fill_profile(curves, twin, question, *risk.mutable_profile())) {
+  } else if (!fill_profile(curves, twin, clock, question, *risk.mutable_profile())) {
     add_flag(v1::UNRESOLVED, risk);
   }
   const std::uint32_t deciding = risk.profile().has_limit_flight()
@@ -114,6 +137,13 @@ v1::Risk assess_tail(const FleetState& fleet, const TailTwin& twin, const RiskQu
   });
   risk.set_governing_control_point(
       risk.control_points(static_cast<int>(governing - curves.begin())).control_point());
+  if (!inspections.empty()) {
+    *risk.mutable_expectation() = expectation_of(
+        curves, static_cast<std::uint32_t>(inspections.size()), 0, horizon, question.planning);
+    if (question.schedule.with_outcomes()) {
+      add_outcomes(twin, question, inspections.front(), interrupt, risk);
+    }
+  }
   return risk;
 }
 
@@ -133,6 +163,23 @@ v1::Risk answer_risk(const FleetState& fleet, const TailTwin& twin,
   check_ahead(request.schedule().flights(), twin.flights_flown + 1, Field("schedule.flights"));
   const RiskQuestion question(request.options(), request.schedule(), fleet, std::array{&twin},
                               context, interrupt);
+  const ServiceClock clock = question.clock_of(twin);
+  for (int i = 0; i < request.schedule().inspect_at_hours_size(); ++i) {
+    if (const double hours = request.schedule().inspect_at_hours(i);
+        clock.flights_until_hours(hours) < 0) {
+      Field("schedule.inspect_at_hours")[i].refuse(
+          fmt::format("{} is behind tail {}, which has {:.1f} hours", hours, quote(twin.tail),
+                      clock.now().hours()));
+    }
+  }
+  for (int i = 0; i < request.schedule().inspect_on_size(); ++i) {
+    if (const std::int64_t day = request.schedule().inspect_on(i).seconds();
+        clock.flights_until_time(day) < 0) {
+      Field("schedule.inspect_on")[i].refuse(
+          fmt::format("{} is behind tail {}, which last flew on {}", date_text(day),
+                      quote(twin.tail), date_text(clock.now().date().seconds())));
+    }
+  }
   return assess_tail(fleet, twin, question, question.inspections(twin), interrupt);
 }
 

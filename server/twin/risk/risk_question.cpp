@@ -8,6 +8,7 @@
 
 #include "proto/suggestion.h"
 #include "server/twin/answers/control_point_estimate.h"
+#include "server/twin/definition/planning_definition.h"
 #include "server/twin/facts/flight_assembler.h"
 
 namespace fleettwin {
@@ -47,6 +48,19 @@ void check_flights(const FlightNumbers& flights, const Field& field) {
   }
   for (int i = 0; i < flights.size(); ++i) {
     field[i].within(flights[i], 0, kLastFlightNumber);
+  }
+}
+
+void check_times(const v1::RiskSchedule& schedule) {
+  if (schedule.inspect_at_hours_size() + schedule.inspect_on_size() > kMostFlights) {
+    Field("schedule").refuse(fmt::format("may have {} hours and dates", kMostFlights));
+  }
+  for (int i = 0; i < schedule.inspect_at_hours_size(); ++i) {
+    Field("schedule.inspect_at_hours")[i].within(schedule.inspect_at_hours(i), 0,
+                                                 kMostAirframeHours);
+  }
+  for (int i = 0; i < schedule.inspect_on_size(); ++i) {
+    checked_date(schedule.inspect_on(i), Field("schedule.inspect_on")[i]);
   }
 }
 
@@ -92,8 +106,10 @@ std::uint32_t typical_horizon(const RiskQuestion& question, const FleetState& fl
 RiskQuestion::RiskQuestion(const v1::RiskOptions& options, const v1::RiskSchedule& given_schedule,
                            const FleetState& fleet, std::span<const TailTwin* const> tails,
                            const TwinContext& context, const Interrupt& interrupt)
-    : model(fleet.record.model.get()),
-      spectrum(options.spectrum(), options.spectrum_weights(), *model),
+    : state(&fleet),
+      model(fleet.record.model.get()),
+      planning(override_planning(model->definition.planning(), options.planning())),
+      spectrum(Spectrum::of(options, *model)),
       schedule(given_schedule),
       method(options.inspection_method()),
       horizon(options.horizon_flights()),
@@ -102,11 +118,14 @@ RiskQuestion::RiskQuestion(const v1::RiskOptions& options, const v1::RiskSchedul
   if (!options.control_point().empty()) {
     only_point = model->find_control_point(options.control_point(), Field("options.control_point"));
   }
+  check_planning(options.planning(), Field("options.planning"));
+  check_times(schedule);
   check_flights(schedule.inspect_after(), Field("schedule.inspect_after"));
   check_flights(schedule.flights(), Field("schedule.flights"));
   Field("schedule.steps").within(schedule.steps(), 0, kMostFlights);
   Field("schedule.inspect_every").within(schedule.inspect_every(), 0, kLastFlightNumber);
-  const bool inspects = !schedule.inspect_after().empty() || schedule.inspect_every() > 0;
+  const bool inspects = !schedule.inspect_after().empty() || !schedule.inspect_at_hours().empty() ||
+                        !schedule.inspect_on().empty() || schedule.inspect_every() > 0;
   for (const std::size_t point : points()) {
     if (inspects || !method.empty()) {
       method_at(point);
@@ -126,10 +145,9 @@ RiskQuestion::RiskQuestion(const v1::RiskOptions& options, const v1::RiskSchedul
   }
 }
 
-std::shared_ptr<const Detection> RiskQuestion::method_at(std::size_t point) const {
-  return model
-      ->find_method(method, model->control_points[point], Field("options.inspection_method"))
-      .second;
+const Methods::value_type& RiskQuestion::named_method_at(std::size_t point) const {
+  return model->find_method(method, model->control_points[point],
+                            Field("options.inspection_method"));
 }
 
 bool RiskQuestion::has_method_at(std::size_t point) const {
@@ -140,8 +158,33 @@ std::vector<std::size_t> RiskQuestion::points() const {
   return indices(only_point ? 1 : model->control_points.size(), only_point.value_or(0));
 }
 
+std::set<std::uint32_t> RiskQuestion::named_inspections(const TailTwin& twin) const {
+  std::set<std::uint32_t> named = ahead(schedule.inspect_after(), twin);
+  if (schedule.inspect_at_hours().empty() && schedule.inspect_on().empty()) {
+    return named;
+  }
+  const ServiceClock clock = clock_of(twin);
+  const auto add = [&](std::optional<double> flights, const char* field, const char* lacking) {
+    if (!flights) {
+      Field(field).refuse(
+          fmt::format("the flights of tail {} have too few {} to go by", quote(twin.tail), lacking),
+          Code::kFailedPrecondition);
+    }
+    if (*flights >= 0) {
+      named.insert(static_cast<std::uint32_t>(std::min<double>(*flights, kLastFlightNumber)));
+    }
+  };
+  for (const double hours : schedule.inspect_at_hours()) {
+    add(clock.flights_until_hours(hours), "schedule.inspect_at_hours", "hours");
+  }
+  for (const auto& date : schedule.inspect_on()) {
+    add(clock.flights_until_time(date.seconds()), "schedule.inspect_on", "dates");
+  }
+  return named;
+}
+
 std::vector<std::uint32_t> RiskQuestion::inspections(const TailTwin& twin) const {
-  const std::set<std::uint32_t> named = ahead(schedule.inspect_after(), twin);
+  const std::set<std::uint32_t> named = named_inspections(twin);
   std::vector<std::uint32_t> all(named.begin(), named.end());
   const std::uint32_t every = schedule.inspect_every();
   for (std::uint32_t next = (all.empty() ? 0 : all.back()) + every;
@@ -164,7 +207,7 @@ std::vector<std::uint32_t> RiskQuestion::reported_flights(const TailTwin& twin) 
 
 std::uint32_t RiskQuestion::horizon_of(const TailTwin& twin) const {
   std::set<std::uint32_t> named = ahead(schedule.flights(), twin);
-  named.merge(ahead(schedule.inspect_after(), twin));
+  named.merge(named_inspections(twin));
   named.insert(1);
   return horizon > 0 ? horizon : *named.rbegin();
 }

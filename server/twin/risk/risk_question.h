@@ -5,8 +5,10 @@
 #include <optional>
 #include <vector>
 
+#include <set>
 #include "fleettwin/v1/risk.pb.h"
 #include "models/risk/assessment.h"
+#include "server/twin/answers/service_clock.h"
 #include "server/twin/answers/spectrum.h"
 #include "server/twin/state/fleet_state.h"
 
@@ -21,10 +23,15 @@ struct RiskQuestion {
                const TwinContext& context, const Interrupt& interrupt);
 
   /// Throws an Error if the control point has none.
-  std::shared_ptr<const Detection> method_at(std::size_t point) const;
+  const Methods::value_type& named_method_at(std::size_t point) const;
+  std::shared_ptr<const Detection> method_at(std::size_t point) const {
+    return named_method_at(point).second;
+  }
   bool has_method_at(std::size_t point) const;
   /// The control points that are asked about.
   std::vector<std::size_t> points() const;
+
+  ServiceClock clock_of(const TailTwin& twin) const { return {*state, twin, &spectrum, &planning}; }
 
   /// These count flights from the tail's last, and ascend.
   std::vector<std::uint32_t> inspections(const TailTwin& twin) const;
@@ -33,7 +40,10 @@ struct RiskQuestion {
   /// How far to look for the limit.
   std::uint32_t reach_of(const TailTwin& twin) const;
 
+  const FleetState* state;
   const FleetModel* model;
+  /// The definition's, with the request's in their place.
+  v1::Planning planning;
   Spectrum spectrum;
   v1::RiskSchedule schedule;
   std::string method;
@@ -42,6 +52,10 @@ struct RiskQuestion {
   std::uint32_t horizon;
   /// With no flights.
   RiskOptions sampling;
+
+ private:
+  /// Those that the schedule gives by flight, hours or date.
+  std::set<std::uint32_t> named_inspections(const TailTwin& twin) const;
 };
 
 }  // namespace fleettwin

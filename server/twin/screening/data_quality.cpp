@@ -27,8 +27,10 @@ v1::DataQuality::TailQuality quality_of(const FleetState& fleet, const TailTwin&
     quality.mutable_last_flight_time()->set_seconds(last->seconds);
   }
   quality.set_recorder_silent(is_silent(fleet, twin));
-  quality.set_quarantined_inspections(static_cast<std::uint32_t>(std::ranges::count_if(
-      *twin.point_facts, [&](const PointFact& fact) { return twin.is_quarantined(fact); })));
+  quality.set_quarantined_inspections(static_cast<std::uint32_t>(
+      std::ranges::count_if(*twin.point_facts, [&](const PointFact& fact) {
+        return fact.identity.kind == FactKind::kInspection && twin.is_quarantined(fact);
+      })));
   return quality;
 }
 
@@ -134,15 +136,15 @@ v1::FlightSummary::Extremes extremes_of(const v1::Channel& channel) {
 bool is_silent(const FleetState& fleet, const TailTwin& twin) {
   constexpr double kDay = 86'400;
   constexpr double kUsualIntervals = 10;
-  const FlightTimes times = twin.times();
+  const FlightTimes times = twin.current_times();
   if (!times.first || !times.last || fleet.record.tails->at(twin.tail).retired) {
     return false;
   }
   const double interval = static_cast<double>(times.last->seconds - times.first->seconds) /
                           std::max(times.last->flight - times.first->flight, 1U);
   // Flights that are known to have followed, as from an inspection, are counted already.
-  const double known_until = static_cast<double>(times.last->seconds) +
-                             interval * (twin.flights_flown - times.last->flight);
+  const double known_until =
+      static_cast<double>(times.last->seconds) + interval * (twin.age - times.last->flight);
   return static_cast<double>(fleet.usual_last_flight_time()) - known_until >
          std::max(twin.fleet->screening.silent_after_days * kDay, kUsualIntervals * interval);
 }

@@ -7,7 +7,7 @@
 namespace fleettwin {
 namespace {
 
-static_assert(static_cast<int>(Check::kBeyondCritical) == v1::Doubt::Kind_MAX);
+static_assert(static_cast<int>(Check::kUnplaced) == v1::Doubt::Kind_MAX);
 
 std::string hours_reason(const FlightEntry& flight, const ScreeningOptions& options) {
   if (are_possible_hours(flight.hours, options)) {

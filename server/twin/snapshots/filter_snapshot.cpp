@@ -84,13 +84,17 @@ std::optional<Particles> decode_particles(const std::optional<std::string>& body
                                           const ControlPoint& point,
                                           std::span<const FilterStep> steps) {
   const Particles sample = point.filter->prior(1, {}).particles;
+  const bool has_doubts = point.model().description().loads.keeps_severity_doubts &&
+                          std::ranges::any_of(steps, [](const FilterStep& step) {
+                            return has_any(step.observation.interval.doubts);
+                          });
+  const std::size_t states = sample.state.columns() + (has_doubts ? SeverityDoubt::kSources : 0);
   Particles particles;
   const auto& [scores, state, log_weights, moments] = particles;
   const bool is_whole = decode(body, particles) && scores.rows() == point.particles &&
                         state.rows() == point.particles && log_weights.size() == point.particles &&
                         scores.columns() == point.filter->score_count(steps) &&
-                        state.columns() == sample.state.columns() &&
-                        moments.size() == sample.moments.size();
+                        state.columns() == states && moments.size() == sample.moments.size();
   return is_whole ? std::optional(std::move(particles)) : std::nullopt;
 }
 

@@ -3,6 +3,8 @@
 #include <set>
 #include <utility>
 
+#include "server/twin/history/usage_samples.h"
+#include "server/twin/state/tail_diagnosis.h"
 #include "server/twin/state/tail_update.h"
 
 namespace fleettwin {
@@ -27,12 +29,21 @@ std::map<std::string, Senders> senders_at(const FleetState& state, std::size_t i
   std::map<std::string, Senders> groups;
   std::map<StreamKey, std::string> tails;
   for (const auto& [tail, twin] : state.tails) {
-    if (!twin->points[index].posterior->steps.empty()) {
-      auto& members = groups[model.control_points[index].group_of(tail)].members;
-      members.push_back(member_of(twin, index));
-      tails[members.back().key] = tail;
+    const TailTwin::Point& point = twin->points[index];
+    const auto add = [&, &id = tail](GroupMember member) {
+      tails[member.key] = id;
+      groups[model.control_points[index].group_of(id)].members.push_back(std::move(member));
+    };
+    if (!point.posterior->steps.empty() && !point.life->has_moved_on) {
+      GroupMember member = member_of(twin, index);
       if (model.control_points[index].coupling.method == CouplingMethod::kFleet) {
-        members.back().flights = nullptr;  // It would keep this twin alive.
+        member.flights = nullptr;  // It would keep this twin alive.
+      }
+      add(std::move(member));
+    }
+    for (const TailTwin::Part& part : point.removed) {
+      if (part.posterior && !part.posterior->steps.empty()) {
+        add({part.key, part.posterior, part.posterior->observed_after()});
       }
     }
   }
@@ -72,6 +83,13 @@ void regroup(std::size_t index, FleetState& state) {
   }
 }
 
+bool has_same_evidence(const TailTwin::Point& before, const TailTwin::Point& after) {
+  const auto posterior = [](const TailTwin::Part& part) { return part.posterior; };
+  return before.posterior == after.posterior &&
+         before.life->has_moved_on == after.life->has_moved_on &&
+         std::ranges::equal(before.removed, after.removed, {}, posterior, posterior);
+}
+
 // The pairwise method also reads its senders' flights.
 bool has_new_evidence(const FleetState& before, const FleetState& after,
                       std::span<const std::string> changed, std::size_t index) {
@@ -80,9 +98,51 @@ bool has_new_evidence(const FleetState& before, const FleetState& after,
   return reads_flights || std::ranges::any_of(changed, [&](const std::string& tail) {
            const auto earlier = before.tails.find(tail);
            return earlier == before.tails.end() ||
-                  earlier->second->points[index].posterior !=
-                      after.tails.at(tail)->points[index].posterior;
+                  !has_same_evidence(earlier->second->points[index],
+                                     after.tails.at(tail)->points[index]);
          });
+}
+
+// Diagnoses the tails that have a service history, which rests on other tails' loads and parts.
+// `updated` are the twins of the `changed` tails. Other tails that this reaches join both.
+void diagnose_used_tails(const TwinContext& context, const FleetRecord& record,
+                         std::vector<std::shared_ptr<TailTwin>> updated,
+                         std::vector<std::string>& changed, const Interrupt& interrupt,
+                         FleetState& state) {
+  const auto has_service = [](const auto& twin) { return twin->service != nullptr; };
+  if (!state.baseline_usage && std::ranges::none_of(updated, has_service)) {
+    return;
+  }
+  const UsageSample baseline = baseline_usage(*record.model, state.tails);
+  const bool has_new_baseline = !state.baseline_usage || *state.baseline_usage != baseline;
+  if (has_new_baseline) {
+    state.baseline_usage = std::make_shared<UsageSample>(baseline);
+  }
+  std::set<std::string> linked = PartTracer(state.tails).linked_tails();
+  if (const auto before =
+          std::exchange(state.linked_tails, std::make_shared<std::set<std::string>>(linked))) {
+    linked.insert(before->begin(), before->end());
+  }
+  const std::set<std::string> own(changed.begin(), changed.end());
+  if (std::ranges::none_of(own, [&](const std::string& tail) { return linked.contains(tail); })) {
+    linked.clear();
+  }
+  for (auto& [tail, twin] : state.tails) {
+    if (twin->service && !own.contains(tail) && (has_new_baseline || linked.contains(tail))) {
+      twin = updated.emplace_back(std::make_shared<TailTwin>(*twin));
+      updated.back()->rejudged_at = record.sequence;
+      changed.push_back(tail);
+    }
+  }
+  std::erase_if(updated, std::not_fn(has_service));
+  for (const auto& twin : updated) {
+    twin->baseline_usage = state.baseline_usage;
+  }
+  const PartTracer tracer(state.tails);
+  context.pool->for_each(updated.size(), [&](std::size_t index) {
+    interrupt();
+    diagnose_tail(context, record, tracer, interrupt, *updated[index]);
+  });
 }
 
 // `in_memory` holds the changes of all the changed tails, or is empty for the journal to be read.
@@ -116,13 +176,15 @@ void update_tails(const TwinContext& context, const FleetRecord& record,
       updates.emplace_back(std::in_place, context, record, tail, twin.get(), std::vector<Change>());
     }
   }
-  for (const std::string& tail : changed) {
-    state.tails.try_emplace(tail);
-  }
+  std::vector<std::shared_ptr<TailTwin>> updated(changed.size());
   context.pool->for_each(changed.size(), [&](std::size_t index) {
     interrupt();
-    state.tails.at(changed[index]) = updates[index].value().finish(state.baseline, interrupt);
+    updated[index] = updates[index].value().finish(state.baseline, interrupt);
   });
+  for (const auto& twin : updated) {
+    state.tails[twin->tail] = twin;
+  }
+  diagnose_used_tails(context, record, std::move(updated), changed, interrupt, state);
 }
 
 }  // namespace
@@ -154,24 +216,22 @@ const CouplingGroup* FleetState::coupling_group(const std::string& tail, std::si
   return found == groups.end() ? nullptr : found->second.get();
 }
 
-FleetState FleetState::without(const std::string& tail, std::size_t point,
-                               std::uint32_t after_flight, const Interrupt& interrupt) const {
-  const ControlPoint& inspected = record.model->control_points[point];
-  auto twin = std::make_shared<TailTwin>(*tails.at(tail));
-  auto kept = std::make_shared<std::vector<PointFact>>(*twin->point_facts);
-  const Identity withdrawn{FactKind::kInspection, tail, after_flight, inspected.name};
-  std::erase_if(*kept, [&](const PointFact& fact) { return fact.identity == withdrawn; });
-  twin->point_facts = std::move(kept);
-  twin->set_point(point,
-                  diagnose_hypothetically(inspected, record.model->stream_key(tail, inspected),
-                                          twin->observations(point), interrupt),
-                  record.sequence);
+FleetState FleetState::without(const Identity& inspection, const std::string& holder,
+                               std::size_t point, const Interrupt& interrupt) const {
   FleetState hypothetical{.record = record,
                           .tails = tails,
                           .baseline = baseline,
                           .is_hypothetical = true,
                           .usages = usages};
-  hypothetical.tails[tail] = std::move(twin);
+  auto twin = std::make_shared<TailTwin>(*tails.at(inspection.tail));
+  auto kept = std::make_shared<std::vector<PointFact>>(*twin->point_facts);
+  std::erase_if(*kept, [&](const PointFact& fact) { return fact.identity == inspection; });
+  twin->point_facts = std::move(kept);
+  hypothetical.tails[inspection.tail] = twin;
+  if (holder != inspection.tail) {
+    hypothetical.tails[holder] = twin = std::make_shared<TailTwin>(*tails.at(holder));
+  }
+  diagnose_without(inspection, point, PartTracer(hypothetical.tails), interrupt, *twin);
   regroup(point, hypothetical);
   return hypothetical;
 }
@@ -183,8 +243,32 @@ Usage FleetState::usage(std::size_t point) const {
   const auto [fleet_wide, is_new] = usages->fleet_wide.try_emplace(point, Usage{.evidence = 1});
   for (auto tail = tails.begin(); is_new && tail != tails.end(); ++tail) {
     fleet_wide->second.totals += tail->second->usage(point).totals;
+    if (const EstimatedLoads logged = tail->second->logged_usage(point);
+        logged.totals.flights > 0) {
+      fleet_wide->second.totals += logged.totals;
+    }
+  }
+  if (const auto& defined = record.model->usage.baseline; defined && !fleet_wide->second.known()) {
+    fleet_wide->second.totals = defined->loads[point];
   }
   return fleet_wide->second;
+}
+
+double FleetState::flight_hours() const {
+  const std::lock_guard lock(usages->mutex);
+  if (!usages->flight_hours) {
+    FlightTimes all;
+    bool has_flown = false;
+    for (const auto& [tail, twin] : tails) {
+      all += twin->current_times();
+      has_flown = has_flown || twin->loads.history.last_flight() > 0;
+    }
+    const auto& defined = record.model->usage.baseline;
+    usages->flight_hours = all.timed_flights == 0 && !has_flown && defined
+                               ? defined->flight_hours()
+                               : all.hours / all.timed_flights;
+  }
+  return *usages->flight_hours;
 }
 
 std::int64_t FleetState::usual_last_flight_time() const {
@@ -192,7 +276,7 @@ std::int64_t FleetState::usual_last_flight_time() const {
   if (!usages->last_flight_time) {
     std::vector<std::int64_t> times;
     for (const TailTwin* twin : in_service()) {
-      if (const auto last = twin->times().last) {
+      if (const auto last = twin->current_times().last) {
         times.push_back(last->seconds);
       }
     }

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "server/twin/history/part_tracer.h"
 #include "server/twin/state/tail_twin.h"
 
 namespace fleettwin {
@@ -25,10 +26,14 @@ using CouplingGroups =
 /// exactly the facts up to `record.sequence`. Successive states share what has not changed.
 struct FleetState {
   FleetRecord record;
-  std::map<std::string, std::shared_ptr<const TailTwin>> tails;
+  TailTwins tails;
   CouplingGroups groups;
   /// What the fleet's flights are usually like. The pointer changes only with the value.
   std::shared_ptr<const Baseline> baseline;
+  /// What estimated flying is measured against. Likewise, and null until some tail has needed it.
+  std::shared_ptr<const UsageSample> baseline_usage;
+  /// The tails that a part has moved between.
+  std::shared_ptr<const std::set<std::string>> linked_tails;
   /// No fact after this one has changed the definition or the shared evidence.
   Sequence last_fleetwide_change = 0;
   /// True for a result of without(), whose coupled particles are not cached.
@@ -45,6 +50,9 @@ struct FleetState {
   /// The flights of all tails, to stand in for a tail that has too few.
   Usage usage(std::size_t point) const;
 
+  /// The mean duration of those flights, or NaN.
+  double flight_hours() const;
+
   /// When the median tail in service last flew, in seconds, or the least number if none is dated.
   std::int64_t usual_last_flight_time() const;
 
@@ -53,14 +61,16 @@ struct FleetState {
   /// The fleet's baseline, if those tails had these in place of theirs.
   std::shared_ptr<const Baseline> baseline_with(const Baselines& changed) const;
 
-  /// What withdrawing an inspection would make of this state. It touches no snapshot.
-  FleetState without(const std::string& tail, std::size_t point, std::uint32_t after_flight,
+  /// What withdrawing an inspection would make of this state. `holder` is the tail that has, or
+  /// last had, the part that it was made on. It touches no snapshot.
+  FleetState without(const Identity& inspection, const std::string& holder, std::size_t point,
                      const Interrupt& interrupt) const;
 
-  /// What usage() has worked out, by control point, and usual_last_flight_time().
+  /// What usage() has worked out, by control point, flight_hours() and usual_last_flight_time().
   struct Usages {
     std::mutex mutex;
     std::map<std::size_t, Usage> fleet_wide;
+    std::optional<double> flight_hours;
     std::optional<std::int64_t> last_flight_time;
   };
   std::shared_ptr<Usages> usages = std::make_shared<Usages>();

@@ -13,37 +13,66 @@ namespace {
 // Where order matters, an interval has about this many parts at most, each of whole blocks.
 constexpr std::uint32_t kMostParts = 16;
 
-// `used` are the flights up to `flight` that count as recorded.
-Usage usage_of(const TailTwin& twin, std::size_t point, LoadTotals used, std::uint32_t flight) {
-  const DamageModel& model = twin.fleet->control_points[point].model();
-  if (!model.description().loads.needs_loads) {
-    return {used.flights > 0 ? used : model.summarise({}), HUGE_VAL};
+// A stored flight, with what is sound of its hours and its date.
+Stretch recorded_stretch(const FlightEntry& flight, const TailTwin& twin) {
+  Stretch stretch{.number = flight.number};
+  Checks failed;
+  if (std::ranges::binary_search(twin.loads.excluded, flight.number)) {
+    const auto& held = twin.quarantine.flights;
+    const auto found = std::ranges::lower_bound(held, flight.number, {}, &ExcludedFlight::number);
+    if (found == held.end() || found->number != flight.number) {
+      return stretch;  // It is voided.
+    }
+    failed = found->failed;
   }
-  if (!twin.quarantine.flights.empty() && !can_fill(Usage::recorded(used), flight)) {
-    used += twin.quarantine.sound_loads(point, flight);
+  if (!failed.has_any({Check::kHours, Check::kThinned, Check::kCutShort})) {
+    stretch.hours = flight.hours;
   }
-  return Usage::recorded(used);
+  if (flight.is_dated() && !failed.has(Check::kDate)) {
+    stretch.first_time = stretch.last_time = twin.fleet->usage.local_time(flight.start);
+  }
+  return stretch;
 }
 
-// The flight after which the part was last renewed, or 0.
-std::uint32_t last_renewal(const TailPosterior& posterior) {
-  std::uint32_t flight = 0;
-  for (const FilterStep& step : posterior.steps) {
-    flight = step.observation.renewal != Renewal::kNone ? step.observation.after_flight : flight;
-  }
-  return flight;
+EstimatedLoads estimated_between(const TailTwin& twin, std::size_t point, std::uint32_t after,
+                                 std::uint32_t until) {
+  return twin.service
+             ? twin.estimator(point).between(*twin.service, after, until).value_or(EstimatedLoads())
+             : EstimatedLoads();
 }
 
 }  // namespace
 
+ServiceHistory TailTwin::unplaced_history(std::span<const PointFact> facts) const {
+  const FlightProfiles& flights = loads.screening.flights();
+  ServiceHistory::Sources sources{.records = service_records, .last_number = flights.last_number()};
+  for (const PointFact& fact : facts) {
+    sources.last_number = std::max(sources.last_number, fact.identity.flight);
+  }
+  sources.recorded.reserve(flights.size());
+  for (std::size_t place = 0; place < flights.size(); ++place) {
+    sources.recorded.push_back(recorded_stretch(flights[place], *this));
+  }
+  if (const auto& usual = loads.screening.fleet_baseline().hours) {
+    sources.fleet_flight_hours = std::exp(usual->median);
+  }
+  return {std::move(sources), *fleet};
+}
+
+std::shared_ptr<const ServiceHistory> TailTwin::history() const {
+  return service ? service : std::make_shared<ServiceHistory>(unplaced_history(*point_facts));
+}
+
 FlightInterval TailTwin::interval(std::size_t point, std::uint32_t after, std::uint32_t until,
                                   const Usage& usage) const {
+  const LoadRequirements& needs = fleet->control_points[point].model().description().loads;
   const auto over = [&](std::uint32_t from, std::uint32_t to) {
-    const LoadTotals recorded = loads.history.between(point, from, to);
-    return make_interval(recorded, to - from - recorded.flights, usage);
+    const LoadTotals recorded = loads.history.between(point, number_at(from), number_at(to));
+    return make_interval(estimated_between(*this, point, from, to), needs.keeps_severity_doubts,
+                         recorded, numbered_flights(from, to) - recorded.flights, usage);
   };
   FlightInterval whole = over(after, until);
-  if (fleet->control_points[point].model().description().loads.needs_flight_order) {
+  if (needs.needs_flight_order) {
     const std::uint32_t stride =
         std::bit_ceil(std::max((until - after) / kMostParts, LoadHistory::kBlockFlights));
     for (std::uint32_t from = after; from < until; from = (from / stride + 1) * stride) {
@@ -53,8 +82,62 @@ FlightInterval TailTwin::interval(std::size_t point, std::uint32_t after, std::u
   return whole;
 }
 
-Usage TailTwin::usage_until(std::size_t point, std::uint32_t flight) const {
-  return usage_of(*this, point, loads.history.between(point, 0, flight), flight);
+TailTwin::Damage TailTwin::damage(std::size_t point, std::uint32_t after, std::uint32_t until,
+                                  const Usage& usage) const {
+  const LoadTotals recorded = loads.history.between(point, number_at(after), number_at(until));
+  double estimated =
+      estimated_between(*this, point, after, until).totals.damage_index() +
+      quarantine.excess(point, number_at(after), number_at(until), usage).damage_index();
+  if (usage.known()) {
+    estimated += (numbered_flights(after, until) - recorded.flights) * usage.totals.damage_index() /
+                 usage.totals.flights;
+  }
+  return {recorded.damage_index() + estimated, estimated};
+}
+
+LoadTotals TailTwin::excess(std::size_t point, const PartLife& life, std::uint32_t until,
+                            const Usage& usage) const {
+  LoadTotals all = life.earlier_excess;
+  std::uint32_t from = life.fitted_at;
+  for (const PartRecord& record : std::span(life.records).subspan(life.earlier_records)) {
+    if (record.is(FactKind::kRepair) && record.step) {
+      all = {};
+      from = record.age;
+    }
+  }
+  all += quarantine.excess(point, number_at(from), number_at(until), usage);
+  return all;
+}
+
+EstimatedLoads TailTwin::logged_usage(std::size_t point) const {
+  if (!service || service_records->logbook.empty()) {
+    return {};
+  }
+  return estimator(point)
+      .between(*service, service->current_usage_from(), age, true)
+      .value_or(EstimatedLoads());
+}
+
+Usage TailTwin::usage_of(std::size_t point, LoadTotals used, std::uint32_t number) const {
+  const DamageModel& model = fleet->control_points[point].model();
+  if (!model.description().loads.needs_loads) {
+    return {used.flights > 0 ? used : model.summarise({}), HUGE_VAL};
+  }
+  if (!quarantine.flights.empty() && !can_fill(Usage::recorded(used), number)) {
+    used += quarantine.sound_loads(point, number);
+  }
+  return Usage::recorded(used);
+}
+
+Usage TailTwin::usage_until(std::size_t point, std::uint32_t at) const {
+  return usage_of(point, loads.history.between(point, 0, number_at(at)), number_at(at));
+}
+
+Usage TailTwin::usage_or_baseline(std::size_t point, std::uint32_t at) const {
+  const Usage own = usage_until(point, at);
+  return can_fill(own, numbered_flights(0, at)) || !service || !baseline_usage->has(point)
+             ? own
+             : Usage{baseline_usage->loads[point], 1};
 }
 
 FlightTimes TailTwin::times() const {
@@ -71,52 +154,37 @@ FlightTimes TailTwin::times() const {
   return times;
 }
 
-FlightTimes TailTwin::times_in_service() const {
+FlightTimes TailTwin::current_times() const {
   FlightTimes all = times();
-  if (all.first && all.last) {
-    const std::int64_t idle =
-        idle_seconds(loads.screening.flights(), all.first->seconds, all.last->seconds);
-    all.first->seconds += all.first->seconds + idle < all.last->seconds ? idle : 0;
+  if (!service) {
+    return all;
   }
-  return all;
-}
-
-std::span<const PointFact> TailTwin::point_facts_after(std::uint32_t flight) const {
-  return std::ranges::equal_range(*point_facts, flight, {},
-                                  [](const PointFact& fact) { return fact.identity.flight; });
-}
-
-std::vector<Observation> TailTwin::observations(std::size_t index) const {
-  const ControlPoint& point = fleet->control_points[index];
-  std::map<std::uint32_t, Observation> by_flight;
-  for (const PointFact& fact : *point_facts) {
-    if (fact.identity.control_point == point.name) {
-      const Observation blank{.after_flight = fact.identity.flight,
-                              .finding = Finding::kNotInspected};
-      Observation& observation = by_flight.try_emplace(blank.after_flight, blank).first->second;
-      fact.rules->observe(fact, *fleet, point, observation);
-      observation.is_quarantined = observation.is_quarantined || is_quarantined(fact);
+  for (auto* dated : {&all.first, &all.last}) {
+    if (*dated) {
+      (*dated)->flight = age_after((*dated)->flight);
     }
   }
-  std::vector<Observation> all;
-  LoadTotals recorded;
-  std::uint32_t summed = 0;
-  for (auto& [flight, observation] : by_flight) {
-    recorded += loads.history.between(index, std::exchange(summed, flight), flight);
-    const Usage usage = usage_of(*this, index, recorded, flight);
-    observation.loads_known = can_fill(usage, flight);
-    if (observation.can_reweight() || observation.finding != Finding::kNothing ||
-        observation.renewal != Renewal::kNone || !observation.sensor_values.empty()) {
-      observation.interval = interval(index, all.empty() ? 0 : all.back().after_flight, flight,
-                                      observation.loads_known ? usage : Usage{});
-      all.push_back(std::move(observation));
+  for (const Stretch& logged : service->stretches(service->current_usage_from(), age)) {
+    if (logged.source == Stretch::Source::kLogbook) {
+      all.hours += logged.hours;
+      all.timed_flights += logged.flights;
+      if (!all.first || logged.age < all.first->flight) {
+        all.first = {logged.age_before() + 1, logged.first_time};
+      }
+      if (!all.last || logged.age > all.last->flight) {
+        all.last = {logged.age, logged.last_time};
+      }
     }
   }
   return all;
 }
 
-void TailTwin::set_point(std::size_t index, DiagnosedPoint diagnosed, Sequence now) {
-  Point point{std::move(diagnosed)};
+std::span<const PointFact> TailTwin::point_facts_at(std::uint32_t at) const {
+  return std::ranges::equal_range(*point_facts, at, {}, &PointFact::age);
+}
+
+void TailTwin::set_point(std::size_t index, Part fitted, std::vector<Part> removed, Sequence now) {
+  Point point{std::move(fitted), {}, std::move(removed)};
   for (const auto& [observation, diagnosis] : point.posterior->steps) {
     if (diagnosis.sensors.alarm != Alarm::kNone) {
       const std::pair alarm(observation.after_flight, diagnosis.sensors.alarm);
@@ -128,20 +196,26 @@ void TailTwin::set_point(std::size_t index, DiagnosedPoint diagnosed, Sequence n
 }
 
 GroupMember member_of(std::shared_ptr<const TailTwin> twin, std::size_t index, const Usage& usage) {
-  GroupMember member{twin->fleet->stream_key(twin->tail, twin->fleet->control_points[index]),
-                     twin->points[index].posterior, twin->flights_flown};
-  member.flights_attested = twin->flights_attested;
-  member.flights = [twin = std::move(twin), index, usage, observed = member.own->observed_after()](
-                       std::uint32_t after, std::uint32_t until) {
+  GroupMember member{twin->points[index].key, twin->points[index].posterior, twin->age};
+  member.flights_attested = twin->attested_age;
+  member.flights = [twin = std::move(twin), index, usage](std::uint32_t after,
+                                                          std::uint32_t until) {
+    const TailTwin::Point& point = twin->points[index];
+    const std::uint32_t observed = point.posterior->observed_after();
     const bool is_recent = usage.known() && after >= observed;
     FlightInterval interval =
         twin->interval(index, after, until, is_recent ? usage : twin->usage_until(index, until));
-    if (is_recent && !twin->quarantine.flights.empty() &&
+    if (after >= observed && !point.posterior->steps.empty()) {
+      const FlightInterval& last = point.posterior->steps.back().observation.interval;
+      interval.are_doubts_drawn = last.are_doubts_drawn || has_any(last.doubts);
+    }
+    if (is_recent &&
         twin->fleet->control_points[index].model().description().loads.grows_by_loads) {
-      const std::uint32_t from =
-          after == observed ? last_renewal(*twin->points[index].posterior) : after;
-      if (const LoadTotals excess = twin->quarantine.excess(index, from, until, usage);
-          excess.flights > 0) {
+      const LoadTotals excess = after == observed
+                                    ? twin->excess(index, *point.life, until, usage)
+                                    : twin->quarantine.excess(index, twin->number_at(after),
+                                                              twin->number_at(until), usage);
+      if (excess.flights > 0) {
         add_loads(excess, interval);
       }
     }

@@ -1,8 +1,13 @@
 #include "server/twin/state/tail_update.h"
 
 #include "server/twin/facts/kinds/flight.h"
+#include "server/twin/facts/kinds/logbook.h"
+#include "server/twin/facts/kinds/prior_service.h"
 #include "server/twin/facts/kinds/table.h"
+#include "server/twin/history/placement.h"
+#include "server/twin/history/usage_samples.h"
 #include "server/twin/screening/stored_flight.h"
+#include "server/twin/state/tail_diagnosis.h"
 
 namespace fleettwin {
 namespace {
@@ -13,28 +18,32 @@ constexpr std::size_t kFlightsPerSnapshot = 128;
 // A new crack is not retarded by the old one's overloads.
 Carryovers carryovers_before(const TailTwin& twin, std::uint32_t flight) {
   Carryovers carryovers = twin.loads.history.carryovers_before(flight);
-  for (const PointFact& fact : twin.point_facts_after(flight - 1)) {
-    if (fact.rules->renews() && !carryovers.empty()) {
-      carryovers[twin.fleet->find_control_point(fact.identity.control_point, Field("repair"))] = {};
+  for (const PointFact& fact :
+       std::ranges::equal_range(*twin.point_facts, flight - 1, {}, &PointFact::flight)) {
+    for (std::size_t index = 0; fact.rules->renews() && index < carryovers.size(); ++index) {
+      if (fact.rules->concerns(fact.identity, twin.fleet->control_points[index])) {
+        carryovers[index] = {};
+      }
     }
   }
   return carryovers;
 }
 
-LoadHistory::Boundaries boundaries_of(const TailTwin& twin) {
+LoadHistory::Boundaries boundaries_of(const TailTwin& twin, bool only_renewals = false) {
   LoadHistory::Boundaries boundaries;
   for (const PointFact& fact : *twin.point_facts) {
-    boundaries.insert(fact.identity.flight);
+    if (!only_renewals || fact.rules->renews()) {
+      boundaries.insert(fact.flight);
+    }
   }
   return boundaries;
 }
 
 std::uint32_t last_attested(const TailTwin& twin, std::uint32_t last_recorded) {
   const std::vector<PointFact>& facts = *twin.point_facts;
-  for (auto fact = facts.rbegin(); fact != facts.rend() && fact->identity.flight > last_recorded;
-       ++fact) {
+  for (auto fact = facts.rbegin(); fact != facts.rend() && fact->flight > last_recorded; ++fact) {
     if (!twin.is_quarantined(*fact)) {
-      return fact->identity.flight;
+      return fact->flight;
     }
   }
   return last_recorded;
@@ -105,7 +114,38 @@ std::uint32_t TailUpdate::update_quarantine(std::span<const ExcludedFlight> excl
                   is == now.end() ? UINT32_MAX : is->number);
 }
 
+bool TailUpdate::update_service(bool has_new_point_facts) {
+  TailTwin& twin = *twin_;
+  const JournalReader& journal = *context_->journal;
+  if (is_first_ || std::ranges::any_of(changes_, [](const Change& change) {
+        return change.identity.kind == FactKind::kPriorService ||
+               change.identity.kind == FactKind::kLogbookEntry;
+      })) {
+    twin.service_records = std::make_shared<ServiceRecords>(
+        ServiceRecords{read_prior_service(journal, *fleet_, twin.tail),
+                       read_logbook(journal, *fleet_, twin.tail, false)});
+    has_new_point_facts = true;
+  }
+  if (!has_new_point_facts && !twin.service) {
+    return false;
+  }
+  std::vector<PointFact> facts =
+      has_new_point_facts ? point_facts_in_force(journal, *fleet_, twin.tail) : *twin.point_facts;
+  twin.service = nullptr;
+  doubtful_flights_ = 0;
+  if (!twin.service_records->empty() ||
+      std::ranges::any_of(facts, &Place::needs_history, &PointFact::place)) {
+    auto history = std::make_shared<ServiceHistory>(twin.unplaced_history(facts));
+    doubtful_flights_ = place_facts(facts, *twin.fleet, *history);
+    twin.service = std::move(history);
+  }
+  sort_by_service(facts);
+  twin.point_facts = std::make_shared<std::vector<PointFact>>(std::move(facts));
+  return true;
+}
+
 void TailUpdate::update_history(const Summed& summed, bool has_new_point_facts,
+                                const std::set<std::uint32_t>& renewed_before,
                                 const Interrupt& interrupt) {
   const FleetModel& model = *fleet_->model;
   const bool has_carryover = model.has_carryover();
@@ -119,6 +159,14 @@ void TailUpdate::update_history(const Summed& summed, bool has_new_point_facts,
     if (const PointRules* rules = find_point_rules(change.identity.kind);
         has_carryover && rules != nullptr && rules->renews()) {
       changed.insert(change.identity.flight + 1);
+    }
+  }
+  if (has_carryover && has_new_point_facts && !is_first_) {
+    std::vector<std::uint32_t> moved;
+    std::ranges::set_symmetric_difference(renewed_before, boundaries_of(*twin_, true),
+                                          std::back_inserter(moved));
+    for (const std::uint32_t flight : moved) {
+      changed.insert(flight + 1);
     }
   }
   const auto is_used = [&](std::uint32_t number) {
@@ -148,8 +196,8 @@ void TailUpdate::update_history(const Summed& summed, bool has_new_point_facts,
   history.close();
 }
 
-std::shared_ptr<const TailTwin> TailUpdate::finish(std::shared_ptr<const Baseline> fleet_baseline,
-                                                   const Interrupt& interrupt) {
+std::shared_ptr<TailTwin> TailUpdate::finish(std::shared_ptr<const Baseline> fleet_baseline,
+                                             const Interrupt& interrupt) {
   const TwinContext& context = *context_;
   const FleetRecord& fleet = *fleet_;
   TailTwin& twin = *twin_;
@@ -163,10 +211,6 @@ std::shared_ptr<const TailTwin> TailUpdate::finish(std::shared_ptr<const Baselin
   }
   context.metrics->add(Metrics::Count::kPrognosisSteps,
                        summed.size() * fleet.model->control_points.size());
-  if (has_new_point_facts) {
-    twin.point_facts = std::make_shared<std::vector<PointFact>>(
-        point_facts_in_force(*context.journal, fleet, twin.tail));
-  }
 
   // A flight that enters or leaves the history disturbs it as a correction would.
   twin.loads.screening.judge(std::move(fleet_baseline), fleet.model->screening);
@@ -180,11 +224,18 @@ std::shared_ptr<const TailTwin> TailUpdate::finish(std::shared_ptr<const Baselin
     summed.try_emplace(number);
   }
   twin.loads.excluded = std::move(numbers);
-  update_history(summed, has_new_point_facts, interrupt);
+  const std::set<std::uint32_t> renewed_before = is_first_ || !fleet.model->has_carryover()
+                                                     ? std::set<std::uint32_t>()
+                                                     : boundaries_of(twin, true);
+  has_new_point_facts = update_service(has_new_point_facts);
+  update_history(summed, has_new_point_facts, renewed_before, interrupt);
   const std::uint32_t last_boundary = twin.loads.history.last_boundary();
   const std::uint32_t last_recorded = twin.loads.screening.flights().last_number();
   twin.flights_flown = std::max(last_recorded, last_boundary);
-  twin.flights_attested = last_attested(twin, last_recorded);
+  twin.age = twin.service ? twin.service->age() : twin.flights_flown;
+  twin.attested_age =
+      twin.age - doubtful_flights_ - (twin.flights_flown - last_attested(twin, last_recorded));
+  twin.own_usage = twin.service ? std::make_shared<UsageSample>(early_usage(twin)) : nullptr;
   if (!is_first_ && (!toggled.empty() || first_rejudged != UINT32_MAX)) {
     twin.rejudged_at = fleet.sequence;
   }
@@ -192,15 +243,10 @@ std::shared_ptr<const TailTwin> TailUpdate::finish(std::shared_ptr<const Baselin
   const std::uint32_t first_changed = summed.empty() ? UINT32_MAX : summed.begin()->first;
   // The verdict on an inspection depends on how far it lies beyond the last recorded flight.
   const std::uint32_t first_unrecorded = std::min(last_recorded_before_, last_recorded) + 1;
-  if (has_new_point_facts || std::min(first_changed, first_rejudged) <= last_boundary ||
-      (last_recorded != last_recorded_before_ && first_unrecorded <= last_boundary)) {
-    twin.points.resize(fleet.model->control_points.size());
-    context.pool->for_each(twin.points.size(), [&](std::size_t index) {
-      twin.set_point(index,
-                     diagnose(context, fleet, twin.tail, fleet.model->control_points[index],
-                              twin.observations(index), twin.points[index], interrupt),
-                     fleet.sequence);
-    });
+  if (!twin.service &&
+      (has_new_point_facts || std::min(first_changed, first_rejudged) <= last_boundary ||
+       (last_recorded != last_recorded_before_ && first_unrecorded <= last_boundary))) {
+    diagnose_tail(context, fleet, PartTracer(), interrupt, twin);
   }
 
   if (twin.unsaved_flights >= kFlightsPerSnapshot) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <set>
 #include "server/twin/state/tail_twin.h"
 
 namespace fleettwin {
@@ -16,9 +17,10 @@ class TailUpdate {
 
   const Baseline* baseline() const { return twin_->loads.screening.baseline().get(); }
 
-  /// Judges the flights, sums those that are used, and diagnoses what that has changed.
-  std::shared_ptr<const TailTwin> finish(std::shared_ptr<const Baseline> fleet_baseline,
-                                         const Interrupt& interrupt);
+  /// Judges the flights, sums those that are used, and places the point facts. A tail with no
+  /// `service` is then diagnosed. One that has any must wait for the other tails' loads.
+  std::shared_ptr<TailTwin> finish(std::shared_ptr<const Baseline> fleet_baseline,
+                                   const Interrupt& interrupt);
 
  private:
   /// By number, the totals of the flights that have changed, or null where they must be read.
@@ -26,7 +28,11 @@ class TailUpdate {
 
   /// Returns the first flight whose part in the quarantine has changed, or else the largest number.
   std::uint32_t update_quarantine(std::span<const ExcludedFlight> excluded, const Summed& summed);
-  void update_history(const Summed& summed, bool has_new_point_facts, const Interrupt& interrupt);
+  /// Returns whether the point facts or their places may have changed.
+  bool update_service(bool has_new_point_facts);
+  /// `renewed_before` are the flights after which renewals were placed until now.
+  void update_history(const Summed& summed, bool has_new_point_facts,
+                      const std::set<std::uint32_t>& renewed_before, const Interrupt& interrupt);
   std::vector<Fact> read_flights(std::uint32_t first, std::uint32_t last) const;
 
   const TwinContext* context_;
@@ -35,6 +41,8 @@ class TailUpdate {
   std::shared_ptr<TailTwin> twin_;
   std::vector<Change> changes_;
   std::uint32_t last_recorded_before_;
+  /// Those that only a quarantined record's hours tell of.
+  std::uint32_t doubtful_flights_ = 0;
 };
 
 /// A tail's facts after that one, up to the fleet's record.

@@ -47,11 +47,11 @@ std::shared_ptr<const Detection> censored(const Detection* method, const v1::Ins
   return with_threshold;
 }
 
-class InspectionRules final : public TypedPointRules<v1::Inspection> {
+class InspectionRules final : public WorkRules<v1::Inspection> {
  public:
   InspectionRules()
-      : TypedPointRules({FactKind::kInspection, v1::Fact::INSPECTION, v1::Fact::kInspection,
-                         "inspection", FactScope::kControlPoint}) {}
+      : WorkRules({FactKind::kInspection, v1::Fact::INSPECTION, v1::Fact::kInspection, "inspection",
+                   FactScope::kControlPoint}) {}
 
   void observe(const PointFact& fact, const FleetModel& model, const ControlPoint& /*point*/,
                Observation& observation) const override {
@@ -95,11 +95,23 @@ class InspectionRules final : public TypedPointRules<v1::Inspection> {
   }
 
  private:
+  WorkLabel label_of(const v1::Inspection& inspection) const override {
+    WorkLabel label{Place::of(inspection).leading(), inspection.method(),
+                    std::max(inspection.repeat(), 1U)};
+    const bool is_dated = inspection.has_date() && !label.place.time;
+    if (is_dated || !inspection.inspector().empty() || !inspection.work_order().empty()) {
+      label.signature = fmt::format("{} {} {}", is_dated ? inspection.date().seconds() : 0,
+                                    quote(inspection.inspector()), quote(inspection.work_order()));
+    }
+    return label;
+  }
+
   // The default method and sd are stored, so that a later definition cannot change their meaning.
-  v1::Inspection checked_body(const v1::Inspection& given, const FleetModel& model,
+  v1::Inspection checked_work(const v1::Inspection& given, const FleetModel& model,
                               const ControlPoint& point, const Field& field) const override {
     v1::Inspection body;
     body.set_released(given.released());
+    body.set_repeat((field / "repeat").within(given.repeat(), 0, 1000) > 1 ? given.repeat() : 0);
     double usual_sd = 0;
     if (given.has_unsized() || !given.method().empty() ||
         (given.sd() == 0 && !point.inspection_method.empty())) {
@@ -144,17 +156,17 @@ class InspectionRules final : public TypedPointRules<v1::Inspection> {
     }
     if (!inspection.method().empty() && !changed.methods.contains(inspection.method())) {
       Field("definition.inspection_methods")
-          .refuse(fmt::format("must keep {}, which inspected tail {} after flight {}",
-                              quote(inspection.method()), quote(inspection.tail()),
-                              inspection.after_flight()),
-                  Code::kFailedPrecondition);
+          .refuse(
+              fmt::format("must keep {}, which inspected tail {} {}", quote(inspection.method()),
+                          quote(inspection.tail()), fact.place.describe()),
+              Code::kFailedPrecondition);
     }
   }
 };
 
 }  // namespace
 
-const TypedPointRules<v1::Inspection>& inspection_rules() {
+const WorkRules<v1::Inspection>& inspection_rules() {
   static const InspectionRules rules;
   return rules;
 }

@@ -45,9 +45,9 @@ class ReadingRules final : public TypedPointRules<v1::Reading> {
   int precedence() const override { return 1; }
 
  private:
-  std::size_t find_point(const FleetModel& model, const std::string& name,
-                         const Field& field) const override {
-    return model.find_sensed_point(name, field);
+  const std::string& find_subject(const FleetModel& model, const std::string& name,
+                                  const Field& field) const override {
+    return model.control_points[model.find_sensed_point(name, field / "control_point")].name;
   }
 
   // A sensor's default sd is not stored, as it is a setting that users revise.

@@ -9,11 +9,11 @@
 namespace fleettwin {
 namespace {
 
-class RepairRules final : public TypedPointRules<v1::Repair> {
+class RepairRules final : public WorkRules<v1::Repair> {
  public:
   RepairRules()
-      : TypedPointRules({FactKind::kRepair, v1::Fact::REPAIR, v1::Fact::kRepair, "repair",
-                         FactScope::kControlPoint}) {}
+      : WorkRules({FactKind::kRepair, v1::Fact::REPAIR, v1::Fact::kRepair, "repair",
+                   FactScope::kControlPoint}) {}
 
   void observe(const PointFact& fact, const FleetModel& /*model*/, const ControlPoint& /*point*/,
                Observation& observation) const override {
@@ -24,7 +24,7 @@ class RepairRules final : public TypedPointRules<v1::Repair> {
   bool renews() const override { return true; }
 
  private:
-  v1::Repair checked_body(const v1::Repair& given, const FleetModel& /*model*/,
+  v1::Repair checked_work(const v1::Repair& given, const FleetModel& /*model*/,
                           const ControlPoint& point, const Field& field) const override {
     if (point.model().capabilities().renewal == nullptr) {
       field.refuse(fmt::format("the model of {} has no repairs or replacements", quote(point.name)),
@@ -48,7 +48,7 @@ class RepairRules final : public TypedPointRules<v1::Repair> {
 
 }  // namespace
 
-const TypedPointRules<v1::Repair>& repair_rules() {
+const WorkRules<v1::Repair>& repair_rules() {
   static const RepairRules rules;
   return rules;
 }

@@ -8,8 +8,6 @@
 namespace fleettwin {
 namespace {
 
-constexpr std::size_t kLongestNote = 1000;
-
 void offer_checked(WriteBatch& batch, const v1::FlightReview& given, const Field& field) {
   batch.record().tail(given.tail(), field / "tail");
   (field / "flight").within(given.flight(), 1, kLastFlightNumber);
@@ -17,12 +15,9 @@ void offer_checked(WriteBatch& batch, const v1::FlightReview& given, const Field
       !v1::FlightReview::Decision_IsValid(given.decision())) {
     (field / "decision").refuse("must be RELEASE, VOID or REOPEN");
   }
-  if (given.note().size() > kLongestNote) {
-    (field / "note").refuse(fmt::format("may have {} bytes", kLongestNote));
-  }
   v1::FlightReview body;
   body.set_decision(given.decision());
-  body.set_note(given.note());
+  body.set_note((field / "note").text(given.note(), kLongestNote));
   body.set_flight_sequence(given.flight_sequence());
   batch.offer({FactKind::kReview, given.tail(), given.flight()}, body.SerializeAsString(), true,
               field);

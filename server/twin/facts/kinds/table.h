@@ -6,17 +6,20 @@
 #include <array>
 #include <span>
 
-#include "server/twin/facts/typed_point_rules.h"
+#include "server/twin/facts/work_rules.h"
 
 namespace fleettwin {
 
 const FactRules& definition_rules();
 const FactRules& tail_rules();
 const FactRules& flight_rules();
-const TypedPointRules<v1::Inspection>& inspection_rules();
-const TypedPointRules<v1::Repair>& repair_rules();
+const WorkRules<v1::Inspection>& inspection_rules();
+const WorkRules<v1::Repair>& repair_rules();
+const WorkRules<v1::PartChange>& part_change_rules();
 const TypedPointRules<v1::Reading>& reading_rules();
 const FactRules& review_rules();
+const FactRules& prior_service_rules();
+const FactRules& logbook_rules();
 const FactRules& token_rules();
 const FactRules& deletion_rules();
 
@@ -24,7 +27,8 @@ const FactRules& deletion_rules();
 inline std::span<const FactRules* const> fact_kinds() {
   static const auto kinds = std::to_array<const FactRules*>(
       {&definition_rules(), &tail_rules(), &flight_rules(), &inspection_rules(), &repair_rules(),
-       &reading_rules(), &review_rules(), &token_rules(), &deletion_rules()});
+       &reading_rules(), &part_change_rules(), &review_rules(), &prior_service_rules(),
+       &logbook_rules(), &token_rules(), &deletion_rules()});
   return kinds;
 }
 

@@ -1,10 +1,13 @@
-#include "server/twin/risk/plan.h"
+#include "server/twin/planning/plan.h"
 
 #include <algorithm>
 #include <cmath>
 
 #include "server/twin/answers/control_point_estimate.h"
-#include "server/twin/risk/learning_picks.h"
+#include "server/twin/planning/deadline.h"
+#include "server/twin/planning/learning_picks.h"
+#include "server/twin/planning/schedule.h"
+#include "server/twin/risk/outcomes.h"
 #include "server/twin/risk/risk_answer.h"
 
 namespace fleettwin {
@@ -51,39 +54,70 @@ double removed_by(const Plan::Pick& pick) {
   return pick.pof_without().value() - pick.pof_with().value();
 }
 
+void sort_by_due(google::protobuf::RepeatedPtrField<Plan::Due>& dues) {
+  const auto left = [](const Plan::Due& due) {
+    return due.has_last_safe_flight() ? due.last_safe_flight() - due.flights_flown() : UINT32_MAX;
+  };
+  const bool are_dated = std::ranges::all_of(dues, [&](const Plan::Due& due) {
+    return !due.has_due() || left(due) == 0 || due.due().has_date();
+  });
+  const auto urgency = [&](const Plan::Due* due) {
+    const bool by_date = are_dated && left(*due) > 0;
+    return std::tuple(due->has_next_flight(), !due->has_due(), left(*due) > 0,
+                      by_date ? due->due().date().seconds() : 0, left(*due));
+  };
+  std::stable_sort(
+      dues.pointer_begin(), dues.pointer_end(),
+      [&](const Plan::Due* one, const Plan::Due* other) { return urgency(one) < urgency(other); });
+}
+
 struct Planner {
   const FleetState& fleet;
   const RiskQuestion& question;
   const TwinContext& context;
   const Interrupt& interrupt;
+  bool with_remedies;
+
+  void add_remedies(const TailTwin& twin, Plan::Due& due) const {
+    const TailOutcomes outcomes(twin, question, interrupt);
+    if (outcomes.can_inspect() && !outcomes.has_open_crack()) {
+      *due.mutable_if_nothing_found() = outcomes.if_nothing_found({0});
+    }
+    if (!due.has_if_nothing_found() || !clears(due.if_nothing_found())) {
+      const std::vector<v1::Remedy> remedies = outcomes.remedies(0, true);
+      due.mutable_remedies()->Assign(remedies.begin(), remedies.end());
+    }
+  }
 
   void fill_due(const v1::Risk& risk, Plan::Due& due) const {
     due.set_tail(risk.tail());
     due.set_flights_flown(risk.flights_flown());
     *due.mutable_flags() = risk.flags();
+    *due.mutable_now() = risk.now();
+    due.set_taken_as_new(risk.taken_as_new());
     if (!risk.has_profile()) {
       return;
     }
     *due.mutable_next_flight() = risk.profile().next_flight();
-    for (const auto& point : risk.control_points()) {
-      if (std::ranges::count(point.flags(), v1::UNCONFIRMED) > 0) {
-        due.set_last_safe_flight(risk.flights_flown());
-        due.set_control_point(point.control_point());
-        return;
-      }
-    }
-    if (!risk.profile().has_limit_flight()) {
+    const TailTwin& twin = *fleet.tails.at(risk.tail());
+    const ServiceClock clock = question.clock_of(twin);
+    const std::optional<Deadline> deadline = first_deadline(twin, risk, question, clock, interrupt);
+    if (!deadline) {
       return;
     }
-    due.set_last_safe_flight(risk.profile().limit_flight() - 1);
-    due.set_control_point(risk.governing_control_point());
-    const std::size_t point =
-        question.model->find_control_point(due.control_point(), Field("name"));
+    const std::size_t point = deadline->point;
+    due.set_last_safe_flight(twin.flights_flown + deadline->flights);
+    due.set_control_point(question.model->control_points[point].name);
+    due.set_reason(deadline->reason);
+    *due.mutable_due() = clock.ahead(deadline->flights);
+    if (with_remedies && deadline->flights == 0 && deadline->reason == Plan::RISK_LIMIT) {
+      add_remedies(twin, due);
+    }
     if (question.has_method_at(point)) {
-      const ControlPointEstimate estimate(fleet, *fleet.tails.at(risk.tail()), point,
-                                          question.spectrum.at(point), interrupt);
-      const WeightedSample sizes = estimate.forecast().crack_size_after(
-          due.last_safe_flight() - due.flights_flown(), estimate.future_usage());
+      const ControlPointEstimate estimate(fleet, twin, point, question.spectrum.at(point),
+                                          interrupt);
+      const WeightedSample sizes =
+          estimate.forecast().crack_size_after(deadline->flights, estimate.future_usage());
       *due.mutable_pcd() = describe(detection_among(sizes, *question.method_at(point)));
     }
   }
@@ -126,11 +160,16 @@ v1::InspectionPlan plan_inspections(const FleetState& fleet, const Request& requ
                                     const TwinContext& context, const Interrupt& interrupt) {
   const std::vector<const TailTwin*> tails = fleet.in_service(request.tails());
   const RiskQuestion question(request.options(), {}, fleet, tails, context, interrupt);
-  const Planner planner{fleet, question, context, interrupt};
+  const Planner planner{fleet, question, context, interrupt, request.with_remedies()};
+  std::optional<Calendar> calendar;
+  if (request.has_scheduling()) {
+    calendar.emplace(request.scheduling(), fleet.record);
+  }
   Plan plan;
   plan.set_sequence(fleet.record.sequence);
   plan.set_limit(question.sampling.limit.value_or(0));
   plan.set_horizon_flights(question.horizon);
+  *plan.mutable_planning() = question.planning;
   if (request.budget() > 0) {
     plan.set_goal(goal_of(request, question));
   }
@@ -146,6 +185,10 @@ v1::InspectionPlan plan_inspections(const FleetState& fleet, const Request& requ
     const auto index = static_cast<int>(i);
     planner.fill_due(risks.tails(index), *plan.mutable_tails(index));
   });
+  sort_by_due(*plan.mutable_tails());
+  if (calendar) {
+    *plan.mutable_schedule() = schedule_inspections(plan, *calendar, question, context, interrupt);
+  }
   if (plan.goal() == Request::RISK) {
     planner.pick_for_risk(risks, request.budget(), plan);
   }

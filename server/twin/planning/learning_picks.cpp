@@ -1,4 +1,4 @@
-#include "server/twin/risk/learning_picks.h"
+#include "server/twin/planning/learning_picks.h"
 
 #include <algorithm>
 #include <map>

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "models/damage/damage_model.h"
+#include "models/inference/detection.h"
+
+namespace fleettwin {
+
+/// Whether the flights between two inspections by one method are too few for the second to be a
+/// new chance of finding a crack. What hides a crack once, such as its shape or its place, hides it
+/// again until it has grown.
+///
+/// They are too few if a crack of the method's typical size, with the priors' median parameters,
+/// grows by less than a tenth in them.
+bool is_repeat_after(const FlightInterval& flights, const DamageModel& model,
+                     const Detection& method);
+
+}  // namespace fleettwin
