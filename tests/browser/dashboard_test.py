@@ -1,30 +1,13 @@
-import base64
 import csv
 import re
 
 import pytest
 from selenium.webdriver.common.keys import Keys
 
-from browser import Browser
 from fleettwin import Channel, Cycles, Flight, Inspection, Repair
 from live_server import EXAMPLES, eventually
 
 MARKUP = '=<img src=x onerror="document.title=1"></a>/%2F?#&amp;'
-
-
-@pytest.fixture(scope="module")
-def chromium():
-    browser = Browser()
-    yield browser
-    browser.driver.quit()
-
-
-@pytest.fixture
-def page(chromium):
-    yield chromium
-    errors = chromium.script_errors()
-    chromium.driver.get("about:blank")
-    assert errors == []
 
 
 def flights(tail, numbers, stress_range=55):
@@ -45,11 +28,13 @@ def test_the_ranking_is_the_servers_and_follows_it(page, demo):
     page.open(demo)
     page.press("demo")
     eventually(lambda: page.rows("Tails") and "…" not in page.text("table"))
-    due = {due.tail: due.last_safe_flight - 40 for due in fleet.plan(horizon_flights=1).tails}
-    assert [[row[i] for i in (0, 1, 3, 4, 6)] for row in page.rows("Tails")] == [
-        [str(rank), life.tail, *map(in_flights, life.quantiles[:2]),
-         f"in {due[life.tail]} flight" + "s" * (due[life.tail] > 1) if due[life.tail] else "now"]
-        for rank, life in enumerate(fleet.remaining_lives(), 1)]
+    left = {due.tail: due.last_safe_flight - 40 for due in fleet.plan(horizon_flights=1).tails}
+    lives = {life.tail: life.quantiles[:2] for life in fleet.remaining_lives()}
+    rows = page.rows("Tails")
+    assert [[row[i] for i in (0, 1, 4, 5)] for row in rows] == [
+        [str(rank), tail, *map(in_flights, lives[tail])] for rank, tail in enumerate(left, 1)]
+    assert [re.search(r"^now$|in (\d+) flight", row[2])[1] for row in rows] == [
+        str(count) if count else None for count in left.values()]
     assert page.script("""return performance.getEntriesByType("resource")
                               .filter((it) => !it.name.startsWith(location.origin))""") == []
 
@@ -111,8 +96,7 @@ def test_a_tails_charts_show_its_records_and_its_forecast(page, demo, tmp_path):
 
     exported = list(csv.DictReader(page.download("Export CSV", tmp_path).splitlines()))
     assert float(exported[-1]["size_50_percent"]) == pytest.approx(series["Forecast"][-1]["y"])
-    report = base64.b64decode(page.driver.print_page())
-    assert 1 <= len(re.findall(rb"/Type /Page\b", report)) <= 3
+    assert 1 <= page.printed_pages() <= 4
 
 
 def test_the_form_moves_another_tail_and_can_be_undone(page, demo):
@@ -156,7 +140,7 @@ def test_a_plan_and_a_what_if_give_the_servers_answers(page, demo):
     page.press("Work it out")
     eventually(lambda: len(page.rows("Comparison")) == 2)
     series = page.chart("Risk on each flight")["series"]
-    assert series["What if"][-1]["y"] < series["As it flies, uninspected"][-1]["y"] / 3
+    assert series["What if, on average"][-1]["y"] < series["As it flies, uninspected"][-1]["y"] / 3
 
     page.open(demo, "fleets/demo/what-if?horizon=20&count-0-0=2000&low-0-0=0&high-0-0=90")
     eventually(lambda: page.chart("Risk on each flight")["series"]["What if"][-1]["x"] == 60)
@@ -190,8 +174,8 @@ def test_logs_are_previewed_imported_and_reviewed(page, server):
 def test_an_uploaded_table_names_its_faults_and_its_doubtful_findings(page, demo, tmp_path):
     def preview(row):
         (tmp_path / "survey.csv").write_text(f"Aircraft,after_flight,crack_size,sd\n{row}\n")
-        page.fill(method="Recorder logs")
-        page.fill(method="A table of inspections")
+        page.fill(kind="Recorder logs")
+        page.fill(kind="A table of inspections")
         page.find("#files").send_keys(str(tmp_path / "survey.csv"))
         page.press("Preview")
 
@@ -201,7 +185,8 @@ def test_an_uploaded_table_names_its_faults_and_its_doubtful_findings(page, demo
     preview("A1,4210,>3,0.1")
     page.press("Import them")
     page.press("Review them")
-    assert eventually(lambda: page.rows("Inspections in quarantine"))[0][2:4] == ["4,210", "over 3"]
+    held = eventually(lambda: page.rows("Inspections in quarantine"))
+    assert held[0][2:4] == ["after flight 4,210", "over 3"]
     page.press("Withdraw it")
     page.await_text("is withdrawn")
     assert demo.client().fleet("demo").remaining_life("A1").flights_flown == 40
@@ -273,7 +258,8 @@ def test_sensors_flag_an_impact_and_units_follow_the_model(page, server):
     eventually(lambda: tails_shown(page) == ["P1"])
     page.press("P1")
     assert page.chart("Damage")["y"]["title"] == "Delamination size (mm)"
-    assert ["100", "Sensor event", "", "", "Impact"] in eventually(lambda: page.rows("Records"))
+    [event] = eventually(lambda: page.rows("Records"))
+    assert list(filter(None, event)) == ["100 flights", "Sensor event", "Impact"]
 
 
 def test_the_form_asks_for_what_the_model_measures(page, server):

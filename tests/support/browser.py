@@ -1,6 +1,8 @@
 """Headless Chromium, driven as a person would drive it."""
 
+import base64
 import os
+import re
 import shutil
 
 from selenium import webdriver
@@ -80,6 +82,9 @@ class Browser:
                                     {"behavior": "allow", "downloadPath": str(folder)})
         self.press(label)
         return eventually(lambda: list(folder.glob("*.csv")))[0].read_text("utf-8-sig")
+
+    def printed_pages(self):
+        return len(re.findall(rb"/Type /Page\b", base64.b64decode(self.driver.print_page())))
 
     def script_errors(self):
         """Since the last look. A refused request is not one."""

@@ -60,7 +60,7 @@ export async function call(method, request, signal) {
 }
 
 /**
- * @template {"ListFleets" | "ListInspections" | "ListReadings"} Method
+ * @template {"ListFleets" | "ListInspections" | "ListRepairs" | "ListPartChanges" | "ListLogbook" | "ListReadings" | "ListRemainingLives"} Method
  * @param {Method} method
  * @param {object} request
  * @param {AbortSignal} signal

@@ -1,19 +1,24 @@
 // The page around the views: it opens the one that the address names, and follows its fleet.
 
 import { call, fleetName } from "./api.js";
+import { calendarView } from "./calendar_view.js";
 import { dataView } from "./data_view.js";
 import { el, refill } from "./dom.js";
 import { fleetView } from "./fleet_view.js";
 import { fleetsView } from "./fleets_view.js";
 import { importView } from "./import_view.js";
+import { inspectionView } from "./inspection_form.js";
 import { LiveFleet } from "./live_fleet.js";
 import { empty, failure, loading } from "./panel.js";
+import { partView } from "./part_form.js";
 import { planView } from "./plan_view.js";
-import { recordView } from "./record_view.js";
+import { repairView } from "./repair_form.js";
+import { reportView } from "./report_view.js";
 import { address, currentRoute } from "./routes.js";
 import { account, signInView } from "./sign_in.js";
 import { FleetAnswers } from "./fleet_answers.js";
 import { tailView } from "./tail_view.js";
+import { usageView } from "./usage_view.js";
 import { whatIfView } from "./what_if_view.js";
 
 /** @import { Route } from "./routes.js" */
@@ -27,9 +32,14 @@ import { whatIfView } from "./what_if_view.js";
 const VIEWS = new Map([
   ["", ["Tails", fleetView]],
   ["tails", ["", tailView]],
-  ["record", ["Record an inspection", recordView]],
+  ["report", ["", reportView]],
   ["plan", ["Plan", planView]],
+  ["calendar", ["Calendar", calendarView]],
   ["what-if", ["What if", whatIfView]],
+  ["usage", ["Usage", usageView]],
+  ["record", ["Record work", inspectionView]],
+  ["repair", ["", repairView]],
+  ["part", ["", partView]],
   ["import", ["Import", importView]],
   ["data", ["Data quality", dataView]],
 ]);
@@ -104,6 +114,7 @@ async function open() {
   refill(part("tabs"), route.fleet ? [el("b", {}, route.fleet), ...tabs] : []);
   document.title = [route.tail || VIEWS.get(route.view)?.[0], route.fleet, "fleettwin"]
     .slice(route.fleet ? 0 : 2)
+    .filter(Boolean)
     .join(" · ");
   refill(part("view"), loading("Loading…"));
   const content = await build(route, signal).catch((error) => [failure(error, open)]);
@@ -139,5 +150,4 @@ account().then(
 );
 part("skip").onclick = () => part("view").focus();
 Chart.defaults.font.family = getComputedStyle(document.body).fontFamily;
-Chart.defaults.color = "#475467";
 open();

@@ -1,3 +1,5 @@
+import { saveFile } from "./download.js";
+
 /** @typedef {string | number | undefined} CsvCell */
 
 /** Text that a spreadsheet would run as a formula gets a leading apostrophe. @param {CsvCell} cell */
@@ -15,9 +17,5 @@ function written(cell) {
  */
 export function saveCsv(name, rows) {
   const text = rows.map((row) => `${row.map(written).join(",")}\r\n`).join("");
-  const link = document.createElement("a");
-  link.href = URL.createObjectURL(new Blob(["\uFEFF", text], { type: "text/csv" }));
-  link.download = `${name}.csv`;
-  link.click();
-  URL.revokeObjectURL(link.href);
+  saveFile(`${name}.csv`, "text/csv", `\uFEFF${text}`);
 }

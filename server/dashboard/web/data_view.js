@@ -1,21 +1,22 @@
 // How far the fleet's records can be trusted, and those that wait for a review.
 
-import { allPages, call, fleetName } from "./api.js";
-import { button, el, refill, table } from "./dom.js";
-import { reasons } from "./doubts.js";
+import { call, fleetName } from "./api.js";
+import { el, table } from "./dom.js";
 import { badges } from "./flags.js";
 import { flightReview } from "./flight_review.js";
 import * as format from "./format.js";
 import { throttled } from "./live_fleet.js";
 import { Panel, card, empty, failure, tiles } from "./panel.js";
 import { tailLink } from "./routes.js";
+import { listInspections, listRepairsAndParts } from "./work.js";
+import { WorkReview } from "./work_review.js";
 
 /** @import { Context } from "./app.js" */
 
 const MOST_TAILS = 50;
 
-/** @param {api.DataQuality} quality */
-function overview({ tails, plausibility }) {
+/** @type {(quality: api.DataQuality, doubtfulWork: number) => HTMLElement[]} */
+function overview({ tails, plausibility }, doubtfulWork) {
   const total = (/** @type {(tail: api.TailQuality) => number | boolean} */ of) =>
     tails.reduce((sum, tail) => sum + Number(of(tail)), 0);
   const flown = total((tail) => tail.flights_flown);
@@ -27,26 +28,36 @@ function overview({ tails, plausibility }) {
   const valid = flown > 0 ? total((tail) => tail.used_flights) / flown : undefined;
   return [
     tiles([
-      ["Valid data", format.share(valid), `of ${format.count(flown, "flight")} flown`],
+      ["Valid data", format.share(valid), `of ${format.count(flown, "numbered flight")}`],
       ["Flights in quarantine", format.whole(flights)],
       ["Inspections in quarantine", format.whole(inspections)],
+      ["Repairs and parts in quarantine", format.whole(doubtfulWork)],
       ["Silent recorders", format.whole(silent)],
     ]),
     ...(plausibility?.warnings ?? []).map((warning) => failure(warning)),
   ];
 }
 
-/** Silent recorders first, and then the least valid. @type {(tails: api.TailQuality[], fleet: string) => import("./dom.js").Child[]} */
-function byTail(tails, fleet) {
+/** Silent recorders first, and then the least valid. @type {(tails: api.TailQuality[], fleet: string, signal: AbortSignal) => Promise<import("./dom.js").Child[]>} */
+async function byTail(tails, fleet, signal) {
   const rank = (/** @type {api.TailQuality} */ tail) =>
     tail.recorder_silent ? -1 : (tail.valid_share ?? 2);
   const shown = tails.toSorted((a, b) => rank(a) - rank(b)).slice(0, MOST_TAILS);
+  // Usage is the quickest answer that has the tails' flags.
+  const request = { name: fleetName(fleet), tails: shown.map(({ tail }) => tail) };
+  const cracked = (await call("GetUsage", request, signal)).tails
+    .filter(({ flags }) => flags.includes("OPEN_CRACK"))
+    .map(({ tail }) => tail);
   return [
     table(
       "Valid data by tail",
-      ["Tail", "Valid", "Flown", "Used", "Quarantined", "Voided", "Missing", "Last flight"],
+      ["Tail", "Valid", "Numbered", "Used", "Quarantined", "Voided", "Missing", "Last flight"],
       shown.map((tail) => [
-        tailLink(fleet, tail.tail),
+        [
+          tailLink(fleet, tail.tail),
+          " ",
+          ...badges(cracked.includes(tail.tail) ? ["OPEN_CRACK"] : []),
+        ],
         el("b", {}, format.share(tail.valid_share)),
         ...[
           tail.flights_flown,
@@ -76,52 +87,26 @@ export function dataView(context) {
   const { fleet, signal } = context;
   const parent = fleetName(fleet.id);
   const panel = () => new Panel(signal);
-  const parts = { head: panel(), tails: panel(), inspections: panel() };
+  const parts = { head: panel(), tails: panel(), inspections: panel(), work: panel() };
   const flights = flightReview(context);
-  const outcome = el("div", { role: "status" });
-
-  /** @param {api.Inspection} inspection */
-  function inspectionRow({ doubts, ...inspection }) {
-    /** @type {(method: "CorrectInspection" | "WithdrawInspection", done: string) => () => void} */
-    const decide = (method, done) => () => {
-      const what = `The inspection of ${inspection.tail} after flight ${format.whole(inspection.after_flight)}`;
-      const request = { parent, inspection: { ...inspection, released: true } };
-      call(method, request, new AbortController().signal).then(
-        () => refill(outcome, el("p", { class: "state success" }, `${what} is ${done}.`)),
-        (error) => refill(outcome, failure(error)),
-      );
-    };
-    return [
-      tailLink(fleet.id, inspection.tail),
-      inspection.control_point,
-      format.whole(inspection.after_flight),
-      format.finding(inspection, { name: "", unit: "" }),
-      reasons(doubts),
-      [
-        button("Release it", decide("CorrectInspection", "released")),
-        " ",
-        button("Withdraw it", decide("WithdrawInspection", "withdrawn")),
-      ],
-    ];
-  }
+  const reviews = { inspections: new WorkReview(fleet.id), work: new WorkReview(fleet.id) };
 
   async function refresh() {
     const quality = call("GetDataQuality", { name: parent }, signal);
+    const work = listRepairsAndParts({ parent }, signal).then((all) =>
+      all.filter(({ doubts }) => doubts.length > 0),
+    );
     await Promise.all([
-      parts.head.fill(async () => overview(await quality)),
-      parts.tails.fill(async () => byTail((await quality).tails, fleet.id)),
+      parts.head.fill(async () => overview(await quality, (await work).length)),
+      parts.tails.fill(async () => byTail((await quality).tails, fleet.id, signal)),
       flights.refresh(),
       parts.inspections.fill(async () => {
         const isAny = (await quality).tails.some((tail) => tail.quarantined_inspections > 0);
-        const rows = (isAny ? await allPages("ListInspections", { parent }, signal) : [])
-          .flatMap((page) => page.inspections)
-          .filter(({ doubts, released }) => doubts.length > 0 && !released)
-          .map(inspectionRow);
-        const headings = ["Tail", "Location", "After flight", "Finding", "Why", "Review"];
-        return rows.length > 0
-          ? table("Inspections in quarantine", headings, rows)
-          : empty("None.");
+        const all = isAny ? await listInspections({ parent }, signal) : [];
+        const held = all.filter(({ doubts, released }) => doubts.length > 0 && !released);
+        return reviews.inspections.table("Inspections in quarantine", held);
       }),
+      parts.work.fill(async () => reviews.work.table("Work in quarantine", await work)),
     ]);
   }
 
@@ -139,12 +124,18 @@ export function dataView(context) {
     card(
       "Inspections in quarantine",
       "These teach the fleet nothing, and can only make their own crack longer.",
-      outcome,
+      reviews.inspections.outcome,
       parts.inspections.element,
     ),
     card(
+      "Repairs and part changes in quarantine",
+      "These have no effect. Record one again to correct it, or import the flying that leads up to it.",
+      reviews.work.outcome,
+      parts.work.element,
+    ),
+    card(
       "Valid data by tail",
-      "The share of its flights that count as recorded.",
+      "The share of its numbered flights that count as recorded. Prior service and the logbook are not among them.",
       parts.tails.element,
     ),
   ];

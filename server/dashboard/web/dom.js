@@ -68,18 +68,29 @@ export const stacked = (main, aside) => [el("span", {}, main), !!aside && el("sm
  */
 export function table(caption, headings, rows) {
   const head = headings.map((it) => (typeof it === "string" ? el("th", { scope: "col" }, it) : it));
-  const body = rows.map((row) => el("tr", {}, ...row.map((cell) => el("td", {}, cell))));
+  // On a narrow screen, a wide table's rows become blocks whose cells carry their headings.
+  const labels = head.map((heading) => heading.firstChild?.textContent ?? "");
+  const body = rows.map((row) =>
+    el("tr", {}, ...row.map((cell, i) => el("td", { "data-label": labels[i] }, cell))),
+  );
   return el(
     "div",
     { class: "scrolls" },
     el(
       "table",
-      { "aria-label": caption },
+      { "aria-label": caption, class: headings.length > 3 && "many-columns" },
       el("thead", {}, el("tr", {}, head)),
       el("tbody", {}, body),
     ),
   );
 }
+
+/** Text in a cell that may run over several lines. @param {Child[]} children */
+export const prose = (...children) => el("p", { class: "prose" }, children);
+
+/** @type {(name: string, label: string, checked: boolean) => HTMLLabelElement} */
+export const checkbox = (name, label, checked) =>
+  el("label", { class: "choice" }, el("input", { type: "checkbox", name, checked }), label);
 
 /** @type {(label: Child, control: HTMLElement, hint?: Child) => HTMLLabelElement} */
 export const field = (label, control, hint) =>

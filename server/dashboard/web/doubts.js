@@ -1,18 +1,13 @@
 // Screening's doubts, in a planner's words.
 
-import { el, table } from "./dom.js";
+import { el, prose, table } from "./dom.js";
 import * as format from "./format.js";
 import { tailLink } from "./routes.js";
 
 /** Each doubt on a line, as its check and what was seen. @param {api.Doubt[]} doubts */
 export const reasons = (doubts) =>
   doubts.map(({ kind, reason }) =>
-    el(
-      "p",
-      { class: "reason" },
-      el("b", {}, `${format.capital(kind.toLowerCase().replaceAll("_", " "))}: `),
-      reason,
-    ),
+    prose(el("b", {}, `${format.capital(kind.toLowerCase().replaceAll("_", " "))}: `), reason),
   );
 
 /** Such as "3, 16 to 60". @param {number[]} numbers In ascending order. */
@@ -32,16 +27,18 @@ export function quarantineTable(records, fleet) {
   /** @type {Map<string, [first: api.QuarantinedRecord, flights: number[]]>} */
   const groups = new Map();
   for (const record of records.toSorted((a, b) => a.flight - b.flight)) {
-    const key = JSON.stringify([record.tail, record.doubts.map(({ kind }) => kind)]);
+    // Work that is placed by hours or by date is told apart only by its reasons.
+    const detail = record.control_point && record.doubts.map(({ reason }) => reason);
+    const key = JSON.stringify([record.tail, record.doubts.map(({ kind }) => kind), detail]);
     groups.set(key, groups.get(key) ?? [record, []]);
     groups.get(key)?.[1].push(record.flight);
   }
   return table(
     "In quarantine",
-    ["Tail", records[0]?.control_point ? "After flight" : "Flights", "Why"],
+    ["Tail", records[0]?.control_point ? "After recorded flight" : "Flights", "Why"],
     [...groups.values()].map(([{ tail, doubts }, flights]) => [
       tailLink(fleet, tail),
-      el("p", { class: "reason" }, runsOf([...new Set(flights)])),
+      prose(runsOf([...new Set(flights)])),
       reasons(doubts),
     ]),
   );

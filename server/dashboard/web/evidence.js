@@ -1,9 +1,9 @@
-// What a tail's answers rest on: its records, what they taught, and what the fleet added.
+// What a tail's answers rest on: what its records taught, and what the fleet added.
 
 import { band, bandHeading, lifeBand, lifeScale } from "./band.js";
-import { valueAt } from "./charts.js";
+import { valueAt } from "./damage_chart.js";
 import { el, stacked, table } from "./dom.js";
-import { badges } from "./flags.js";
+import { serviceFigure } from "./due.js";
 import * as format from "./format.js";
 import { empty } from "./panel.js";
 import { address, tailLink } from "./routes.js";
@@ -50,7 +50,7 @@ function wordingOf(name, damage, isUs) {
 }
 
 /** @type {(twin: api.PointTwin, isUs: boolean) => HTMLElement} */
-export function priorAndPosterior({ parameters, damage }, isUs) {
+export function priorAndPosterior({ parameters, damage = { name: "", unit: "" } }, isUs) {
   const rows = parameters.flatMap(({ name, prior, distribution }) => {
     const [label, unit, shown = (/** @type {number} */ value) => value] = wordingOf(
       name,
@@ -110,7 +110,7 @@ export function ownAndFleet(
   );
   const effects = influences.map((influence) => [
     tailLink(fleet, influence.tail),
-    `after flight ${format.whole(influence.after_flight)}`,
+    stacked(serviceFigure(influence.at)[0], format.day(influence.at.date)),
     format.finding(influence, damage),
     format.change(influence.early_life_change),
   ]);
@@ -123,30 +123,6 @@ export function ownAndFleet(
       ];
 }
 
-/** @param {api.PointTwin} twin */
-export function records({ inspections, repairs, events, damage }) {
-  const expected = (/** @type {api.Assessment} */ { forecast: [low, , high] }) =>
-    low && high ? `${format.brief(low.value)} to ${format.size(high.value, damage)}` : "";
-  const entries = [
-    ...events.map((event) => ({ ...event, cells: ["Sensor event", "", "", badges([event.kind])] })),
-    ...inspections.map((found) => ({
-      ...found,
-      cells: ["Inspection", format.finding(found, damage), expected(found), badges(found.flags)],
-    })),
-    ...repairs.map((repair) => ({
-      ...repair,
-      cells: [format.capital(repair.kind.toLowerCase()), "", "", ""],
-    })),
-  ].sort((a, b) => a.after_flight - b.after_flight);
-  return entries.length === 0
-    ? empty("It has not been inspected or repaired here.")
-    : table(
-        "Records",
-        ["After flight", "Work", "Finding", "Size expected", "Flags"],
-        entries.reverse().map(({ after_flight, cells }) => [format.whole(after_flight), ...cells]),
-      );
-}
-
 /** @type {(quality: api.TailQuality, fleet: string) => HTMLElement | false} */
 export function validData({ tail, ...quality }, fleet) {
   const status = quality.quarantined_flights > 0 ? "" : "STATUS_UNSPECIFIED";
@@ -155,7 +131,7 @@ export function validData({ tail, ...quality }, fleet) {
     el(
       "p",
       {},
-      `Valid data: ${format.share(quality.valid_share)} of its flights, with ${format.whole(quality.quarantined_flights)} in quarantine, ${format.whole(quality.voided_flights)} voided and ${format.whole(quality.missing_flights)} missing. `,
+      `Valid data: ${format.share(quality.valid_share)} of its recorded flights, with ${format.whole(quality.quarantined_flights)} in quarantine, ${format.whole(quality.voided_flights)} voided and ${format.whole(quality.missing_flights)} missing. `,
       el("a", { href: address(fleet, ["data"], { tail, status }) }, "See its flights"),
     )
   );

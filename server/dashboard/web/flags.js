@@ -5,6 +5,12 @@ import { el } from "./dom.js";
 /** @type {Record<string, [label: string, tone: string, meaning: string]>} */
 const FLAGS = {
   FAILED: ["No answer", "alarm", "The calculation failed. Do not take that as good news."],
+  OPEN_CRACK: ["Open crack", "alarm crack", "A crack was found, and no repair has followed."],
+  UNKNOWN_PART: [
+    "Unknown part",
+    "alarm",
+    "The fitted part's past is not on record, or it is on two tails. It is due at once.",
+  ],
   OUTLIVED: ["Outlived", "alarm", "By the model, it should have failed by now. Inspect it."],
   IMPACT: ["Impact", "alarm", "Sensors saw a sudden rise in the damage, and no repair followed."],
   ROGUE: ["Rogue", "alarm", "Its inspections contradict the fleet's, so it is judged by its own."],
@@ -13,6 +19,11 @@ const FLAGS = {
     "Doubtful finding",
     "alarm",
     "An inspection is in quarantine until someone reviews it.",
+  ],
+  QUARANTINED_WORK: [
+    "Doubtful work",
+    "alarm",
+    "A repair or a part change is in quarantine, and has no effect until it is corrected.",
   ],
   QUARANTINED_FLIGHTS: [
     "Doubtful flights",
@@ -40,7 +51,19 @@ const FLAGS = {
   FLEET_USAGE: ["Fleet's flying", "plain", "It has too few flights, so the fleet's stand in."],
   LOADS_IGNORED: ["Loads ignored", "plain", "This damage grows by flights, whatever their loads."],
   RETIRED: ["Retired", "plain", "It is out of service."],
+  TAKEN_AS_NEW: [
+    "Taken as new",
+    "plain",
+    "No prior service is stated. If it flew before its first record, import its prior hours.",
+  ],
 };
+
+/**
+ * An answer's flags. The API has `taken_as_new` as a field, and pages show it as one more flag.
+ * @param {{ flags: string[], taken_as_new: boolean }} answer
+ */
+export const flagsOf = ({ flags, taken_as_new }) =>
+  taken_as_new ? [...flags, "TAKEN_AS_NEW"] : flags;
 
 /** @param {string} flag */
 const describe = (flag) => FLAGS[flag] ?? [flag, "caution", "This page does not know this flag."];
@@ -48,6 +71,8 @@ const describe = (flag) => FLAGS[flag] ?? [flag, "caution", "This page does not 
 export const flagLabel = (flag) => describe(flag)[0];
 /** @param {string} flag */
 export const isWarning = (flag) => describe(flag)[1] !== "plain";
+/** @param {string} flag */
+export const isAlarm = (flag) => describe(flag)[1].startsWith("alarm");
 
 /** The gravest first, and each once. @param {string[]} flags */
 function inOrder(flags) {

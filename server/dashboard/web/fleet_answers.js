@@ -1,4 +1,5 @@
 import { call, fleetName } from "./api.js";
+import { isAlarm } from "./flags.js";
 import { at } from "./format.js";
 import { throttled } from "./live_fleet.js";
 
@@ -19,6 +20,14 @@ export const byUrgency = (a, b) =>
   flightsAt(a, 0.05) - flightsAt(b, 0.05) ||
   flightsAt(a, 0.5) - flightsAt(b, 0.5) ||
   byName(a.tail, b.tail);
+
+/**
+ * Which tails to work out first, where not all can be: an open crack or a doubtful record may be
+ * due long before the life ends.
+ * @type {(a: api.Life, b: api.Life) => number}
+ */
+export const byConcern = (a, b) =>
+  Number(b.flags.some(isAlarm)) - Number(a.flags.some(isAlarm)) || byUrgency(a, b);
 
 /** The first 1,000 by urgency, among all if `tails` is empty.
 @type {(fleet: string, tails: string[], signal: AbortSignal) => Promise<api.Life[]>} */
@@ -139,6 +148,12 @@ export class FleetAnswers {
     }
   }
 
+  /** One that is known holds a place in the order, so it follows its tail's new flights. */
+  #otherDues() {
+    const { stale, outdated } = this.dues;
+    return [...stale].filter((tail) => this.wantsAllDues || !outdated.has(tail));
+  }
+
   /**
    * Calls `show` after each batch, until the signal ends it. Returns what asks for an update.
    * @type {(show: () => void, signal: AbortSignal) => () => void}
@@ -150,7 +165,7 @@ export class FleetAnswers {
       () => lives.refresh(lives.stale, signal),
       // Until the order is known, the tails on screen may not stay there.
       () => dues.refresh(lives.isWhole() ? this.onScreen : [], signal),
-      () => dues.refresh(this.wantsAllDues && lives.outdated.size === 0 ? dues.stale : [], signal),
+      () => dues.refresh(lives.outdated.size === 0 ? this.#otherDues() : [], signal),
     ];
     const update = throttled(async () => {
       try {

@@ -1,16 +1,19 @@
-// A fleet's tails, most at risk first.
+// A fleet's tails, in order of what is due.
 
 import { bandHeading, lifeBand, lifeScale } from "./band.js";
-import { saveCsv } from "./csv.js";
 import { button, el, refill, stacked, table } from "./dom.js";
+import { dueFigure, serviceFigure } from "./due.js";
 import { badges, flagLabel, flagMeanings, isWarning } from "./flags.js";
+import { byName, flightsAt } from "./fleet_answers.js";
+import { exportRows, ranked } from "./fleet_rows.js";
+import { fleetSummary } from "./fleet_summary.js";
 import * as format from "./format.js";
-import { empty, failure, loading, tiles } from "./panel.js";
-import { remember, tailLink } from "./routes.js";
-import { byName, byUrgency, flightsAt } from "./fleet_answers.js";
+import { nextSteps, takenAsNew } from "./next_steps.js";
+import { empty, failure, loading } from "./panel.js";
+import { address, remember, tailLink } from "./routes.js";
 
 /** @import { Context } from "./app.js" */
-/** @typedef {{ rank: number, life: api.Life, due?: api.Due, flags: string[] }} Row */
+/** @import { Row } from "./fleet_rows.js" */
 
 const PAGE = 50;
 
@@ -18,27 +21,15 @@ const PAGE = 50;
 const COLUMNS = /** @satisfies {Record<string, [string, (row: Row) => number | string]>} */ ({
   rank: ["Rank", (row) => row.rank],
   tail: ["Tail", (row) => row.life.tail],
-  flown: ["Flown", (row) => -row.life.flights_flown],
+  due: ["Inspection due", (row) => row.rank],
+  flown: ["Since new", ({ life }) => -(life.now.hours ?? life.now.flights)],
   cautious: ["Cautious life", (row) => flightsAt(row.life, 0.05)],
   likely: ["Likely life", (row) => flightsAt(row.life, 0.5)],
-  due: [
-    "Inspection due",
-    ({ due, life }) => (due ? format.flightsToDue(due, life.flights_flown) : Infinity),
-  ],
   risk: ["Risk on next flight", ({ due }) => (due ? -(due.next_flight?.value ?? 1) : 0)],
   flags: ["Flags", (row) => -row.flags.filter(isWarning).length],
 });
 
 /** @typedef {keyof typeof COLUMNS} Column */
-
-/** @param {Context["answers"]} answers @returns {Row[]} */
-function ranked({ lives, dues }) {
-  return [...lives.known.values()].sort(byUrgency).map((life, i) => {
-    const due = dues.known.get(life.tail);
-    const isBound = due?.flags.includes("UNRESOLVED");
-    return { rank: i + 1, life, due, flags: [...life.flags, ...(isBound ? ["UNRESOLVED"] : [])] };
-  });
-}
 
 /** @type {(rows: Row[], column: Column, isReversed: boolean) => Row[]} */
 function sorted(rows, column, isReversed) {
@@ -51,70 +42,51 @@ function sorted(rows, column, isReversed) {
   });
 }
 
-/** @type {(rows: Row[], unsettled: number) => HTMLElement} */
-function summary(rows, unsettled) {
-  const isDue = (/** @type {Row} */ { due, life }) =>
-    due?.next_flight && format.flightsToDue(due, life.flights_flown) <= 0;
-  const due = rows.filter(isDue).length;
-  const first = rows[0]?.life;
-  return tiles([
-    ["In service", format.count(rows.length, "tail")],
-    [
-      "Due for inspection now",
-      unsettled > 0 && due === 0
-        ? "none so far"
-        : `${unsettled > 0 ? "at least " : ""}${format.count(due, "tail")}`,
-      unsettled > 0 ? `${format.whole(unsettled)} not worked out yet` : "",
-    ],
-    ["Shortest cautious life", format.cautiousLife(first?.quantiles ?? []), first?.tail ?? ""],
-    ["Flagged", format.count(rows.filter((row) => row.flags.some(isWarning)).length, "tail")],
-  ]);
-}
-
 /** @type {(row: Row, context: Context, scale: number) => import("./dom.js").Child[][]} */
-function cellsOf({ rank, life, due, flags }, { fleet, answers }, scale) {
-  const cautious = format.at(life.quantiles, 0.05);
-  const isOutdated = answers.dues.outdated.has(life.tail);
+function cellsOf({ rank, life, due, isSettled, flags }, { fleet, answers }, scale) {
+  const [cautious, likely] = [0.05, 0.5].map((level) => format.at(life.quantiles, level));
   const doubt = answers.lives.outdated.has(life.tail) && "outdated";
-  const [when, after] = due ? format.dueIn(due, life.flights_flown) : ["…", ""];
-  const tone = isOutdated ? "outdated" : when === "now" ? "urgent" : undefined;
-  const hasPoints = fleet.definition.control_points.length > 1;
+  const [when, detail] = due ? dueFigure(due) : [el("span", {}, "…"), ""];
+  if (!isSettled) {
+    when.className = "due outdated";
+  }
+  const point = due?.control_point || life.governing_control_point;
   return [
     [String(rank)],
-    stacked(tailLink(fleet.id, life.tail), hasPoints && life.governing_control_point),
-    [format.count(life.flights_flown, "flight")],
-    stacked(el("b", { class: doubt }, format.life(cautious)), format.lifeAside(cautious)),
-    [el("span", { class: doubt }, format.life(format.at(life.quantiles, 0.5)))],
+    stacked(tailLink(fleet.id, life.tail), fleet.definition.control_points.length > 1 && point),
+    stacked(when, isSettled ? detail : "working it out"),
+    stacked(...serviceFigure(life.now)),
+    stacked(el("b", { class: doubt }, format.life(cautious)), format.lifeHours(cautious)),
+    stacked(el("span", { class: doubt }, format.life(likely)), format.lifeHours(likely)),
     [lifeBand(life.quantiles, scale)],
-    stacked(el("span", { class: tone }, when), isOutdated ? "working it out" : after),
-    [el("span", { class: isOutdated && "outdated" }, due ? format.chance(due.next_flight) : "…")],
+    [el("span", { class: !isSettled && "outdated" }, due ? format.chance(due.next_flight) : "…")],
     badges(flags),
   ];
 }
 
-/** @type {(rows: Row[], context: Context) => void} */
-function exportRows(rows, { fleet, answers }) {
-  const header = `rank tail control_point flights_flown life_5_percent_flights life_50_percent_flights
-    life_95_percent_flights censored inspect_after_flight next_flight_pof flags sequence`;
-  const lines = rows.map(({ rank, life, due, flags }) => {
-    const isSettled = !answers.dues.outdated.has(life.tail);
-    return [
-      ...[rank, life.tail, life.governing_control_point, life.flights_flown],
-      ...[0, 1, 2].map((i) => life.quantiles[i] && Math.floor(life.quantiles[i].flights)),
-      Number(life.quantiles.some((quantile) => quantile.censored)),
-      ...(isSettled ? [due?.last_safe_flight, due?.next_flight?.value] : ["pending", "pending"]),
-      flags.join(" ").toLowerCase(),
-      Number(life.sequence),
-    ];
-  });
-  saveCsv(fleet.id, [header.split(/\s+/), ...lines]);
+/** Why the order may be wrong, if it may. @type {(rows: Row[], unranked: number) => string} */
+function unsettledOrder(rows, unranked) {
+  const unsettled = rows.filter((row) => !row.isSettled).length;
+  if (rows.length > 0 && unranked > 0) {
+    return `${format.count(unranked, "tail")} still to rank, so the order may change.`;
+  }
+  return unsettled > 0
+    ? `The order is not settled: what is due is not worked out for ${format.count(unsettled, "tail")}.`
+    : "";
 }
 
 const LEGEND = [
-  ["Cautious life", "The flights that a tail lasts with 95% certainty. Tails are ranked by it."],
+  [
+    "Inspection due",
+    "At the flights, hours or date that come first. The date assumes that the tail flies as often as it has.",
+  ],
+  ["Risk limit", "One flight's risk of failure would pass 1 in 10 million."],
+  [
+    "Cautious life",
+    "What a tail lasts with 95% certainty. It is not a clearance to fly that long.",
+  ],
   ["Likely life", "It is as likely to last longer as not."],
   ["Range", "Nine tails in ten fail within their bar. Its tick is the likely life."],
-  ["Inspection due", "The last flight before one flight's risk of failure passes 1 in 10 million."],
 ];
 
 /** @param {Context} context */
@@ -135,11 +107,23 @@ export function fleetView(context) {
   const overview = el("div");
   const list = el("div");
   const progress = el("span", { class: "urgent" });
-  const saving = button("Export CSV", () => exportRows(matching(), context));
+  const saving = button("Export CSV", () => exportRows(matching(), fleet.id));
+  const reports = button("Reports", () => (location.hash = address(fleet.id, ["report"])));
   const everyDue = button("Work out every inspection", () => {
     answers.wantsAllDues = true;
     turnTo(page);
   });
+  const listCard = el(
+    "section",
+    { class: "card", "aria-label": "Tails" },
+    el("div", { class: "actions" }, search, progress, everyDue, saving, reports),
+    list,
+    el(
+      "dl",
+      { class: "legend" },
+      LEGEND.flatMap(([term, text]) => [el("dt", {}, term), el("dd", {}, text)]),
+    ),
+  );
 
   function matching(all = ranked(answers)) {
     const wanted = search.value.trim().toLowerCase();
@@ -185,7 +169,7 @@ export function fleetView(context) {
     answers.onScreen = shown.map((row) => row.life.tail);
     const scale = lifeScale(shown.map((row) => row.life.quantiles));
     const headings = /** @type {Column[]} */ (Object.keys(COLUMNS)).map(heading);
-    headings.splice(5, 0, bandHeading("Range", "0", format.count(scale, "flight")));
+    headings.splice(6, 0, bandHeading("Range", "0", format.count(scale, "flight")));
     return [
       table(
         "Tails",
@@ -209,25 +193,24 @@ export function fleetView(context) {
     const all = ranked(answers);
     const rows = matching(all);
     const trouble = answers.error !== undefined && failure(answers.error, () => update());
-    const unsettled = all.filter((row) => answers.dues.outdated.has(row.life.tail)).length;
     const unranked = answers.lives.outdated.size;
     const isWhole = answers.lives.isWhole();
-    refill(overview, trouble, isWhole && all.length > 0 && summary(all, unsettled));
-    refill(
-      progress,
-      all.length > 0 &&
-        unranked > 0 &&
-        `${format.count(unranked, "tail")} still to rank, so the order may change.`,
+    const lives = all.map((row) => row.life);
+    const isUnflown = lives.every(
+      (life) => life.now.flights === 0 || life.flags.includes("NO_USAGE"),
     );
+    refill(
+      overview,
+      trouble,
+      isWhole && all.length > 0 && fleetSummary(all),
+      isWhole && (isUnflown ? nextSteps(fleet.id, all.length > 0) : takenAsNew(lives, fleet.id)),
+    );
+    refill(progress, unsettledOrder(all, unranked));
+    listCard.hidden = isWhole && all.length === 0;
     saving.disabled = !isWhole;
     everyDue.hidden = answers.wantsAllDues;
-    if (all.length === 0 && unranked > 0) {
+    if (all.length === 0) {
       refill(list, !trouble && loading("Working out each tail's life…"));
-    } else if (all.length === 0) {
-      refill(
-        list,
-        empty("No tail is in service. Add some with ", el("code", {}, "fleettwin tail add"), "."),
-      );
     } else {
       refill(
         list,
@@ -238,19 +221,5 @@ export function fleetView(context) {
 
   const update = answers.keepCurrent(show, signal);
   show();
-  return [
-    el("h1", {}, fleet.id),
-    overview,
-    el(
-      "section",
-      { class: "card", "aria-label": "Tails" },
-      el("div", { class: "actions" }, search, progress, everyDue, saving),
-      list,
-      el(
-        "dl",
-        { class: "legend" },
-        LEGEND.flatMap(([term, text]) => [el("dt", {}, term), el("dd", {}, text)]),
-      ),
-    ),
-  ];
+  return [el("h1", {}, fleet.id), overview, listCard];
 }

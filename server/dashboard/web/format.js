@@ -32,14 +32,42 @@ export function life(quantile) {
 /** The flights that it lasts with 95% certainty. @param {api.LifeQuantile[]} quantiles */
 export const cautiousLife = (quantiles) => life(at(quantiles, 0.05));
 
-/** The same life in hours and as a date, if the flights have those. */
-export function lifeAside(/** @type {api.LifeQuantile | undefined} */ quantile) {
-  if (!quantile || quantile.censored) {
-    return "";
-  }
-  const hours = quantile.hours === undefined ? "" : `${whole(quantile.hours)} h`;
-  return [hours, quantile.end_time?.slice(0, 10)].filter(Boolean).join(", until ");
+/** The same life in hours. It has no date, which would read as a clearance until then. */
+export const lifeHours = (/** @type {api.LifeQuantile | undefined} */ quantile) =>
+  quantile?.hours === undefined || quantile.censored ? "" : `${whole(quantile.hours)} h`;
+
+/** @type {(value: number, decimals: number) => string} */
+export const fixed = (value, decimals) =>
+  written(value, { minimumFractionDigits: decimals, maximumFractionDigits: decimals });
+
+/** Rounded down to a tenth, and empty if there are none. @param {number | undefined} value */
+export const hours = (value) =>
+  value === undefined ? "" : `${fixed(Math.floor(10 * value + 1e-6) / 10, 1)} h`;
+
+/** @param {string | undefined} timestamp */
+export const day = (timestamp) => timestamp?.slice(0, 10) ?? "";
+
+/** Such as "a, b or c", without those that are empty. @param {(string | false)[]} texts */
+export function either(...texts) {
+  const given = texts.filter(Boolean);
+  return [given.slice(0, -1).join(", "), given.at(-1)].filter(Boolean).join(" or ");
 }
+
+/** Such as "4,210 flights, 5,530.2 h or 2026-03-04". @param {api.Moment} at */
+export const moment = (at) => either(count(at.flights, "flight"), hours(at.hours), day(at.date));
+
+/** Where a record says that it lies, such as "at 5,512.0 h on 2026-03-04". @param {api.Place} place */
+export const place = ({ after_flight, airframe_hours, date }) =>
+  [
+    after_flight !== undefined && `after flight ${whole(after_flight)}`,
+    airframe_hours !== undefined && `at ${hours(airframe_hours)}`,
+    date && `on ${day(date)}`,
+  ]
+    .filter(Boolean)
+    .join(" ") || "from new";
+
+/** @param {api.Definition} definition */
+export const lengthUnit = ({ units }) => (units === "US" ? "in" : "mm");
 
 /** "1 in 3.2 million". @param {number} probability */
 export function odds(probability) {
@@ -74,14 +102,15 @@ export const size = (value, damage) => `${brief(value)} ${unit(damage)}`.trimEnd
 /** @type {Record<string, string>} */
 const BOUNDS = { LESS_THAN: "under ", GREATER_THAN: "over " };
 
-/** @type {(found: api.Finding, damage: api.Damage) => string} */
-export function finding(found, damage) {
-  if (found.unsized === "NOTHING_FOUND") {
+/** @type {(found: api.Finding, damage?: api.Damage) => string} */
+export function finding({ unsized, size_bound = "", crack_size = 0 }, damage) {
+  if (unsized === "NOTHING_FOUND") {
     return "nothing found";
   }
-  return found.unsized === "CRACK_FOUND"
+  const measured = written(crack_size, { maximumSignificantDigits: 4 });
+  return unsized === "CRACK_FOUND"
     ? "found, not measured"
-    : (BOUNDS[found.size_bound] ?? "") + size(found.crack_size, damage);
+    : `${BOUNDS[size_bound] ?? ""}${measured} ${damage ? unit(damage) : ""}`.trimEnd();
 }
 
 /** Rounded down, so that only a whole share reads as 100%. @param {number | undefined} value */
@@ -100,19 +129,3 @@ export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
  * @param {number} level
  */
 export const at = (quantiles, level) => quantiles.find((it) => Math.abs(it.level - level) < 1e-9);
-
-/** Flights until an inspection is due: zero or less if it is now, and -Infinity if unknown. */
-export function flightsToDue(/** @type {api.Due} */ due, flown = due.flights_flown) {
-  return due.next_flight ? (due.last_safe_flight ?? Infinity) - flown : -Infinity;
-}
-
-/** @returns {[string, string]} What is due, and the flight that it follows. */
-export function dueIn(/** @type {api.Due} */ due, flown = due.flights_flown) {
-  const left = flightsToDue(due, flown);
-  if (!Number.isFinite(left)) {
-    return left < 0 ? ["unknown", ""] : ["none in sight", "for 100,000 flights"];
-  }
-  return left <= 0
-    ? ["now", "before it flies again"]
-    : [`in ${count(left, "flight")}`, `after flight ${whole(flown + left)}`];
-}

@@ -1,4 +1,4 @@
-// The settings that a plan and a what-if share: the limit on risk, and how the tails will fly.
+// The settings that plans, calendars and what-ifs share: the limit on risk, and how the tails will fly.
 
 import { el, field, numberInput, select } from "./dom.js";
 import { odds } from "./format.js";
@@ -10,8 +10,8 @@ const channelsOf = ({ control_points }) => [
   ...new Set(control_points.map((point) => point.stress?.channel || "stress")),
 ];
 
-/** @type {(definition: api.Definition, query: URLSearchParams) => HTMLElement[]} */
-export function futureFields(definition, query) {
+/** @type {(definition: api.Definition, query: URLSearchParams, hasHorizon: boolean) => import("./dom.js").Child[]} */
+export function futureFields(definition, query, hasHorizon) {
   const limits = ["1e-9", "1e-8", "1e-7", "1e-6", "1e-5", "1e-4"];
   const limit = select(
     "limit",
@@ -35,13 +35,21 @@ export function futureFields(definition, query) {
     const head = Object.values(headings).map((label) => el("small", {}, label));
     return el("fieldset", { class: "mission" }, el("legend", {}, channel), head, ...rows);
   });
+  /** @type {[string, string][]} */
+  const defined = definition.missions.map(({ name }) => [name, name]);
+  const mission = select(
+    "mission",
+    [["", "As each tail has flown"], ...defined],
+    query.get("mission"),
+  );
   return [
     field("Limit on one flight's risk", limit),
-    field("Look ahead (flights)", horizon),
+    hasHorizon && field("Look ahead (flights)", horizon),
+    defined.length > 0 && field("Future flying", mission),
     el(
       "details",
       { open: [...query.keys()].some((name) => name.startsWith("count-")) },
-      el("summary", {}, "Fly another mission"),
+      el("summary", {}, "Fly other load cycles"),
       el("small", {}, "Give the load cycles of one flight. Left empty, each tail flies as it has."),
       missions,
     ),
@@ -50,7 +58,7 @@ export function futureFields(definition, query) {
 
 /**
  * The RiskOptions that those fields stand for. Throws if a row of the mission is unfinished.
- * @type {(definition: api.Definition, values: Record<string, string>) => { limit: number, horizon_flights: number, spectrum: object[] }}
+ * @type {(definition: api.Definition, values: Record<string, string>) => { limit: number, horizon_flights: number, spectrum: object[], mission_mix: object[] }}
  */
 export function futureOptions(definition, values) {
   const channels = channelsOf(definition).flatMap((name, i) => {
@@ -67,9 +75,13 @@ export function futureOptions(definition, values) {
     };
     return rows.length > 0 ? [{ name, cycles }] : [];
   });
+  if (values.mission && channels.length > 0) {
+    throw new Error("choose a mission or give load cycles, but not both");
+  }
   return {
+    mission_mix: values.mission ? [{ mission: values.mission }] : [],
     limit: Number(values.limit),
-    horizon_flights: Number(values.horizon),
+    horizon_flights: Number(values.horizon ?? ""),
     spectrum: channels.length > 0 ? [{ channels }] : [],
   };
 }

@@ -1,7 +1,17 @@
 // A form for files of records, beside what importing them would do.
 
 import { call, fleetName } from "./api.js";
-import { button, el, field, numberInput, select, selectName, submitForm, table } from "./dom.js";
+import {
+  button,
+  checkbox,
+  el,
+  field,
+  numberInput,
+  select,
+  selectName,
+  submitForm,
+  table,
+} from "./dom.js";
 import { quarantineTable } from "./doubts.js";
 import * as format from "./format.js";
 import { Panel, card, empty, failure } from "./panel.js";
@@ -11,12 +21,56 @@ import { importRequest } from "./upload.js";
 /** @import { Context } from "./app.js" */
 /** @import { Child } from "./dom.js" */
 
-const KINDS = {
-  ImportRecorderLogs: { label: "Recorder logs", noun: "flight" },
-  ImportLoads: { label: "A table of loads", noun: "flight" },
-  ImportInspections: { label: "A table of inspections", noun: "inspection" },
-};
-/** @typedef {keyof typeof KINDS} Method */
+const PLACE = "airframe_hours, date or after_flight";
+
+/** By the word that `fleettwin import` has for each. */
+const KINDS = /** @type {const} */ ({
+  recorder: {
+    method: "ImportRecorderLogs",
+    label: "Recorder logs",
+    noun: "flight",
+    hint: "They may be many, in any order.",
+  },
+  tails: {
+    method: "ImportTails",
+    label: "Tails and their prior service",
+    noun: "record",
+    hint: "Columns: tail, and prior_hours, prior_flights or both.",
+  },
+  logbook: {
+    method: "ImportLogbook",
+    label: "A logbook",
+    noun: "logbook line",
+    hint: "Columns: tail, date and hours, and landings and mission if they are known.",
+  },
+  loads: {
+    method: "ImportLoads",
+    label: "A table of loads",
+    noun: "flight",
+    hint: "Numbered flights, as samples or as counted cycles.",
+  },
+  inspections: {
+    method: "ImportInspections",
+    label: "A table of inspections",
+    noun: "inspection",
+    hint: `Columns: tail, crack_size, and ${PLACE}.`,
+  },
+  repairs: {
+    method: "ImportRepairs",
+    label: "A table of repairs",
+    noun: "repair",
+    hint: `Columns: tail, and ${PLACE}.`,
+  },
+  parts: {
+    method: "ImportPartChanges",
+    label: "A table of part changes",
+    noun: "part change",
+    hint: "Columns: tail, serial and date, and prior_hours for a part from outside.",
+  },
+});
+
+/** @param {string | undefined} name One of the form's choices. */
+const kindOf = (name) => KINDS[/** @type {keyof typeof KINDS} */ (name)];
 
 /** @type {Record<string, string>} */
 const EFFECTS = { ADDED: "New", REPEATED: "Already on record", REPLACED: "Replaces its record" };
@@ -108,13 +162,22 @@ function readingOptions(forLogs) {
 }
 
 /** @type {(context: Context, files: HTMLInputElement, submit: () => void) => HTMLFormElement} */
-function importForm({ fleet, route: { query } }, files, submit) {
+function importForm({ fleet, route: { query }, signal }, files, submit) {
   const kind = select(
-    "method",
-    Object.entries(KINDS).map(([method, { label }]) => [method, label]),
+    "kind",
+    Object.entries(KINDS).map(([name, { label }]) => [name, label]),
+    query.get("kind"),
   );
   const tail = selectName("tail", ["", ...fleet.definition.tails], query.get("tail"));
   tail.required = true;
+  // An import of tails adds some.
+  fleet.onChange(() => {
+    const listed = new Set([...tail.options].map((option) => option.value));
+    tail.append(
+      ...fleet.definition.tails.filter((it) => !listed.has(it)).map((it) => new Option(it, it)),
+    );
+  }, signal);
+  const hint = new Text();
   const ofTail = el("fieldset", {}, field("Tail", tail));
   const ofLogs = el(
     "fieldset",
@@ -127,18 +190,19 @@ function importForm({ fleet, route: { query } }, files, submit) {
     ),
   );
   kind.onchange = () => {
-    files.multiple = kind.value === "ImportRecorderLogs";
+    files.multiple = kind.value === "recorder";
+    hint.data = `CSV or .xlsx. ${kindOf(kind.value).hint}`;
     files.value = "";
     [ofTail, ofLogs].forEach((part) => (part.hidden = part.disabled = !files.multiple));
   };
-  const correct = el("input", { type: "checkbox", name: "correct", checked: query.has("correct") });
+  kind.dispatchEvent(new Event("change"));
   return submitForm(
     "Preview",
     submit,
     field("Records", kind),
     ofTail,
-    field("Files", files, "CSV or .xlsx. Logs may be many, in any order."),
-    el("label", { class: "choice" }, correct, "Replace stored records that differ"),
+    field("Files", files, hint),
+    checkbox("correct", "Replace stored records that differ", query.has("correct")),
     readingOptions(ofLogs),
   );
 }
@@ -157,8 +221,7 @@ export function importView(context) {
   /** @param {AbortSignal} signal */
   async function preview(signal) {
     const values = valuesOf(form);
-    const method = /** @type {Method} */ (values.method);
-    const { noun } = KINDS[method];
+    const { method, noun } = kindOf(values.kind);
     const request = {
       parent: fleetName(fleet.id),
       ...(await importRequest(values, [...(files.files ?? [])])),

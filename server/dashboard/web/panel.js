@@ -11,6 +11,12 @@ export const loading = (text) => el("p", { class: "state loading", role: "status
 /** @param {Child[]} children */
 export const empty = (...children) => el("p", { class: "state" }, children);
 
+/** @param {Child[]} children */
+export const notice = (...children) => el("p", { class: "state notice" }, children);
+
+/** @param {Child[]} children */
+export const warning = (...children) => el("p", { class: "state failure" }, children);
+
 /** @type {(error: unknown, retry?: () => void) => HTMLElement} */
 export function failure(error, retry) {
   const reason = error instanceof Error ? error.message : String(error);
@@ -35,7 +41,7 @@ export const card = (title, caption, ...children) =>
     children,
   );
 
-/** Large figures, each with a label above it and a note below. @param {string[][]} figures */
+/** Large figures, each with a label above it and a note below. @param {Child[][]} figures */
 export const tiles = (figures) =>
   el(
     "dl",

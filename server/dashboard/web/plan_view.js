@@ -3,29 +3,40 @@
 import { call, fleetName } from "./api.js";
 import { saveCsv } from "./csv.js";
 import { button, el, field, numberInput, select, stacked, table } from "./dom.js";
-import { badges, flagMeanings } from "./flags.js";
+import { DUE_COLUMNS, dueCell, dueColumns, isDueNow, isUnknown, serviceFigure } from "./due.js";
+import { badges, flagMeanings, flagsOf } from "./flags.js";
 import * as format from "./format.js";
 import { futureFields, futureOptions } from "./future.js";
-import { card, empty } from "./panel.js";
+import { nextSteps } from "./next_steps.js";
+import { clears, outcomeWords, remedyList } from "./outcomes.js";
+import { card, empty, warning } from "./panel.js";
+import { scopeField, scopeNotice, tailsInScope } from "./plan_scope.js";
+import { intervalFields, planningOf, rulesWords } from "./planning_fields.js";
 import { questionView } from "./question.js";
-import { tailLink } from "./routes.js";
-import { fetchLives } from "./fleet_answers.js";
+import { tailLink, tailLinks } from "./routes.js";
 
 /** @import { Context } from "./app.js" */
+/** @import { Child } from "./dom.js" */
 
 const MOST_SHOWN = 100;
-/** A plan takes a good part of a second for each tail, so a large fleet starts with this many. */
-const SHORT_LIST = 20;
+
+/** @param {api.Due | undefined} due */
+const crackBadge = (due) => badges(due?.flags.filter((flag) => flag === "OPEN_CRACK") ?? []);
 
 /** @type {(plan: api.Plan, fleet: string) => HTMLElement} */
-function picksOf({ picks, goal, horizon_flights }, fleet) {
+function picksOf({ picks, goal, horizon_flights, tails }, fleet) {
+  const named = (/** @type {string} */ tail) => [
+    tailLink(fleet, tail),
+    " ",
+    ...crackBadge(tails.find((due) => due.tail === tail)),
+  ];
   const title = "Best use of the inspections";
   if (picks.length === 0) {
     return card(title, "", empty("No inspection now would help."));
   }
   if (goal === "LEARNING") {
     const rows = picks.map((pick) => [
-      tailLink(fleet, pick.tail),
+      named(pick.tail),
       `${format.brief(100 * (pick.variance_removed ?? 0))}%`,
     ]);
     return card(
@@ -35,7 +46,7 @@ function picksOf({ picks, goal, horizon_flights }, fleet) {
     );
   }
   const rows = picks.map((pick) => [
-    tailLink(fleet, pick.tail),
+    named(pick.tail),
     format.chance(pick.pof_without),
     format.chance(pick.pof_with),
   ]);
@@ -46,47 +57,48 @@ function picksOf({ picks, goal, horizon_flights }, fleet) {
   );
 }
 
-/** @type {(plan: api.Plan, fleet: string) => HTMLElement} */
-function scheduleOf({ tails, limit }, fleet) {
-  const shown = tails.slice(0, MOST_SHOWN);
-  const rows = shown.map((due) => {
-    const [when, after] = format.dueIn(due);
-    return [
-      tailLink(fleet, due.tail),
-      stacked(el("span", { class: when === "now" && "urgent" }, when), after),
-      due.control_point,
-      format.chance(due.next_flight),
-      due.pcd && format.chance(due.pcd),
-      badges(due.flags),
-    ];
-  });
+/** The first tails, and every open crack. @type {(title: string, dues: api.Due[], definition: api.Definition) => Child[]} */
+export function dueTable(title, dues, { name: fleet, control_points }) {
+  const shown = dues.filter((due, i) => i < MOST_SHOWN || due.flags.includes("OPEN_CRACK"));
+  const rows = shown.map((due) => [
+    stacked(tailLink(fleet, due.tail), control_points.length > 1 && due.control_point),
+    dueCell(due),
+    stacked(...serviceFigure(due.now)),
+    format.chance(due.next_flight),
+    due.pcd && format.chance(due.pcd),
+    badges(flagsOf(due)),
+  ]);
+  return [
+    table(
+      title,
+      ["Tail", "Inspection due", "Since new", "Risk on next flight", "Chance of a find", "Flags"],
+      rows,
+    ),
+    dues.length > shown.length &&
+      empty(`${format.whole(dues.length - shown.length)} more are not shown.`),
+    flagMeanings(shown.flatMap(flagsOf)),
+  ];
+}
+
+/** @type {(plan: api.Plan, definition: api.Definition) => HTMLElement} */
+function scheduleOf(plan, definition) {
   const save = () =>
-    saveCsv(`${fleet} plan`, [
-      "tail flights_flown inspect_after_flight control_point next_flight_pof pcd flags".split(" "),
-      ...tails.map((due) => [
-        ...[due.tail, due.flights_flown, due.last_safe_flight, due.control_point],
-        ...[due.next_flight?.value, due.pcd?.value, due.flags.join(" ").toLowerCase()],
+    saveCsv(`${definition.name} plan`, [
+      [
+        ...["tail", "flights_flown", "flights_since_new", "hours", ...DUE_COLUMNS],
+        ...["control_point", "next_flight_pof", "pcd", "flags"],
+      ],
+      ...plan.tails.map((due) => [
+        ...[due.tail, due.flights_flown, due.now.flights, due.now.hours, ...dueColumns(due)],
+        ...[due.control_point, due.next_flight?.value, due.pcd?.value],
+        flagsOf(due).join(" ").toLowerCase(),
       ]),
     ]);
-  const headings = [
-    "Tail",
-    "Inspection due",
-    "Location",
-    "Risk on next flight",
-    "Chance of a find",
-    "Flags",
-  ];
   return card(
-    "Latest safe inspections",
-    `After these, one flight's risk of failure passes ${format.odds(limit)}.`,
-    tails.length === 0 ? empty("No tail is in service.") : table("Schedule", headings, rows),
-    flagMeanings(shown.flatMap((due) => due.flags)),
-    el(
-      "div",
-      { class: "actions" },
-      button("Export CSV", save),
-      tails.length > MOST_SHOWN && `These are the first ${MOST_SHOWN}. The file has all.`,
-    ),
+    "What is due",
+    rulesWords(plan),
+    ...dueTable("Schedule", plan.tails, definition),
+    el("div", { class: "actions" }, button("Export CSV", save)),
   );
 }
 
@@ -95,14 +107,42 @@ function scheduleOf({ tails, limit }, fleet) {
  * @type {(plan: api.Plan, fleet: string) => HTMLElement | false}
  */
 function overdue({ tails }, fleet) {
-  const due = tails.filter((tail) => format.flightsToDue(tail) <= 0);
+  const due = tails.filter((it) => isUnknown(it) || isDueNow(it)).map(({ tail }) => tail);
   return (
     due.length > 0 &&
-    el(
-      "p",
-      { class: "state failure" },
-      "Whatever the budget, these are over the limit or have no answer, and need attention before they fly:",
-      due.slice(0, MOST_SHOWN).flatMap(({ tail }) => [" ", tailLink(fleet, tail)]),
+    warning(
+      "Whatever the budget, these are due or have no answer, and need attention before they fly:",
+      ...tailLinks(fleet, due.slice(0, MOST_SHOWN)),
+      due.length > MOST_SHOWN && ` and ${format.whole(due.length - MOST_SHOWN)} more`,
+    )
+  );
+}
+
+/** @type {(plan: api.Plan, definition: api.Definition) => HTMLElement | false} */
+function overTheLimit({ tails }, definition) {
+  const over = tails.filter(
+    (due) => due.reason === "RISK_LIMIT" && due.due?.flights === due.now.flights,
+  );
+  const advice = (/** @type {api.Due} */ due) => {
+    const { if_nothing_found: outcome } = due;
+    const isCleared = !!outcome && clears(outcome);
+    return [
+      el("h3", {}, tailLink(definition.name, due.tail), " ", crackBadge(due)),
+      outcome &&
+        el(
+          "p",
+          { class: !isCleared && "urgent" },
+          `If its usual inspection finds nothing, it is ${outcomeWords(outcome)}.`,
+        ),
+      ...(isCleared ? [] : remedyList(due.remedies, definition)),
+    ];
+  };
+  return (
+    over.length > 0 &&
+    card(
+      "Tails over the risk limit",
+      "What would let each fly again.",
+      ...over.slice(0, MOST_SHOWN).flatMap(advice),
     )
   );
 }
@@ -116,16 +156,9 @@ export function planView(context) {
     ["RISK", "Remove the most risk"],
     ["LEARNING", "Learn the most"],
   ];
-  const size = fleet.definition.tails.length;
-  /** @type {[string, string][]} */
-  const scopes = [
-    ["", `The ${SHORT_LIST} with the shortest lives`],
-    ["all", `All ${format.whole(size)}, which takes minutes`],
-  ];
   const hasMethods = fleet.definition.inspection_methods.length > 0;
-  const isLarge = size > 3 * SHORT_LIST;
   const fields = [
-    isLarge && field("Plan for", select("scope", scopes, route.query.get("scope"))),
+    scopeField(fleet.definition, route.query),
     field(
       "Tails that can be inspected now",
       numberInput("budget", route.query.get("budget") ?? (hasMethods ? "3" : "0"), "whole", {
@@ -133,29 +166,32 @@ export function planView(context) {
       }),
     ),
     field("Choose them to", select("goal", goals, route.query.get("goal"))),
-    ...futureFields(fleet.definition, route.query),
+    intervalFields(fleet.definition, route.query),
+    ...futureFields(fleet.definition, route.query, true),
   ];
   return questionView(context, "Plan inspections", fields, async (values, signal) => {
+    const { definition } = fleet;
     const budget = Number(values.budget);
-    const options = futureOptions(fleet.definition, values);
-    const urgent = isLarge && !values.scope ? await fetchLives(fleet.id, [], signal) : [];
-    const tails = urgent.slice(0, SHORT_LIST).map((life) => life.tail);
+    const options = { ...futureOptions(definition, values), planning: planningOf(values) };
+    const tails = await tailsInScope(definition, values, signal);
     const request = {
       tails,
       name: fleetName(fleet.id),
       options,
       budget,
       goal: values.goal || undefined,
+      with_remedies: true,
     };
     const plan = await call("PlanInspections", request, signal);
+    if (plan.tails.length === 0) {
+      return [nextSteps(fleet.id, false)];
+    }
     return [
-      tails.length > 0 &&
-        empty(
-          `This plan leaves out all but the ${SHORT_LIST} tails with the shortest cautious lives. Others may be due too.`,
-        ),
+      scopeNotice(tails),
       overdue(plan, fleet.id),
-      budget > 0 && picksOf(plan, fleet.id),
-      scheduleOf(plan, fleet.id),
+      scheduleOf(plan, definition),
+      overTheLimit(plan, definition),
+      budget > 0 && !plan.tails.every(isUnknown) && picksOf(plan, fleet.id),
     ];
   });
 }

@@ -1,5 +1,5 @@
 import { button, el, refill, submitForm } from "./dom.js";
-import { Panel, card } from "./panel.js";
+import { Panel, card, notice } from "./panel.js";
 import { remember, valuesOf } from "./routes.js";
 
 /** @import { Context } from "./app.js" */
@@ -15,7 +15,7 @@ import { remember, valuesOf } from "./routes.js";
  */
 export function questionView({ fleet, signal }, title, fields, answer) {
   const result = new Panel(signal);
-  const notice = el("div", { role: "status" });
+  const outOfDate = el("div", { role: "status" });
   const submit = () => {
     remember(valuesOf(form));
     ask();
@@ -24,14 +24,13 @@ export function questionView({ fleet, signal }, title, fields, answer) {
 
   function ask() {
     const values = valuesOf(form);
-    refill(notice);
+    refill(outOfDate);
     result.fill((request) => answer(values, request), "Working it out…");
   }
 
   fleet.onChange(() => {
-    if (!notice.hasChildNodes()) {
-      const text = "New flights or findings have arrived.";
-      refill(notice, el("p", { class: "state notice" }, text, button("Update", ask)));
+    if (!outOfDate.hasChildNodes()) {
+      refill(outOfDate, notice("New records have arrived.", button("Update", ask)));
     }
   }, signal);
   ask();
@@ -41,7 +40,7 @@ export function questionView({ fleet, signal }, title, fields, answer) {
       "div",
       { class: "beside" },
       card("Assume", "This changes no record.", form),
-      el("div", {}, notice, result.element),
+      el("div", {}, outOfDate, result.element),
     ),
   ];
 }

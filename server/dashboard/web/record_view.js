@@ -1,198 +1,80 @@
-// A form for an inspection, beside what the inspection did to every tail.
+// A form for some work on a tail, beside what recording it did to every tail.
 
 import { ApiError, call, fleetName, tailName } from "./api.js";
-import { bandHeading, lifeBand, lifeScale } from "./band.js";
-import {
-  button,
-  el,
-  field,
-  numberInput,
-  refill,
-  select,
-  selectName,
-  submitForm,
-  table,
-} from "./dom.js";
-import { badges, flagMeanings } from "./flags.js";
+import { button, el, refill, submitForm } from "./dom.js";
+import { dueFigure } from "./due.js";
+import { byUrgency, fetchDues, fetchLives } from "./fleet_answers.js";
 import * as format from "./format.js";
-import { Panel, card, empty, failure } from "./panel.js";
-import { tailLink, valuesOf } from "./routes.js";
-import { byUrgency, fetchLives } from "./fleet_answers.js";
+import { lifeChanges } from "./life_changes.js";
+import { nextSteps } from "./next_steps.js";
+import { Panel, card, empty, failure, tiles, warning } from "./panel.js";
+import { address, valuesOf } from "./routes.js";
 
 /** @import { Context } from "./app.js" */
+/** @import { Child } from "./dom.js" */
+/** A record, and what it says. @typedef {{ record: api.Place & { tail: string }, words: () => string }} Entry */
+/**
+ * One kind of work.
+ * @typedef {object} Kind
+ * @property {string} noun The API's name for one record.
+ * @property {string} title
+ * @property {["RecordInspections" | "RecordRepairs" | "RecordPartChanges", keyof api.Responses]} calls
+ *   They record it and withdraw it.
+ * @property {string} conflict Ends the sentence that says that another record has its identity.
+ * @property {Child[]} fields
+ * @property {(values: Record<string, string>) => Entry} read
+ * @property {(lives: api.Life[]) => void} [learnFrom] Is given the lives from before a change.
+ */
 
 /** Every tail moves, but a large fleet takes long to say how far. */
 const MOST_COMPARED = 50;
 
-/** The findings that have a size, by their `size_bound`. */
-const SIZED = new Map([
-  ["SIZE_BOUND_UNSPECIFIED", "A measured crack"],
-  ["GREATER_THAN", "A crack too large to measure"],
-  ["LESS_THAN", "Nothing as large as a size"],
-]);
+const FORMS = { record: "Inspection", repair: "Repair", part: "Part change" };
 
-/** The flight number at which the cautious life ends. Unlike the life, flying hardly moves it. */
-const endOf = (/** @type {api.Life} */ life) =>
-  life.flights_flown + (format.at(life.quantiles, 0.05)?.flights ?? NaN);
+/** @param {string} text */
+const caution = (text) => el("b", { class: "urgent" }, ` ${text}`);
 
-/** @type {(before: api.Life[], after: api.Life[], inspected: string, fleet: string) => import("./dom.js").Child[]} */
-function movement(before, after, inspected, fleet) {
-  const earlier = new Map(before.map((life) => [life.tail, life]));
-  const moves = after.map((life) => {
-    const was = earlier.get(life.tail) ?? life;
-    return { life, was, shift: endOf(life) - endOf(was) || 0 };
-  });
-  const order = (/** @type {typeof moves[0]} */ { life, shift }) =>
-    life.tail === inspected ? Number.MAX_VALUE : Math.abs(shift);
-  const shown = moves.sort((a, b) => order(b) - order(a));
-  const scale = lifeScale(shown.flatMap(({ life, was }) => [life.quantiles, was.quantiles]));
-  const others = moves.filter(
-    ({ life, shift }) => life.tail !== inspected && Math.abs(shift) >= 0.5,
-  );
-  return [
-    el(
-      "p",
-      {},
-      `${format.whole(others.length)} of the ${format.count(moves.length - 1, "other tail")} shown here moved.`,
-    ),
-    table(
-      "Cautious lives before and after",
-      [
-        "Tail",
-        "Before",
-        "After",
-        "Change",
-        bandHeading("Range (grey is before)", "0", format.count(scale, "flight")),
-        "Flags",
-      ],
-      shown.map(({ life, was, shift }) => [
-        tailLink(fleet, life.tail),
-        format.cautiousLife(was.quantiles),
-        el("b", {}, format.cautiousLife(life.quantiles)),
-        el("span", { class: shift <= -0.5 && "urgent" }, format.change(shift)),
-        [lifeBand(was.quantiles, scale, "earlier"), lifeBand(life.quantiles, scale)],
-        badges(life.flags),
-      ]),
-    ),
-    flagMeanings(shown.flatMap(({ life }) => life.flags)),
-  ];
+/** @type {(record: api.Place, lastFlight: number, now?: api.Moment) => Child} */
+function beyondRecords({ after_flight = 0, airframe_hours = 0 }, lastFlight, now) {
+  if (after_flight > lastFlight) {
+    const flights = format.count(after_flight - lastFlight, "flight");
+    return caution(`That counts ${flights} with no record as flown.`);
+  }
+  const hours = airframe_hours - (now?.hours ?? Infinity);
+  return hours >= 1 && caution(`That is ${format.hours(hours)} beyond its flying on record.`);
 }
 
-/** What each control point's inspections measure. Only the server's answers say so. */
-class Measures {
-  /** @type {Map<string, api.Damage>} */
-  #known = new Map();
-  onChange = () => {};
-
-  /** @param {api.Life[]} lives */
-  learnFrom(lives) {
-    for (const { control_point, damage } of lives.flatMap((life) => life.control_points)) {
-      if (damage) {
-        this.#known.set(control_point, damage);
-      }
-    }
-    this.onChange();
+/** @type {(context: Context, kind: Kind) => HTMLElement[]} */
+export function recordView({ fleet, answers, route, signal }, kind) {
+  if (fleet.definition.tails.length === 0) {
+    return [el("h1", {}, kind.title), nextSteps(fleet.id, false)];
   }
-
-  /** @param {string} [point] */
-  at(point = "") {
-    return this.#known.get(point) ?? { name: "size", unit: "in the fleet's units" };
-  }
-}
-
-/** @param {Record<string, string>} values */
-function inspectionOf({ tail, control_point, after_flight, finding = "", crack_size, sd, method }) {
-  const found = SIZED.has(finding)
-    ? { crack_size: Number(crack_size), sd: Number(sd), size_bound: finding }
-    : { unsized: finding };
-  return { tail, control_point, after_flight: Number(after_flight), method, ...found };
-}
-
-/** @type {(context: Context, measures: Measures, submit: () => void) => HTMLFormElement} */
-function inspectionForm({ fleet, route: { query }, signal }, measures, submit) {
-  const { tails, control_points, inspection_methods: methods } = fleet.definition;
-  const namesOf = (/** @type {{ name: string }[]} */ all) => all.map(({ name }) => name);
-  const tail = selectName("tail", ["", ...tails], query.get("tail"));
-  tail.required = true;
-  const point = selectName("control_point", namesOf(control_points), query.get("point"));
-  const method = selectName("method", namesOf(methods));
-  const afterFlight = numberInput("after_flight", "", "whole", { required: true });
-  const lastFlight = el("span");
-  /** @type {[string, string][]} */
-  const unsized = [
-    ["NOTHING_FOUND", "Nothing found"],
-    ["CRACK_FOUND", "A crack, not measured"],
-  ];
-  // A finding without a size means nothing without a method.
-  const finding = select("finding", [...SIZED, ...(methods.length > 0 ? unsized : [])]);
-  const size = numberInput("crack_size", "", "size", { required: true });
-  const sd = numberInput("sd", "", "size");
-  const [sizeLabel, sdLabel] = [new Text(), new Text()];
-  const measurement = el(
-    "fieldset",
-    {},
-    field(sizeLabel, size),
-    field(sdLabel, sd, "One standard deviation."),
-  );
-
-  function adapt() {
-    const damage = measures.at(point.value);
-    const unit = format.unit(damage);
-    sizeLabel.data = `${damage.name.endsWith("size") ? "Size" : format.capital(damage.name)} (${unit})`;
-    sdLabel.data = `Measuring error (${unit})`;
-    const usual = methods[method.selectedIndex]?.sd;
-    sd.required = usual === undefined;
-    sd.placeholder = usual === undefined ? "" : `${usual}, as usual for this method`;
-    measurement.hidden = measurement.disabled = !SIZED.has(finding.value);
-  }
-
-  async function offerLastFlight() {
-    const asked = tail.value;
-    const { last_flight } = await call("GetTail", { name: tailName(fleet.id, asked) }, signal);
-    if (tail.value === asked) {
-      lastFlight.textContent = `Its last recorded flight is ${format.whole(last_flight)}.`;
-      afterFlight.defaultValue = String(last_flight); // What was typed stays.
-    }
-  }
-
-  // The suggestion is a courtesy: if the server is away, recording will say so.
-  tail.onchange = () => offerLastFlight().catch(() => lastFlight.replaceChildren());
-  tail.dispatchEvent(new Event("change"));
-  point.onchange = method.onchange = finding.onchange = measures.onChange = adapt;
-  adapt();
-  return submitForm(
-    "Record",
-    submit,
-    field("Tail", tail),
-    field("Location", point),
-    field("Inspected after flight", afterFlight, lastFlight),
-    methods.length > 0 && field("Method", method),
-    field("Finding", finding),
-    measurement,
-  );
-}
-
-/** @param {Context} context */
-export function recordView(context) {
-  const { fleet, answers, signal } = context;
   const parent = fleetName(fleet.id);
+  const noun = kind.noun.replace("_", " ");
   const outcome = el("div", { role: "status" });
-  const effect = new Panel(signal);
-  const measures = new Measures();
-  // The quickest question whose answer has them. If it fails, those asked on recording serve.
-  const options = { allow_stale: true, by_expectation: true, horizon_flights: 1 };
-  const name = tailName(fleet.id, fleet.definition.tails[0] ?? "");
-  call("GetRemainingLife", { name, options }, signal).then(
-    (life) => measures.learnFrom([life]),
-    () => {},
-  );
-  const form = inspectionForm(context, measures, () => record(inspectionOf(valuesOf(form)), false));
+  const [nextDue, effect] = [new Panel(signal), new Panel(signal)];
+  const form = submitForm("Record", () => store(kind.read(valuesOf(form)), false), ...kind.fields);
   const controls = el("fieldset", {}, form, outcome);
-  effect.element.append(empty("Record an inspection to see what it does to each tail's life."));
+  effect.element.append(empty(`Record the ${noun} to see what it does to each tail's life.`));
+
+  /** @type {(tail: string, tails: string[], before: api.Life[]) => void} */
+  function showEffect(tail, tails, before) {
+    const compared = effect.fill(
+      async () => lifeChanges(before, await fetchLives(fleet.id, tails, signal), tail, fleet.id),
+      "Updating every tail…",
+    );
+    nextDue.fill(async (request) => {
+      await compared;
+      const [due] = await fetchDues(fleet.id, [tail], request);
+      return due && tiles([[`Next inspection of ${tail}`, ...dueFigure(due)]]);
+    }, `Working out when ${tail} is due…`);
+  }
 
   /**
    * Makes a change, which leaving the page does not cancel, and then shows what it moved.
-   * @type {(tail: string, write: (lasting: AbortSignal) => Promise<import("./dom.js").Child[]>, onFault: (error: unknown) => import("./dom.js").Child) => Promise<void>}
+   * @param {string} tail
+   * @param {(lasting: AbortSignal, before?: api.Life) => Promise<Child[]>} write
+   * @param {(error: unknown) => Child} onFault
    */
   async function change(tail, write, onFault) {
     const lasting = new AbortController().signal;
@@ -206,11 +88,10 @@ export function recordView(context) {
         MOST_COMPARED,
       );
       const before = await fetchLives(fleet.id, tails, lasting);
-      measures.learnFrom(before);
-      refill(outcome, el("p", { class: "state success" }, await write(lasting)));
-      const compare = async () =>
-        movement(before, await fetchLives(fleet.id, tails, signal), tail, fleet.id);
-      effect.fill(compare, "Updating every tail…");
+      kind.learnFrom?.(before);
+      const own = before.find((life) => life.tail === tail);
+      refill(outcome, el("p", { class: "state success" }, await write(lasting, own)));
+      showEffect(tail, tails, before);
     } catch (error) {
       refill(outcome, onFault(error));
     }
@@ -220,83 +101,101 @@ export function recordView(context) {
     if (next instanceof HTMLElement) {
       next.focus();
     }
+    outcome.scrollIntoView({ block: "nearest" });
   }
 
-  /** @type {(inspection: ReturnType<typeof inspectionOf>, correction: boolean) => Promise<void>} */
-  function record(inspection, correction) {
-    const { tail = "", after_flight } = inspection;
-    const what = `The inspection of ${tail} after flight ${format.whole(after_flight)}`;
-    const replace = (/** @type {string} */ label) => button(label, () => record(inspection, true));
+  /** Names the field at fault, if the form has it. @param {unknown} error */
+  function refusal(error) {
+    const control =
+      error instanceof ApiError && form.elements.namedItem(error.field.replace(/.*\./, ""));
+    if (control instanceof HTMLElement && error instanceof Error) {
+      control.setAttribute("aria-invalid", "true");
+      return failure(`${control.previousElementSibling?.textContent}: ${error.message}`);
+    }
+    return failure(error);
+  }
+
+  /** @type {(entry: Entry, correction: boolean) => Promise<void>} */
+  function store(entry, correction) {
+    const { record } = entry;
+    const [recordCall, withdrawCall] = kind.calls;
+    const what = `The ${noun} of ${record.tail} ${format.place(record)}`;
+    const replace = (/** @type {string} */ label) => button(label, () => store(entry, true));
     const withdraw = async (/** @type {AbortSignal} */ lasting) => {
-      await call("WithdrawInspection", { parent, inspection }, lasting);
+      await call(withdrawCall, { parent, [kind.noun]: record }, lasting);
       return [`${what} is withdrawn.`];
     };
-    const write = async (/** @type {AbortSignal} */ lasting) => {
-      const request = { parent, inspections: [inspection], correction };
-      const { receipt } = await call("RecordInspections", request, lasting);
+    /** @type {(lasting: AbortSignal, before?: api.Life) => Promise<Child[]>} */
+    const write = async (lasting, before) => {
+      const request = { parent, [`${kind.noun}s`]: [record], correction };
+      const { receipt } = await call(recordCall, request, lasting);
       if (receipt.superseded !== "0") {
-        return [
-          `${what} was withdrawn or corrected, and stays so.`,
-          replace("Restore this finding"),
-        ];
+        return [`${what} was withdrawn or corrected, and stays so.`, replace("Restore this one")];
       }
       const verb =
         receipt.added !== "0"
           ? "is recorded"
           : receipt.corrected !== "0"
-            ? "is replaced"
+            ? `is ${correction ? "replaced" : "completed"}`
             : "was recorded already";
-      const { last_flight } = await call("GetTail", { name: tailName(fleet.id, tail) }, lasting);
-      const unrecorded = format.count(after_flight - last_flight, "flight");
-      const damage = measures.at(inspection.control_point);
-      const found = format.finding(
-        { crack_size: 0, unsized: "", size_bound: "", ...inspection },
-        damage,
-      );
+      const name = tailName(fleet.id, record.tail);
+      const { last_flight } = await call("GetTail", { name }, lasting);
       return [
-        `${what} ${verb}: ${found}.`,
-        after_flight > last_flight &&
-          el("b", { class: "urgent" }, ` That counts ${unrecorded} with no record as flown.`),
-        ...receipt.quarantined.map(({ doubts }) =>
-          el(
-            "b",
-            { class: "urgent" },
-            ` It is in quarantine, as ${doubts.map(({ reason }) => reason).join(" Also, ")}`,
-          ),
-        ),
-        button("Withdraw it", () => change(tail, withdraw, failure)),
+        `${what} ${verb}: ${entry.words()}.`,
+        beyondRecords(record, last_flight, before?.now),
+        ...receipt.quarantined
+          .flatMap(({ doubts }) => doubts)
+          .map(({ reason }) => caution(`It is in quarantine: ${reason.replace(/[^.?]$/, "$&.")}`)),
+        button("Withdraw it", () => change(record.tail, withdraw, failure)),
       ];
     };
     form.querySelector("[aria-invalid]")?.removeAttribute("aria-invalid");
-    return change(tail, write, (error) => {
-      if (error instanceof ApiError && error.code === "ALREADY_EXISTS") {
-        return el(
-          "p",
-          { class: "state failure" },
-          `${what} has another finding on record.`,
-          replace("Replace it"),
-        );
-      }
-      const control =
-        error instanceof ApiError && form.elements.namedItem(error.field.replace(/.*\./, ""));
-      if (control instanceof HTMLElement && error instanceof Error) {
-        control.setAttribute("aria-invalid", "true");
-        return failure(`${control.previousElementSibling?.textContent}: ${error.message}`);
-      }
-      return failure(error);
-    });
+    return change(record.tail, write, (error) =>
+      error instanceof ApiError && error.code === "ALREADY_EXISTS"
+        ? warning(`${what} ${kind.conflict}.`, replace("Replace it"))
+        : refusal(error),
+    );
   }
 
+  const links = el("nav", { class: "choices", "aria-label": "Kinds of work" });
+  function linkForms() {
+    const { tail = "", control_point: point = "" } = valuesOf(form);
+    refill(
+      links,
+      Object.entries(FORMS).map(([view, label]) =>
+        el(
+          "a",
+          {
+            href: address(fleet.id, [view], { tail, point }),
+            "aria-current": view === route.view && "true",
+          },
+          label,
+        ),
+      ),
+    );
+  }
+  // Only a choice moves them: a text field changes as it loses the focus, which a click takes.
+  form.addEventListener(
+    "change",
+    ({ target }) => target instanceof HTMLSelectElement && linkForms(),
+  );
+  linkForms();
   return [
-    el("h1", {}, "Record an inspection"),
+    el("h1", {}, kind.title),
+    links,
     el(
       "div",
       { class: "beside" },
-      card("Finding", "", controls),
-      card(
-        "What it moved",
-        "Each tail's cautious life: the flights that it lasts with 95% certainty.",
-        effect.element,
+      card(format.capital(noun), "", controls),
+      el(
+        "div",
+        {},
+        nextDue.element,
+        card(
+          "What it moved",
+          "Each tail's cautious life: the flights that it lasts with 95% certainty.",
+          effect.element,
+        ),
       ),
     ),
   ];

@@ -1,23 +1,33 @@
-// One tail: its damage, its life, its risk and the evidence for them. Printed, it is the report.
+// One tail: its damage, its life, its risk, its usage and the records that they rest on.
 
 import { allPages, call, fleetName, tailName } from "./api.js";
-import { damageChart, lifeChart, riskChart, valueAt } from "./charts.js";
 import { saveCsv } from "./csv.js";
-import { button, el } from "./dom.js";
-import { ownAndFleet, priorAndPosterior, records, validData } from "./evidence.js";
+import { damageChart, valueAt } from "./damage_chart.js";
+import { button, el, stacked, table } from "./dom.js";
+import { ownAndFleet, priorAndPosterior, validData } from "./evidence.js";
+import { exceedanceChart } from "./exceedance_chart.js";
 import { Figure, INK } from "./figure.js";
-import { flagMeanings } from "./flags.js";
-import * as format from "./format.js";
-import { throttled } from "./live_fleet.js";
-import { Panel, card, empty, tiles } from "./panel.js";
-import { address } from "./routes.js";
 import { fetchDues } from "./fleet_answers.js";
+import * as format from "./format.js";
+import { lifeChart } from "./life_chart.js";
+import { throttled } from "./live_fleet.js";
+import { Panel, card, empty } from "./panel.js";
+import { riskChart } from "./risk_chart.js";
+import { address, remember } from "./routes.js";
+import { momentOfFlight, scaleSelect } from "./service_axis.js";
+import { tailHead } from "./tail_head.js";
+import { Logbook, priorService } from "./tail_history.js";
+import { recordTable } from "./tail_records.js";
+import { USAGE_HEADINGS, baselineWords, usageCells } from "./usage_view.js";
+import { listInspections, listRepairsAndParts } from "./work.js";
 
 /** @import { Context } from "./app.js" */
+/** @import { Content } from "./figure.js" */
 
 const FAN = [0.05, 0.25, 0.5, 0.75, 0.95];
 const LEVELS = [0.01, 0.02, ...Array.from({ length: 19 }, (_, i) => (i + 1) / 20), 0.98];
 const NO_LIFE = "There is no forecast until loads have been recorded.";
+const NO_DAMAGE = { name: "size", unit: "" };
 
 /**
  * @template {api.PointAnswer} Point
@@ -35,135 +45,162 @@ function pointIn({ control_points }, name) {
   return point;
 }
 
-/** @type {(life: api.Life, due: api.Due | string) => HTMLElement} */
-function keyFigures(life, due) {
-  const [cautious, likely] = [0.05, 0.5].map((level) => format.at(life.quantiles, level));
-  return tiles([
-    ["Flown", format.count(life.flights_flown, "flight")],
-    ["Cautious life (95% sure)", format.life(cautious), format.lifeAside(cautious)],
-    ["Likely life", format.life(likely), format.lifeAside(likely)],
-    ["Inspection due", ...(typeof due === "string" ? [due] : format.dueIn(due))],
-    ["Risk on next flight", typeof due === "string" ? due : format.chance(due.next_flight)],
-  ]);
-}
-
 /** @type {(tail: string, twin: api.PointTwin & api.PointAnswer, forecast: api.CrackSizeAt[]) => void} */
 function exportDamage(tail, twin, forecast) {
   const rows = (/** @type {string} */ kind, /** @type {api.CrackSizeAt[]} */ band) =>
-    band.map(({ flight, crack_size }) => [
-      ...[tail, twin.control_point, kind, flight, twin.damage.unit],
+    band.map(({ flight, at, crack_size }) => [
+      ...[tail, twin.control_point, kind, flight, at.flights, at.hours, format.day(at.date)],
+      twin.damage?.unit,
       ...FAN.map((level) => valueAt(crack_size, level)),
     ]);
-  const levels = FAN.map((level) => `size_${100 * level}_percent`);
+  const header = "tail control_point kind after_flight flights_since_new hours date unit";
   saveCsv(`${tail} ${twin.control_point}`, [
-    ["tail", "control_point", "kind", "after_flight", "unit", ...levels],
+    [...header.split(" "), ...FAN.map((level) => `size_${100 * level}_percent`)],
     ...rows("history", twin.history),
     ...rows("forecast", forecast),
   ]);
 }
 
+/** What a sensor of the damage itself has read, as "density" is of a "crack density".
+@type {(filter: object, twin: api.PointTwin & api.PointAnswer, signal: AbortSignal) => Promise<import("./damage_chart.js").Mark[]>} */
+async function sensedSizes(filter, { control_point, damage, sensors, history }, signal) {
+  const pages = sensors.length > 0 ? await allPages("ListReadings", filter, signal) : [];
+  return pages
+    .flatMap((page) => page.readings)
+    .filter((reading) => reading.control_point === control_point)
+    .flatMap(({ after_flight, components }) =>
+      components
+        .filter((part) => damage?.name.split(" ").at(-1) === part.name)
+        .map(({ value }) => ({ at: momentOfFlight(after_flight, history), y: value })),
+    );
+}
+
+/** @type {(usage: api.FleetUsage, channel: string, figure: Figure) => HTMLElement[]} */
+function usageOf(usage, channel, figure) {
+  const [own] = usage.tails;
+  if (!own) {
+    return [empty("A retired tail's usage is not worked out.")];
+  }
+  const [curve, ofFleet] = [own, usage].map(({ exceedances }) =>
+    exceedances.find((it) => it.channel === channel),
+  );
+  const rows = own.control_points.map((point) => [
+    stacked(point.control_point, point.serial),
+    ...usageCells(point),
+  ]);
+  return [
+    el("p", { class: "caption" }, baselineWords(usage)),
+    table("Usage", ["Location", ...USAGE_HEADINGS], rows),
+    el("h3", {}, "Exceedances, beside the fleet's"),
+    curve?.counts.some((count) => count > 0)
+      ? figure.draw(exceedanceChart(own.tail, curve, ofFleet))
+      : empty("It has no loads to count."),
+  ];
+}
+
 /** @param {Context} context */
 export function tailView({ fleet, route: { tail, query }, signal }) {
+  if (!fleet.definition.tails.includes(tail)) {
+    const back = el("a", { href: address(fleet.id) }, "See its tails");
+    return [el("h1", {}, tail), empty(`There is no such tail in fleet ${fleet.id}. `, back, ".")];
+  }
   const name = tailName(fleet.id, tail);
+  const parent = fleetName(fleet.id);
   const panel = () => new Panel(signal);
   const parts = {
     head: panel(),
     damage: panel(),
     life: panel(),
     risk: panel(),
+    usage: panel(),
+    history: panel(),
     fleet: panel(),
     prior: panel(),
     records: panel(),
     quality: panel(),
   };
-  const figures = {
-    damage: new Figure(signal),
-    life: new Figure(signal),
-    risk: new Figure(signal),
-  };
+  const figure = () => new Figure(signal);
+  const figures = { damage: figure(), life: figure(), risk: figure(), usage: figure() };
+  const logbook = new Logbook();
   const locations = fleet.definition.control_points.map((point) => point.name);
   let chosen = query.get("point") ?? "";
   /** @type {api.Due | string} */
   let lastDue = "working it out…";
   let save = () => {};
 
-  const askLife = () =>
-    call("GetRemainingLife", { name, options: { quantiles: LEVELS, forecast_steps: 60 } }, signal);
-
-  /** @type {(life: api.Life, due: api.Due | string) => import("./dom.js").Child[]} */
-  function head(life, due) {
-    const link = (/** @type {string} */ point) =>
-      el(
-        "a",
-        {
-          href: address(fleet.id, ["tails", tail], { point }),
-          "aria-current": point === chosen && "true",
-          "data-key": point,
-        },
-        `${point}: ${format.cautiousLife(life.control_points.find((it) => it.control_point === point)?.quantiles ?? [])}`,
-      );
-    const stamp = `As of ${format.time(new Date().toISOString())} UTC, from the first ${format.count(Number(life.sequence), "record")} of fleet ${fleet.id}.`;
-    return [
-      keyFigures(life, due),
-      flagMeanings([...life.flags, ...(typeof due === "string" ? [] : due.flags)]),
-      el(
-        "p",
-        { class: "caption" },
-        stamp,
-        locations.length > 1 && " Those figures are for the whole tail.",
-      ),
-      el(
-        "nav",
-        { class: "locations", "aria-label": "Locations" },
-        "Cautious life by location, with the one below marked:",
-        locations.map(link),
-      ),
-    ];
+  /** What each chart shows on a scale, so that another scale needs no new answer. */
+  const charts = /** @type {Map<Figure, (scale: string) => Content>} */ (new Map());
+  const scale = scaleSelect(query.get("axis"));
+  scale.onchange = () => {
+    remember({ point: query.get("point") ?? "", axis: scale.selectedIndex > 0 ? scale.value : "" });
+    charts.forEach((content, drawn) => drawn.draw(content(scale.value)));
+  };
+  /** @type {(drawn: Figure, content: (scale: string) => Content) => HTMLElement} */
+  function draw(drawn, content) {
+    charts.set(drawn, content);
+    return drawn.draw(content(scale.value));
   }
 
-  /** What a sensor of the damage itself has read, as "density" is of a "crack density". */
-  async function sensedSizes(/** @type {api.Damage} */ damage) {
-    const pages = await allPages("ListReadings", { parent: fleetName(fleet.id), tail }, signal);
-    return pages
-      .flatMap((page) => page.readings)
-      .filter((reading) => reading.control_point === chosen)
-      .flatMap(({ after_flight, components }) =>
-        components
-          .filter((part) => damage.name.split(" ").at(-1) === part.name)
-          .map(({ value }) => ({ x: after_flight, y: value })),
-      );
+  /** @param {Promise<api.Twin>} twin */
+  async function records(twin) {
+    const filter = { parent, tail, show_withdrawn: true };
+    const [answer, ...lists] = await Promise.all([
+      twin,
+      listInspections(filter, signal),
+      listRepairsAndParts(filter, signal),
+    ]);
+    return recordTable(
+      answer,
+      lists.flat().filter((record) => record.withdrawn),
+    );
+  }
+
+  async function history() {
+    const [{ prior_service }, pages] = await Promise.all([
+      call("GetTail", { name }, signal),
+      allPages("ListLogbook", { parent, tail, show_withdrawn: true }, signal),
+    ]);
+    return [...priorService(prior_service), ...logbook.show(pages.flatMap((it) => it.entries))];
   }
 
   async function refresh() {
-    const asked = askLife().then((life) => {
+    const options = { quantiles: LEVELS, forecast_steps: 60 };
+    const asked = call("GetRemainingLife", { name, options }, signal).then((life) => {
       chosen ||= life.governing_control_point || (locations[0] ?? "");
       return life;
     });
-    const twin = asked.then(async () =>
-      pointIn(await call("GetTwin", { name, quantiles: FAN }, signal), chosen),
-    );
+    // The records are shown even if there is no life.
+    const twin = asked
+      .catch(() => {})
+      .then(() => call("GetTwin", { name, quantiles: FAN }, signal));
+    const point = Promise.all([twin, asked]).then(([answer]) => pointIn(answer, chosen));
     const due = twin
       .catch(() => {})
       .then(async () => (await fetchDues(fleet.id, [tail], signal))[0] ?? "retired");
     const dueSettled = due.catch(() => {});
     await Promise.all([
       parts.head
-        .fill(async () => head(await asked, lastDue))
+        .fill(async () => tailHead(await asked, lastDue, fleet.id, chosen))
         .then(async () => {
           // An inspection can take long to work out, and the lives do not wait for it.
           await dueSettled;
-          await parts.head.fill(async () => head(await asked, (lastDue = await due)));
+          await parts.head.fill(async () =>
+            tailHead(await asked, (lastDue = await due), fleet.id, chosen),
+          );
         }),
       parts.damage.fill(async () => {
-        const [point, life] = await Promise.all([twin, asked]);
-        const sensed = point.sensors.length > 0 ? await sensedSizes(point.damage) : [];
+        const [twin, life] = await Promise.all([point, asked]);
+        const sensed = await sensedSizes({ parent, tail }, twin, signal);
         const future = pointIn(life, chosen);
-        save = () => exportDamage(tail, point, future.forecast);
-        return figures.damage.draw(damageChart(point, future, sensed, life.flights_flown));
+        save = () => exportDamage(tail, twin, future.forecast);
+        const answers = { life, twin, future, sensed, damage: twin.damage ?? NO_DAMAGE };
+        return draw(figures.damage, (on) => damageChart(answers, on));
       }),
       parts.life.fill(async () => {
         const { quantiles } = pointIn(await asked, chosen);
-        return quantiles.length > 0 ? figures.life.draw(lifeChart(quantiles)) : empty(NO_LIFE);
+        return quantiles.length > 0
+          ? draw(figures.life, (on) => lifeChart(quantiles, on))
+          : empty(NO_LIFE);
       }),
       parts.risk.fill(async () => {
         await Promise.all([asked, dueSettled]);
@@ -171,37 +208,42 @@ export function tailView({ fleet, route: { tail, query }, signal }) {
         const risk = await call("GetRisk", request, signal);
         const { profile } = pointIn(risk, chosen);
         return profile
-          ? figures.risk.draw(riskChart([["With no inspection", profile, INK.blue]], risk))
+          ? draw(figures.risk, (on) =>
+              riskChart([["With no inspection", profile, INK.blue]], risk, on),
+            )
           : empty(NO_LIFE);
+      }),
+      parts.usage.fill(async () => {
+        await asked;
+        const request = { name: parent, tails: [tail], with_exceedances: true };
+        const { stress } = fleet.definition.control_points.find((it) => it.name === chosen) ?? {};
+        const usage = await call("GetUsage", request, signal);
+        return usageOf(usage, stress?.channel || "stress", figures.usage);
       }),
       parts.fleet.fill(async () => {
         await Promise.all([asked, dueSettled]);
         return ownAndFleet(pointIn(await call("ExplainLife", { name }, signal), chosen), fleet.id);
       }),
-      parts.prior.fill(async () => priorAndPosterior(await twin, fleet.definition.units === "US")),
-      parts.records.fill(async () => records(await twin)),
+      parts.prior.fill(async () => priorAndPosterior(await point, fleet.definition.units === "US")),
+      parts.records.fill(() => records(twin)),
+      parts.history.fill(history),
       parts.quality.fill(async () => {
-        const { tails } = await call("GetDataQuality", { name: fleetName(fleet.id) }, signal);
+        const { tails } = await call("GetDataQuality", { name: parent }, signal);
         return tails.filter((it) => it.tail === tail).map((it) => validData(it, fleet.id));
       }),
     ]);
   }
 
-  if (!fleet.definition.tails.includes(tail)) {
-    return [
-      el("h1", {}, tail),
-      empty(
-        `There is no such tail in fleet ${fleet.id}. `,
-        el("a", { href: address(fleet.id) }, "See its tails"),
-        ".",
-      ),
-    ];
-  }
   const update = throttled(refresh, signal);
-  fleet.onChange(
-    (changes) => (changes.whole_fleet || changes.changed_tails.includes(tail)) && update(),
-    signal,
-  );
+  fleet.onChange((changes) => {
+    if (changes.whole_fleet) {
+      // New evidence may have brought it forward, so it must not stand beside the new lives.
+      lastDue = "working it out…";
+    }
+    if (changes.whole_fleet || changes.changed_tails.includes(tail)) {
+      update();
+    }
+  }, signal);
   update();
 
   const open = (/** @type {string} */ view) => () => {
@@ -215,20 +257,22 @@ export function tailView({ fleet, route: { tail, query }, signal }) {
       button("Record an inspection", open("record"), "primary"),
       button("What if…", open("what-if")),
       button("Export CSV", () => save()),
-      button("Print report", () => print()),
+      button("Report", open("report")),
     ),
     parts.head.element,
     card(
       "Damage",
       "How it has grown, and how it will grow if the tail flies as it has.",
+      el("label", { class: "choice screen-only" }, "Charts run on", scale),
       parts.damage.element,
     ),
+    card("Records", "Every stored inspection, repair and part change.", parts.records.element),
     el(
       "div",
       { class: "pair" },
       card(
         "Remaining life",
-        "The chance that it has failed here, after so many more flights.",
+        "The chance that it has failed here, after so much more flying.",
         parts.life.element,
       ),
       card(
@@ -236,6 +280,8 @@ export function tailView({ fleet, route: { tail, query }, signal }) {
         "The single-flight probability of failure (SFPOF). The axis is logarithmic.",
         parts.risk.element,
       ),
+      card("Usage", "", parts.usage.element),
+      card("Service history", "", parts.history.element, parts.quality.element),
       card(
         "This tail and the fleet",
         "Tails of one type age alike, so what is found on the others counts too.",
@@ -247,6 +293,5 @@ export function tailView({ fleet, route: { tail, query }, signal }) {
         parts.prior.element,
       ),
     ),
-    card("Records", "", parts.quality.element, parts.records.element),
   ];
 }

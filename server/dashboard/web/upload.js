@@ -47,10 +47,10 @@ const columnsIn = (lines, key) =>
 
 /** @type {(values: Record<string, string>, files: File[]) => Promise<object>} */
 export async function importRequest(values, files) {
-  const { method, tail, dates, decimal, sheet, headings = "", units = "", start } = values;
+  const { kind, tail, dates, decimal, sheet, headings = "", units = "", start } = values;
   const columns = [...columnsIn(headings, "heading"), ...columnsIn(units, "unit")];
   const shared = { format: { dates, decimal, sheet, columns }, correction: "correct" in values };
-  if (method !== "ImportRecorderLogs") {
+  if (kind !== "recorder") {
     return { ...shared, file: (await encoded(files, false))[0] };
   }
   return {

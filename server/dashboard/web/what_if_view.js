@@ -1,118 +1,211 @@
 // One tail's risk under other inspections or another mission, beside its risk as things stand.
 
 import { call, tailName } from "./api.js";
-import { riskChart } from "./charts.js";
-import { el, field, numberInput, selectName, table } from "./dom.js";
+import { checkbox, el, field, numberInput, prose, select, selectName, table } from "./dom.js";
 import { Figure, INK } from "./figure.js";
-import { flagMeanings } from "./flags.js";
+import { flagMeanings, flagsOf } from "./flags.js";
 import * as format from "./format.js";
 import { futureFields, futureOptions } from "./future.js";
-import { card, empty } from "./panel.js";
+import { nextSteps } from "./next_steps.js";
+import { clears, expectedFigures, outcomeWords, remedyList } from "./outcomes.js";
+import { card, empty, tiles, warning } from "./panel.js";
+import { costFields, planningOf } from "./planning_fields.js";
+import { parseQuantity, timestampOf } from "./quantity.js";
 import { questionView } from "./question.js";
+import { riskChart } from "./risk_chart.js";
+import { scaleSelect } from "./service_axis.js";
 
-/** @import { Context } from "./app.js" */
+/** @import { Case } from "./risk_chart.js" */
 
 const STEPS = 100;
 
-/** @type {(cases: [string, api.RiskProfile, string][], risk: api.Risk) => HTMLElement} */
-function comparison(cases, risk) {
-  const rows = cases.map(([label, profile]) => [
+/** @type {(definition: api.Definition, query: URLSearchParams) => HTMLElement[]} */
+function inspectionFields({ inspection_methods: methods, control_points }, query) {
+  if (methods.length === 0) {
+    return [empty("To try inspections, define an inspection method.")];
+  }
+  /** @type {(name: string, item: string, placeholder: string) => HTMLElement} */
+  const list = (name, item, placeholder) =>
+    el("input", {
+      name,
+      value: query.get(name) ?? "",
+      pattern: `\\s*(${item}(,?\\s+|$))*`,
+      title: `A space between them, ${placeholder}`,
+      placeholder,
+      autocomplete: "off",
+    });
+  /** @type {[string, string][]} */
+  const choices = methods.map(({ name }) => [name, name]);
+  if (methods.length > 1 && control_points.every((point) => point.inspection_method)) {
+    choices.unshift(["", "Each location's usual one"]);
+  }
+  return [
+    checkbox("now", "Inspect now", query.has("now")),
+    field("At flights since new", list("after", "\\d+", "such as 400, 450")),
+    field("At airframe hours", list("hours", "\\d+(\\.\\d+)?(\\s*h)?", "such as 5600, 5900.5 h")),
+    field("On dates", list("dates", "\\d{4}-\\d\\d-\\d\\d", "such as 2027-03-01")),
+    field("Then every (flights)", numberInput("every", query.get("every"), "whole")),
+    field("Method", select("method", choices, query.get("method")), "What is found is repaired."),
+  ];
+}
+
+/** The form counts flights since new, and a schedule names them by their numbers.
+@type {(values: Record<string, string>, risk: api.Risk) => { inspect_after: number[], inspect_at_hours: number[], inspect_on: unknown[] }} */
+function namedInspections({ now: isNow, after = "", hours = "", dates = "" }, risk) {
+  const { tail, now, flights_flown } = risk;
+  const flights = [...(isNow ? [now.flights] : []), ...(after.match(/\d+/g) ?? []).map(Number)];
+  const behind = flights.find((flight) => flight < now.flights);
+  if (behind !== undefined) {
+    const flown = format.count(now.flights, "flight");
+    throw new Error(`${format.whole(behind)} is behind ${tail}, which has ${flown} since new`);
+  }
+  const items = (/** @type {string} */ text) =>
+    text
+      .trim()
+      .split(/,?\s+(?=\d)/)
+      .filter(Boolean);
+  return {
+    inspect_after: flights.map((flight) => flight - now.flights + flights_flown),
+    inspect_at_hours: items(hours).map((text) => parseQuantity(text, "h")),
+    inspect_on: items(dates).map(timestampOf),
+  };
+}
+
+/** @type {(risk: api.Risk, definition: api.Definition) => HTMLElement} */
+function outcomes({ if_nothing_found, if_found, remedies, profile }, definition) {
+  const title = "After the first inspection";
+  if (!if_nothing_found) {
+    return card(title, "", warning("Its outcomes are unknown, so the average clears nothing."));
+  }
+  /** @type {(label: string, outcome?: api.Outcome) => import("./dom.js").Child[]} */
+  const row = (label, outcome) => [
     label,
-    format.chance(profile.within_horizon),
-    profile.limit_flight === undefined
-      ? "none in that time"
-      : `flight ${format.whole(profile.limit_flight)}`,
-    profile.flights
-      .filter(({ pcd }) => pcd)
-      .map(({ flight, pcd }) =>
-        el("div", {}, `after flight ${format.whole(flight)}: ${format.chance(pcd)}`),
+    format.chance(outcome?.probability),
+    format.chance(outcome?.next_flight),
+    prose(
+      el(
+        "b",
+        { class: !(outcome && clears(outcome)) && "urgent" },
+        outcome ? outcomeWords(outcome) : "unknown",
       ),
-  ]);
-  const within = `Risk of failure within ${format.count(risk.horizon_flights, "flight")}`;
-  return table(
-    "Comparison",
-    ["Case", within, "First flight over the limit", "Chance of a find"],
-    rows,
+    ),
+  ];
+  const first = profile?.flights.find(({ pcd }) => pcd)?.at;
+  const lastSafe = profile?.last_safe;
+  return card(
+    title,
+    `${first ? `At ${format.moment(first)}. ` : ""}Only one of these will happen. Neither counts a later inspection or the longest interval.`,
+    !!first &&
+      !!lastSafe &&
+      lastSafe.flights < first.flights &&
+      warning(
+        `It comes too late: the tail passes the risk limit after ${format.moment(lastSafe)}.`,
+      ),
+    table(
+      "Outcomes",
+      ["Outcome", "Chance", "Risk on next flight", "The tail is then"],
+      [row("Nothing found", if_nothing_found), row("A crack found and repaired", if_found)],
+    ),
+    ...(clears(if_nothing_found) ? [] : remedyList(remedies, definition)),
   );
 }
 
-/** @param {Context} context */
+/** @type {(cases: Case[], risk: api.Risk) => HTMLElement} */
+function comparison(cases, risk) {
+  const rows = cases.map(([label, { within_horizon, last_safe, flights }]) => [
+    label,
+    format.chance(within_horizon),
+    prose(
+      !last_safe
+        ? "not in that time"
+        : last_safe.flights > risk.now.flights
+          ? `after ${format.moment(last_safe)}`
+          : "now",
+    ),
+    flights
+      .filter(({ pcd }) => pcd)
+      .map(({ at, pcd }) => prose(`${format.chance(pcd)} at ${format.moment(at)}`)),
+  ]);
+  const within = `Risk of failure within ${format.count(risk.horizon_flights, "flight")}`;
+  return table("Comparison", ["Case", within, "Over the limit", "Chance of a find"], rows);
+}
+
+/**
+ * The risk as things stand, and under the form's assumptions if it has any. Both cover the same
+ * flights, and by default reach past the last inspection.
+ * @type {(definition: api.Definition, values: Record<string, string>, signal: AbortSignal) => Promise<[api.Risk, api.Risk?]>}
+ */
+async function assess(definition, values, signal) {
+  const name = tailName(definition.name, values.tail ?? "");
+  const future = futureOptions(definition, values);
+  /** @type {(options: object, schedule: object) => Promise<api.Risk>} */
+  const ask = (options, schedule) => call("GetRisk", { name, options, schedule }, signal);
+  const baseline = (/** @type {number} */ horizon_flights) =>
+    ask({ limit: future.limit, horizon_flights }, { steps: STEPS });
+  let risk = await baseline(future.horizon_flights);
+
+  const named = namedInspections(values, risk);
+  const inspect_every = Number(values.every ?? "");
+  const supposed = { ...future, inspection_method: values.method, planning: planningOf(values) };
+  let last = Math.max(0, ...named.inspect_after) - risk.flights_flown;
+  if (named.inspect_at_hours.length + named.inspect_on.length > 0 && !future.horizon_flights) {
+    // Only the server can count the flights to an hour or a date, and its default horizon does.
+    last = (await ask({ ...supposed, relative_error: 1 }, named)).horizon_flights;
+  }
+  const reach = Math.ceil(1.25 * last);
+  risk = !future.horizon_flights && reach > risk.horizon_flights ? await baseline(reach) : risk;
+  const lists = [...Object.values(named), future.spectrum, future.mission_mix];
+  if (inspect_every === 0 && lists.every((list) => list.length === 0)) {
+    return [risk];
+  }
+  const schedule = { ...named, inspect_every, steps: STEPS, with_outcomes: true };
+  return [risk, await ask({ ...supposed, horizon_flights: risk.horizon_flights }, schedule)];
+}
+
+/** @param {import("./app.js").Context} context */
 export function whatIfView(context) {
   const { fleet, route } = context;
   const { query } = route;
-  const methods = fleet.definition.inspection_methods.map((method) => method.name);
-  const flights = el("input", {
-    name: "after",
-    value: query.get("after") ?? "",
-    pattern: "\\s*(\\d+(,?\\s+|$))*",
-    placeholder: "such as 400, 450",
-  });
-  const inspections = [
-    field(
-      "Inspect after flights",
-      flights,
-      "Flight numbers, with a space between them. What is found is repaired.",
-    ),
-    field("Then inspect every (flights)", numberInput("every", query.get("every"), "whole")),
-    field("Method", selectName("method", methods, query.get("method"))),
-  ];
   const fields = [
     field("Tail", selectName("tail", fleet.definition.tails, query.get("tail"))),
-    ...(methods.length > 0
-      ? inspections
-      : [empty("To try inspections, define an inspection method.")]),
-    ...futureFields(fleet.definition, query),
+    ...inspectionFields(fleet.definition, query),
+    costFields(fleet.definition, query),
+    ...futureFields(fleet.definition, query, true),
+    field("The chart runs on", scaleSelect(query.get("axis"))),
   ];
   const figure = new Figure(context.signal);
 
   return questionView(context, "What if…", fields, async (values, signal) => {
     if (!values.tail) {
-      return [empty("The fleet has no tail.")];
+      return [nextSteps(fleet.id, false)];
     }
-    const name = tailName(fleet.id, values.tail);
-    const options = futureOptions(fleet.definition, values);
-    const inspect_after = values.after?.match(/\d+/g)?.map(Number) ?? [];
-    const schedule = { inspect_after, inspect_every: Number(values.every ?? ""), steps: STEPS };
-    const baseline = (/** @type {number} */ horizon_flights) =>
-      call(
-        "GetRisk",
-        { name, options: { limit: options.limit, horizon_flights }, schedule: { steps: STEPS } },
-        signal,
-      );
-    let risk = await baseline(options.horizon_flights);
-    // Both cases must cover the same flights, and reach past the last inspection.
-    const reach = Math.ceil(1.25 * (Math.max(0, ...inspect_after) - risk.flights_flown));
-    risk =
-      options.horizon_flights === 0 && reach > risk.horizon_flights ? await baseline(reach) : risk;
-    const differs =
-      inspect_after.length > 0 || schedule.inspect_every > 0 || options.spectrum.length > 0;
-    const supposed = {
-      ...options,
-      horizon_flights: risk.horizon_flights,
-      inspection_method: values.method,
-    };
-    const other = differs
-      ? await call("GetRisk", { name, options: supposed, schedule }, signal)
-      : undefined;
-
-    /** @type {[string, api.RiskProfile, string][]} */
+    const [risk, other] = await assess(fleet.definition, values, signal);
+    const expectation = other?.expectation;
+    /** @type {Case[]} */
     const cases = [];
     if (risk.profile) {
       cases.push(["As it flies, uninspected", risk.profile, INK.grey]);
     }
     if (other?.profile) {
-      cases.push(["What if", other.profile, INK.blue]);
+      cases.push([expectation ? "What if, on average" : "What if", other.profile, INK.blue]);
     }
+    const average = "The blue curve averages over what is found, so it is not a clearance.";
     return [
+      flagMeanings([...flagsOf(risk), ...(other?.flags ?? [])]),
+      !!expectation && outcomes(other, fleet.definition),
       card(
         `Risk on each flight of ${values.tail}`,
-        differs ? "" : "Add inspections or a mission, to set them beside this.",
+        other
+          ? expectation
+            ? average
+            : ""
+          : "Add inspections or a mission, to set them beside this.",
         cases.length > 0
-          ? figure.draw(riskChart(cases, risk))
+          ? figure.draw(riskChart(cases, risk, values.axis))
           : empty("There is no forecast for this tail."),
         cases.length > 0 && comparison(cases, risk),
-        flagMeanings([...risk.flags, ...(other?.flags ?? [])]),
       ),
+      expectation && tiles(expectedFigures(expectation)),
     ];
   });
 }

@@ -1,0 +1,18 @@
+import pytest
+
+from browser import Browser
+
+
+@pytest.fixture(scope="module")
+def chromium():
+    browser = Browser()
+    yield browser
+    browser.driver.quit()
+
+
+@pytest.fixture
+def page(chromium):
+    yield chromium
+    errors = chromium.script_errors()
+    chromium.driver.get("about:blank")
+    assert errors == []
