@@ -2,7 +2,19 @@
 them all."""
 
 from dataclasses import dataclass, field
+from datetime import date as Day
 from datetime import datetime
+
+from .facts import ServicePeriod
+
+
+@dataclass(frozen=True)
+class Moment:
+    """A point in a tail's service since new. Hours and date are None if no record gives them."""
+
+    flights: int
+    hours: float | None
+    date: Day | None
 
 
 @dataclass(frozen=True)
@@ -16,7 +28,7 @@ class Doubt:
 
 @dataclass(frozen=True)
 class QuarantinedRecord:
-    """A flight, or with a control point the inspection after that flight."""
+    """A flight, or with a control point or a part the work after that flight."""
 
     tail: str
     flight: int
@@ -26,7 +38,7 @@ class QuarantinedRecord:
 
 @dataclass(frozen=True)
 class Receipt:
-    """What became of some facts. They are all durable."""
+    """What became of some facts. They are all durable. `notes` say how a DataFrame was read."""
 
     sequence: int
     added: int
@@ -34,6 +46,7 @@ class Receipt:
     corrected: int
     superseded: int
     quarantined: list[QuarantinedRecord] = field(default_factory=list, compare=False)
+    notes: list[str] = field(default_factory=list, compare=False)
 
 
 @dataclass(frozen=True)
@@ -64,6 +77,15 @@ class Extremes:
 
 
 @dataclass(frozen=True)
+class FlightReview:
+    """Its decision is "RELEASE" or "VOID"."""
+
+    decision: str
+    note: str
+    recorded_by: str
+
+
+@dataclass(frozen=True)
 class FlightSummary:
     """Its status is "USED", "QUARANTINED" or "VOIDED"."""
 
@@ -74,6 +96,7 @@ class FlightSummary:
     channels: list[Extremes]
     status: str
     doubts: list[Doubt]
+    review: FlightReview | None = None
 
 
 @dataclass(frozen=True)
@@ -103,6 +126,7 @@ class Tail:
     last_flight: int
     missing_flights: list[FlightRange]
     stale: bool = False
+    prior_service: list[ServicePeriod] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -115,6 +139,14 @@ class LifeQuantile:
     cycles: float
     hours: float | None
     end_time: datetime | None
+    sampling_error: float | None = None
+
+
+@dataclass(frozen=True)
+class ControlPointLife:
+    control_point: str
+    quantiles: list[LifeQuantile]
+    flags: list[str]
 
 
 @dataclass(frozen=True)
@@ -128,6 +160,9 @@ class RemainingLife:
     governing_control_point: str
     flags: list[str]
     stale: bool = False
+    now: Moment | None = None
+    taken_as_new: bool | None = None
+    control_points: list[ControlPointLife] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -144,6 +179,7 @@ class RiskAt:
     interval_pof: Probability | None
     cumulative_pof: Probability | None
     pcd: Probability | None
+    at: Moment | None = None
 
 
 @dataclass(frozen=True)
@@ -152,6 +188,45 @@ class RiskProfile:
     within_horizon: Probability
     limit_flight: int | None
     flights: list[RiskAt]
+    last_safe: Moment | None = None
+
+
+@dataclass(frozen=True)
+class ControlPointRisk:
+    control_point: str
+    profile: RiskProfile | None
+    flags: list[str]
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What follows one outcome of an inspection. With `safe_flights` of 0 the tail is still over
+    the limit, and with None it stays under it for 100,000 flights."""
+
+    probability: Probability | None
+    next_flight: Probability | None
+    safe_flights: int | None
+    last_safe: Moment | None
+
+
+@dataclass(frozen=True)
+class Remedy:
+    """Work that would clear a tail: "METHOD", "BETTER_METHOD", "REPAIR" or "REPLACEMENT"."""
+
+    kind: str
+    method: str
+    a50: float | None
+    outcome: Outcome
+
+
+@dataclass(frozen=True)
+class Expectation:
+    """What some planned inspections are expected to bring. It has no cost without Costs."""
+
+    inspections: int
+    repairs: float
+    failures: float
+    cost: float | None
 
 
 @dataclass(frozen=True)
@@ -165,11 +240,21 @@ class Risk:
     profile: RiskProfile | None
     flags: list[str]
     stale: bool = False
+    now: Moment | None = None
+    taken_as_new: bool | None = None
+    if_nothing_found: Outcome | None = None
+    if_found: Outcome | None = None
+    remedies: list[Remedy] = field(default_factory=list)
+    expectation: Expectation | None = None
+    control_points: list[ControlPointRisk] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
 class Due:
-    """With no next_flight, the tail has no answer. With no last_safe_flight alone, none is due."""
+    """With no next_flight, the tail has no answer. With no last_safe_flight alone, none is due.
+
+    Its reason is "RISK_LIMIT", "CRACK_OPEN", "LONGEST_INTERVAL" or "RECORD_IN_DOUBT".
+    """
 
     tail: str
     flights_flown: int
@@ -177,6 +262,13 @@ class Due:
     control_point: str
     next_flight: Probability | None
     flags: list[str]
+    pcd: Probability | None = None
+    now: Moment | None = None
+    taken_as_new: bool | None = None
+    due: Moment | None = None
+    reason: str | None = None
+    if_nothing_found: Outcome | None = None
+    remedies: list[Remedy] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -188,11 +280,113 @@ class Pick:
 
 
 @dataclass(frozen=True)
+class Visit:
+    """A tail's stay in the hangar. If it is due earlier, the tail must not fly in between."""
+
+    tail: str
+    at: Moment
+    due: Moment
+    check: str
+    grounded_days: int
+    pcd: Probability | None
+    cannot_clear: bool
+    remedies: list[Remedy]
+    repairs_open_crack: bool
+    reason: str | None = None
+
+
+@dataclass(frozen=True)
+class DeferralEffect:
+    """A tail's visits as they are scheduled, and with the first put off."""
+
+    tail: str
+    scheduled_at: Moment | None
+    deferred_to: Moment | None
+    scheduled_sfpof: Probability | None
+    deferred_sfpof: Probability | None
+    scheduled: Expectation | None
+    deferred: Expectation | None
+    is_overdue: bool
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """Visits up to the day before `end_date`. `icalendar` has its own line ends: save its bytes."""
+
+    start_date: Day
+    end_date: Day
+    visits: list[Visit]
+    unscheduled_tails: list[str]
+    unfinished_tails: list[str]
+    expectation: Expectation | None
+    deferral: DeferralEffect | None
+    icalendar: str = field(repr=False)
+
+
+@dataclass(frozen=True)
 class InspectionPlan:
     sequence: int
     limit: float
     tails: list[Due]
     picks: list[Pick]
+    stale: bool = False
+    schedule: Schedule | None = None
+
+
+@dataclass(frozen=True)
+class ExceedanceCurve:
+    """How often each level is crossed in 1,000 hours, or under `per_flights` in 1,000 flights."""
+
+    channel: str
+    levels: list[float]
+    counts: list[float]
+    per_flights: bool
+    flights: int
+
+
+@dataclass(frozen=True)
+class ControlPointUsage:
+    """The hours are the fitted part's own. Severity is equivalent hours over hours."""
+
+    control_point: str
+    hours: float | None
+    equivalent_hours: float | None
+    severity: float | None
+    recorded_severity: float | None
+    estimated_share: float
+    serial: str
+    flags: list[str]
+
+
+@dataclass(frozen=True)
+class TailUsage:
+    tail: str
+    flights_flown: int
+    now: Moment | None
+    taken_as_new: bool
+    control_points: list[ControlPointUsage]
+    exceedances: list[ExceedanceCurve]
+    flags: list[str]
+
+
+@dataclass(frozen=True)
+class FleetUsage:
+    """Without a defined baseline, severity is against the fleet's mean usage."""
+
+    sequence: int
+    has_defined_baseline: bool
+    tails: list[TailUsage]
+    exceedances: list[ExceedanceCurve]
+    stale: bool = False
+
+
+@dataclass(frozen=True)
+class Report:
+    """A whole HTML document, with a page for each tail to print and sign."""
+
+    sequence: int
+    html: str = field(repr=False)
+    pages: int
     stale: bool = False
 
 

@@ -4,17 +4,31 @@ import dataclasses
 import functools
 import json
 import math
+import re
 import types
 import typing
 from collections.abc import Iterable, Mapping
-from datetime import datetime, timezone
+from datetime import date, datetime, time, timezone
 from typing import Any, TypeVar
 
-from .facts import Flight
+from .facts import Flight, MissionMix
 
 Answer = TypeVar("Answer")
 
 _ONE_COLUMN = 'give one column, such as table["stress"]'
+_UNSET_ENUM = re.compile("[A-Z_]+_UNSPECIFIED")
+
+
+def timestamp(value: object, place: str) -> str:
+    """Takes a day, a time or ISO 8601 text. A day is its midnight, and no zone means UTC."""
+    if isinstance(value, date) and not isinstance(value, datetime):
+        value = datetime.combine(value, time())
+    try:
+        # By way of text, NumPy's and pandas' times are read too, and their NaT is refused.
+        moment = datetime.fromisoformat(str(value).strip())
+    except ValueError:
+        raise ValueError(f"{place} is {value!r}, but must be a date such as 2026-03-04") from None
+    return moment.replace(tzinfo=moment.tzinfo or timezone.utc).isoformat()
 
 
 def _plain_fields(fact: Any, place: str) -> dict[str, Any]:
@@ -43,8 +57,8 @@ def _plain(value: Any, place: str) -> Any:
         return value
     if dataclasses.is_dataclass(value):
         return _plain_fields(value, place)
-    if isinstance(value, datetime):
-        return value.replace(tzinfo=value.tzinfo or timezone.utc).isoformat()
+    if isinstance(value, date):
+        return timestamp(value, place)
     if isinstance(value, Mapping):
         # None leaves out an option, but a sensor's value that is left out would be read as 0.
         return {name: _plain(part, f"{place}.{name}") for name, part in value.items()
@@ -71,18 +85,36 @@ def _fields(kind: type) -> dict[str, Any]:
     return typing.get_type_hints(kind)
 
 
+def _is_left_to_default(field: dataclasses.Field[Any], value: Any) -> bool:
+    """An older server leaves out the fields that it does not know."""
+    is_unset = value is None or (isinstance(value, str) and bool(_UNSET_ENUM.fullmatch(value)))
+    return is_unset and not (field.default is field.default_factory is dataclasses.MISSING)
+
+
+def _read_mix(shares: list[dict[str, Any]]) -> MissionMix | None:
+    mix: dict[str, float] = {}
+    for share in shares:
+        mix[share["mission"]] = mix.get(share["mission"], 0.0) + share.get("share", 1)
+    return mix or None
+
+
 def _read(kind: Any, value: Any) -> Any:
-    if isinstance(kind, types.UnionType):
+    if typing.get_origin(kind) in (types.UnionType, typing.Union):
         return None if value is None else _read(typing.get_args(kind)[0], value)
     if value is None:
         raise ValueError(f"the server's answer lacks a {kind.__name__}")
     if typing.get_origin(kind) is list:
         return [_read(typing.get_args(kind)[0], item) for item in value]
+    if typing.get_origin(kind) is typing.Literal:
+        return value
+    if kind == MissionMix:
+        return _read_mix(value)
     if dataclasses.is_dataclass(kind):
-        # An older server leaves out the lists that it does not know.
         return kind(**{field.name: _read(_fields(kind)[field.name], value.get(field.name))
                        for field in dataclasses.fields(kind)
-                       if field.name in value or field.default_factory is dataclasses.MISSING})
+                       if not _is_left_to_default(field, value.get(field.name))})
+    if kind is date:
+        return datetime.fromisoformat(value).date()
     return datetime.fromisoformat(value) if kind is datetime else kind(value)
 
 

@@ -6,7 +6,7 @@ import ipaddress
 import json
 import socket
 import ssl
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from contextlib import closing, contextmanager
 from typing import Any
 from urllib.parse import urlsplit
@@ -18,12 +18,17 @@ _CONNECT_SECONDS = 5.0
 
 
 class FleetTwinError(Exception):
-    """A refusal. `code` is gRPC's, such as "NOT_FOUND", and `field` is the path at fault."""
+    """A refusal. `code` is gRPC's, such as "NOT_FOUND", and `field` is the path at fault.
 
-    def __init__(self, code: str, message: str, field: str = "") -> None:
+    `rows` are the records at fault: their positions in a list, or a DataFrame's index labels.
+    """
+
+    def __init__(self, code: str, message: str, field: str = "",
+                 rows: Iterable[Hashable] = ()) -> None:
         super().__init__(message)
         self.code = code
         self.field = field
+        self.rows = [*rows]
 
 
 def _refusal(body: bytes, otherwise: str) -> FleetTwinError:
