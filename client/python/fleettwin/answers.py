@@ -78,11 +78,11 @@ class Extremes:
 
 @dataclass(frozen=True)
 class FlightReview:
-    """Its decision is "RELEASE" or "VOID"."""
+    """Its decision is "RELEASE" or "VOID". An imported copy equals it."""
 
     decision: str
     note: str
-    recorded_by: str
+    recorded_by: str = field(compare=False)
 
 
 @dataclass(frozen=True)
