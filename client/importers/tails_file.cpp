@@ -8,6 +8,26 @@
 #include "proto/suggestion.h"
 
 namespace fleettwin {
+namespace {
+
+// This file adds tails, so a slip would leave the real one to be taken as new. `tails` has those
+// that are known so far, by their folded names.
+void check_new_tail(const std::string& tail, std::map<std::string, std::string>& tails,
+                    InputTable& table) {
+  static const std::set<std::string> summaries{"total", "totals",  "subtotal", "grandtotal",
+                                               "sum",   "average", "mean",     "fleettotal"};
+  const std::string folded = folded_name(tail);
+  if (summaries.contains(folded) || folded.empty()) {
+    table.refuse_row(fmt::format("{} is not a tail; delete this row", quote(tail)));
+  } else if (const auto alike = tails.try_emplace(folded, tail).first; alike->second != tail) {
+    table.refuse_row(
+        fmt::format("tail {} is not in the fleet; did you mean {}? If these are two aircraft, add "
+                    "it to the fleet first",
+                    quote(tail), quote(alike->second)));
+  }
+}
+
+}  // namespace
 
 FactFile<v1::PriorService> read_tails_file(const std::filesystem::path& file,
                                            const v1::FleetDefinition& fleet,
@@ -20,6 +40,10 @@ FactFile<v1::PriorService> read_tails_file(const std::filesystem::path& file,
   const InputTable::Column tail_column = table.require("tail");
   const PeriodColumns periods(table, true);
   const std::set<std::string> known(fleet.tails().begin(), fleet.tails().end());
+  std::map<std::string, std::string> by_folded_name;
+  for (const std::string& tail : known) {
+    by_folded_name.try_emplace(folded_name(tail), tail);
+  }
   Imported<v1::PriorService> all;
   std::map<std::string, std::size_t> places;
   while (table.next_leaving_faults()) {
@@ -27,6 +51,8 @@ FactFile<v1::PriorService> read_tails_file(const std::filesystem::path& file,
     const std::optional<v1::ServicePeriod> period = periods.read(table);
     if (tail.empty()) {
       table.refuse_row("tail is empty; write it on this row");
+    } else if (!known.contains(tail)) {
+      check_new_tail(tail, by_folded_name, table);
     }
     if (!table.is_sound()) {
       continue;

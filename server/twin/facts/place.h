@@ -25,6 +25,7 @@ struct Place {
       }
       if (message.has_date()) {
         place.time = message.date().seconds();
+        place.links_tails = requires { message.serial(); };
       }
     }
     return place;
@@ -39,7 +40,7 @@ struct Place {
   }
 
   /// Whether it takes the tail's hours or dates to find it or to check it.
-  bool needs_history() const { return !after_flight || hours; }
+  bool needs_history() const { return !after_flight || hours || links_tails; }
 
   /// Of the leading one, such as "after flight 40" or "on 2026-03-04".
   std::string describe() const;
@@ -50,6 +51,8 @@ struct Place {
   std::optional<double> hours;
   /// In seconds since 1970.
   std::optional<std::int64_t> time;
+  /// Whether its date is also a place in another tail's service, as a part change's is.
+  bool links_tails = false;
 };
 
 /// No airframe has flown more.

@@ -1,6 +1,7 @@
 #include "server/twin/history/logbook_matching.h"
 
 #include <algorithm>
+#include <bit>
 
 #include "server/twin/facts/place.h"
 
@@ -8,7 +9,9 @@ namespace fleettwin {
 namespace {
 
 // A logbook may count from engine start to stop, where a recorder counts the time in the air.
-constexpr double kTaxiHours = 0.3;
+constexpr double kMostTaxiHours = 0.3;
+// Of one flight, from rounding to tenths and from taxiing for longer than usual.
+constexpr double kLoggingError = 0.15;
 
 struct EntryBalance {
   std::int64_t first_day() const {
@@ -54,6 +57,31 @@ void take_off_recorded(std::span<Stretch> recorded, std::span<EntryBalance> bala
   }
 }
 
+// What this logbook usually adds to a recorded flight. It is the lower median over the first
+// entries alone, so that later ones seldom change it.
+double usual_taxi_hours(std::span<const EntryBalance> balances) {
+  constexpr std::size_t kMostEntries = 256;
+  std::vector<double> added;
+  for (const EntryBalance& balance : balances) {
+    if (balance.matches > 0 && added.size() < kMostEntries) {
+      added.push_back(std::max(balance.hours / balance.matches, 0.0));
+    }
+  }
+  added.resize(std::bit_floor(added.size()));
+  std::ranges::sort(added);
+  return added.empty() ? 0 : added[(added.size() - 1) / 2];
+}
+
+bool is_all_recorded(const EntryBalance& balance, double taxi_hours) {
+  const double matches = balance.matches;
+  const double on_ground =
+      std::min(kMostTaxiHours * matches, taxi_hours * matches + kLoggingError * std::sqrt(matches));
+  constexpr double kRoundingHours = 1e-6;
+  return balance.matches > 0 &&
+         balance.hours <=
+             kRoundingHours + (balance.entry->flights() > balance.matches ? 0 : on_ground);
+}
+
 std::uint32_t flights_left(const EntryBalance& balance, const FleetModel& model,
                            double flight_hours) {
   const v1::LogbookEntry& entry = *balance.entry;
@@ -87,9 +115,10 @@ std::vector<Stretch> unrecorded_in_logbook(std::span<const v1::LogbookEntry> log
   }
   take_off_recorded(balances.empty() ? std::span<Stretch>() : recorded, balances);
 
+  const double taxi_hours = usual_taxi_hours(balances);
   std::vector<Stretch> stretches;
   for (const EntryBalance& balance : balances) {
-    if (balance.hours <= kTaxiHours * balance.matches) {
+    if (is_all_recorded(balance, taxi_hours)) {
       balance.last_match->hours += std::max(balance.hours, 0.0);
       continue;
     }

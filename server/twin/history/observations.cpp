@@ -63,13 +63,14 @@ std::vector<Told> tell(const TailTwin& twin, std::size_t index, std::span<const 
   return all;
 }
 
+void leave_out(Told& told) {
+  told.use = Assessment::REPEATED;
+  told.is_left_out = true;
+}
+
 // From the last on, so that it is always the latest look that counts.
 void leave_out_repeats(const TailTwin& twin, std::size_t index, std::span<Told> all) {
   const DamageModel& model = twin.fleet->control_points[index].model();
-  const auto leave_out = [](Told& told) {
-    told.use = Assessment::REPEATED;
-    told.is_left_out = true;
-  };
   std::map<std::string_view, Told*> next_by_method;
   for (auto told = all.rbegin(); told != all.rend(); ++told) {
     if (told->use != Assessment::USED || !told->alone.is_inspection()) {
@@ -93,6 +94,43 @@ void leave_out_repeats(const TailTwin& twin, std::size_t index, std::span<Told> 
   }
 }
 
+// Whether the method found nothing on the part before its fitting, too lately for another chance.
+bool was_clear_before_fitting(const Told& told, const TracedPart& part, const DamageModel& model) {
+  for (std::size_t step = part.observations.size(); step-- > 0;) {
+    const Observation& earlier = part.observations[step];
+    const PointFact* inspection = part.life.inspection_at(step);
+    if (earlier.renewal != Renewal::kNone) {
+      return false;
+    }
+    if (inspection != nullptr && inspection->as<v1::Inspection>().method() == told.method()) {
+      return !earlier.has_crack();
+    }
+    if (!is_repeat_after(earlier.interval, model, *told.alone.method)) {
+      return false;
+    }
+  }
+  return false;
+}
+
+// A part is often inspected as it comes off one tail, and again on the next. The first stands.
+void leave_out_repeats_of_earlier(const TailTwin& twin, std::size_t index, const TracedPart& part,
+                                  std::span<Told> all) {
+  const DamageModel& model = twin.fleet->control_points[index].model();
+  for (Told& told : all) {
+    if (told.is_left_out) {
+      continue;
+    }
+    if (told.alone.renewal != Renewal::kNone) {
+      return;
+    }
+    if (told.alone.finding == Finding::kNothing && was_clear_before_fitting(told, part, model) &&
+        is_repeat_after(twin.interval(index, part.life.fitted_at, told.fact->age, told.usage),
+                        model, *told.alone.method)) {
+      leave_out(told);
+    }
+  }
+}
+
 }  // namespace
 
 Observation& append(Observation observation, std::vector<Observation>& observations) {
@@ -109,6 +147,7 @@ void add_observations(const TailTwin& twin, std::size_t index, std::span<const P
                       TracedPart& part) {
   std::vector<Told> all = tell(twin, index, facts);
   leave_out_repeats(twin, index, all);
+  leave_out_repeats_of_earlier(twin, index, part, all);
 
   std::vector<Observation>& observations = part.observations;
   const std::size_t inherited = observations.size();

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "server/twin/history/observations.h"
+#include "server/twin/history/placement.h"
 
 namespace fleettwin {
 namespace {
@@ -26,6 +27,48 @@ std::uint32_t age_on_day_of(const PointFact& fitting, const TailTwin& twin) {
       start_of_day(twin.fleet->usage.local_time(fitting.place.time.value_or(0)));
   const auto next = twin.service->dates().ages_around(day, day + UsageAssumptions::kDaySeconds);
   return next.second.value_or(twin.age + 1) - 1;
+}
+
+// Outside the dated flights, a date alone is placed early. That is the safe side for the part that
+// goes on, so the one that comes off is given the latest age that the date allows.
+std::uint32_t age_at_removal(const PointFact& removal, const TailTwin& twin) {
+  if (removal.place.after_flight || removal.place.hours) {
+    return removal.age;
+  }
+  const std::int64_t time = twin.fleet->usage.local_time(removal.place.time.value_or(0));
+  const auto [before, after] = twin.service->dates().ages_around(time, time);
+  if (before > 0 && after) {
+    return removal.age;
+  }
+  std::uint32_t latest = after.value_or(twin.age + 1) - 1;
+  for (const PointFact& later : *twin.point_facts) {
+    if (later.place.time > removal.place.time && later.age >= removal.age &&
+        (later.place.after_flight || later.place.hours)) {
+      latest = std::min(latest, later.age);
+    }
+  }
+  return std::max(latest, removal.age);
+}
+
+// Where no record takes a part off its tail, a replacement there may be what did. Gives the facts
+// before the first that follows every finding of a crack.
+std::span<const PointFact> before_replacement(std::span<const PointFact> facts,
+                                              const ControlPoint& point) {
+  std::size_t count = facts.size();
+  for (std::size_t i = facts.size(); i-- > 0;) {
+    const PointFact& fact = facts[i];
+    if (!fact.rules->concerns(fact.identity, point)) {
+      continue;
+    }
+    if (finds_crack(fact)) {
+      break;
+    }
+    if (fact.identity.kind == FactKind::kRepair &&
+        fact.as<v1::Repair>().kind() == v1::Repair::REPLACEMENT) {
+      count = i;
+    }
+  }
+  return facts.first(count);
 }
 
 Observation flying_only(FlightInterval interval) {
@@ -55,19 +98,37 @@ void take_off(const TailTwin& twin, std::size_t index, std::uint32_t age, Traced
   life.earlier_excess = twin.excess(index, life, age, usage);
 }
 
-TracedPart from_outside(const v1::ServicePeriod& period, const TailTwin& twin, std::size_t index) {
+// Adds what a part's stated service has beyond that which has been traced. It comes last, where no
+// repair undoes it.
+void add_stated_service(const v1::ServicePeriod& period, const TailTwin& twin, std::size_t index,
+                        TracedPart& part) {
+  PartLife& life = part.life;
   const Stretch stretch = stretch_of(period, *twin.fleet, twin.own_usage->flight_hours());
+  const double traced = period.has_hours() && !std::isnan(life.earlier.hours)
+                            ? life.earlier.hours / stretch.hours
+                            : life.earlier.flights / stretch.flights;
+  const double share = part.observations.empty() ? 1 : 1 - traced;
+  if (!part.observations.empty() && !(share * stretch.flights >= 1)) {
+    return;
+  }
   EstimatedLoads loads;
-  TracedPart part;
-  part.life.is_unknown =
-      stretch.flights > 0 &&
-      !twin.estimator(index).add_prior(stretch, 1, twin.own_usage->flight_hours() > 0, loads);
-  part.life.earlier = {static_cast<double>(stretch.flights), stretch.hours};
-  part.life.earlier_damage = part.life.earlier_estimated_damage = loads.totals.damage_index();
+  if (stretch.flights > 0 &&
+      !twin.estimator(index).add_prior(stretch, share, twin.own_usage->flight_hours() > 0, loads)) {
+    life.is_unknown = true;
+  }
+  const auto add_to = [&](EarlierService& service) {
+    service.flights += share * stretch.flights;
+    service.hours += share * stretch.hours;
+  };
+  for (PartRecord& record : life.records) {
+    add_to(record.since);
+  }
+  add_to(life.earlier);
+  life.earlier_damage += loads.totals.damage_index();
+  life.earlier_estimated_damage += loads.totals.damage_index();
   const auto& needs = twin.fleet->control_points[index].model().description().loads;
   append(flying_only(make_interval(loads, needs.keeps_severity_doubts, {}, 0, {})),
          part.observations);
-  return part;
 }
 
 }  // namespace
@@ -135,23 +196,34 @@ TracedPart PartTracer::arriving(const Tenure& tenure, std::size_t index) const {
   const PointFact& change = *tenure.naming;
   const std::span fittings = fittings_of(change);
   const auto own = std::ranges::find(fittings, &change, &Fitting::fact);
+  const auto& given = change.as<v1::PartChange>();
   TracedPart part;
   if (own != fittings.begin()) {
     const auto& [donor, naming] = *std::prev(own);
-    const auto tenures = tenures_of(*donor, donor->fleet->control_points[index]);
+    const ControlPoint& point = donor->fleet->control_points[index];
+    const auto tenures = tenures_of(*donor, point);
     Tenure before = *std::ranges::find(tenures, naming, &Tenure::naming);
     const std::uint32_t by_date = std::max(age_on_day_of(change, *donor), naming->age);
     const std::uint32_t removed = before.removal != nullptr ? before.removal->age : by_date;
     before.facts = {before.facts.begin(),
                     std::ranges::upper_bound(before.facts, removed, {}, &PointFact::age)};
+    bool is_in_doubt = removed > by_date;
+    if (before.removal == nullptr) {
+      const std::span sure = before_replacement(before.facts, point);
+      is_in_doubt = by_date < donor->age || sure.size() < before.facts.size();
+      before.facts = sure;
+    }
     part = trace(before, index);
-    part.life.is_unknown = part.life.is_unknown || removed > by_date;
-    take_off(*donor, index, removed, part);
-  } else if (const auto& given = change.as<v1::PartChange>(); given.has_prior_service()) {
-    part = from_outside(given.prior_service(), *tenure.twin, index);
-  } else {
+    part.life.is_unknown = part.life.is_unknown || is_in_doubt;
+    const std::uint32_t latest =
+        before.removal != nullptr ? age_at_removal(*before.removal, *donor) : removed;
+    take_off(*donor, index, std::max(removed, std::min(latest, by_date)), part);
+  } else if (!given.has_prior_service()) {
     take_off(*tenure.twin, index, change.age, part);
     part.life.is_unknown = change.age > 0;
+  }
+  if (given.has_prior_service()) {
+    add_stated_service(given.prior_service(), *tenure.twin, index, part);
   }
 
   for (std::size_t step = 0; step < part.observations.size(); ++step) {

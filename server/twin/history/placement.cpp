@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "fleettwin/v1/inspection.pb.h"
+#include "fleettwin/v1/repair.pb.h"
 
 namespace fleettwin {
 namespace {
@@ -23,6 +24,14 @@ struct AgeRange {
   // By which any flying up to it was done.
   std::int64_t time = Stretch::kUndated;
 };
+
+bool has_only_date(const PointFact& fact) {
+  return fact.place.time && !fact.place.after_flight && !fact.place.hours;
+}
+
+bool is_part_change(const PointFact& fact) {
+  return fact.identity.kind == FactKind::kPartChange && fact.place != Place();
+}
 
 class Placer {
  public:
@@ -76,20 +85,115 @@ class Placer {
   }
 
   void place(PointFact& fact) const {
-    const auto& [after_flight, hours, time] = fact.place;
-    if (after_flight) {
-      fact.age = history_.age_after(*after_flight);
-    } else if (hours) {
+    const Place& given = fact.place;
+    if (given.after_flight) {
+      fact.age = history_.age_after(*given.after_flight);
+    } else if (given.hours) {
       const bool is_unplaced = std::isnan(history_.hours_at(history_.age())) && is_held(fact);
       fact.age = is_unplaced ? history_.age()
-                             : std::min(history_.age_at_hours(*hours), range_of(fact.place).most);
-    } else if (time) {
-      place_by_date(*time, fact);
+                             : std::min(history_.age_at_hours(*given.hours), range_of(given).most);
+    } else if (given.time) {
+      place_by_date(*given.time, fact);
     }
-    fact.flight = after_flight.value_or(history_.number_at(fact.age));
+    fact.flight = given.after_flight.value_or(history_.number_at(fact.age));
+  }
+
+  // Where dated flights are few, a date alone is placed by a guess. That must not reverse its order
+  // with the dated records that have a flight or hours too.
+  void keep_order_of_dates(PointFact& fact, std::span<const PointFact> all) const {
+    const AgeRange sure = range_of(fact.place);
+    AgeRange between = sure;
+    for (const PointFact& other : all) {
+      if (!other.place.time || has_only_date(other) || is_held(other) || other.age < sure.least ||
+          other.age > sure.most) {
+        continue;
+      }
+      const std::int64_t days_before = day_of(fact) - day_of(other);
+      if (days_before > 0 || (days_before == 0 && fact.rules->renews() && finds_crack(other))) {
+        between.least = std::max(between.least, other.age);
+      } else if (days_before < 0 || finds_crack(fact)) {
+        between.most = std::min(between.most, other.age);
+      }
+    }
+    // Where those contradict each other, a crack stays after a repair and the rest go early.
+    fact.age = std::clamp(fact.age, between.least, std::max(between.least, between.most));
+    fact.age = finds_crack(fact) ? fact.age : std::min(fact.age, between.most);
+    fact.flight = history_.number_at(fact.age);
+  }
+
+  void check_renewal(PointFact& renewal, std::span<const PointFact> all) const {
+    for (const ControlPoint& point : model_.control_points) {
+      if (!renewal.rules->concerns(renewal.identity, point)) {
+        continue;
+      }
+      for (const PointFact& other : all) {
+        if (is_held(renewal) || !other.rules->concerns(other.identity, point)) {
+          continue;
+        }
+        if (renewal.identity.kind == FactKind::kRepair) {
+          check_repair(renewal, other);
+        } else {
+          check_part_change(renewal, other);
+        }
+      }
+    }
   }
 
  private:
+  // A repair must not be credited to a part or to a crack that it may have had nothing to do with.
+  void check_repair(PointFact& repair, const PointFact& other) const {
+    const bool are_dated = repair.place.time && other.place.time;
+    if (is_part_change(other)) {
+      const bool is_unordered = are_dated ? day_of(repair) == day_of(other)
+                                          : other.age == repair.age || may_be_at(other, repair.age);
+      if (repair.as<v1::Repair>().kind() == v1::Repair::REPLACEMENT &&
+          (is_unordered || other.age == repair.age)) {
+        doubt(repair, v1::Doubt::UNPLACED,
+              fmt::format("it may be the part change {}, which says what went on; if so, withdraw "
+                          "this, or else give both their airframe hours",
+                          other.place.describe()));
+      } else if (is_unordered) {
+        doubt(repair, v1::Doubt::UNPLACED,
+              fmt::format("it may be of either part of the change on {}; date it before that day "
+                          "or after it",
+                          date_text(day_of(other))));
+      }
+    } else if (finds_crack(other) && !are_dated && other.age <= repair.age &&
+               (may_lie_across(other, repair) || may_lie_across(repair, other))) {
+      doubt(repair, v1::Doubt::UNPLACED,
+            fmt::format("it may be from before the crack that was found {}; give both their "
+                        "airframe hours or their dates",
+                        other.place.describe()));
+    }
+  }
+
+  // Nor may a guess decide on which part an inspection was made.
+  void check_part_change(PointFact& change, const PointFact& other) const {
+    if (other.identity.kind == FactKind::kInspection && !other.place.time &&
+        may_lie_across(change, other)) {
+      doubt(change, v1::Doubt::UNPLACED,
+            fmt::format("it may be from before or after the inspection {}; give this its airframe "
+                        "hours, or that its date",
+                        other.place.describe()));
+    }
+  }
+
+  std::int64_t day_of(const PointFact& fact) const {
+    return start_of_day(model_.usage.local_time(fact.place.time.value_or(0)));
+  }
+
+  bool may_be_at(const PointFact& dated, std::uint32_t age) const {
+    const AgeRange range = range_of(dated.place);
+    return has_only_date(dated) && range.least <= age && age <= range.most;
+  }
+
+  // Whether a date from before all dated flights could put its record on either side of another.
+  bool may_lie_across(const PointFact& guessed, const PointFact& other) const {
+    const auto first = history_.dates().first();
+    return has_only_date(guessed) && first && day_of(guessed) < start_of_day(first->time) &&
+           other.age > 0 && other.age + 1 < first->age;
+  }
+
   double known_hours() const { return history_.hours_at(history_.age_at_hours(HUGE_VAL)); }
 
   static bool is_held(const PointFact& fact) {
@@ -126,14 +230,6 @@ class Placer {
       doubt(fact, v1::Doubt::UNPLACED,
             "too few of the tail's flights have dates; give this its airframe hours or its flight");
     }
-    // It would move along with every new flight, and so always seem fresh.
-    const std::int64_t stored =
-        fact.stored_at > 0 ? fact.stored_at : microseconds_now() / 1'000'000;
-    if (time > stored + 2 * kPlacingDay) {
-      doubt(
-          fact, v1::Doubt::DATE,
-          fmt::format("it is dated {}, but was stored on {}", date_text(time), date_text(stored)));
-    }
   }
 
   const FleetModel& model_;
@@ -159,6 +255,15 @@ auto order_at_one_age(const PointFact& fact) {
 
 }  // namespace
 
+bool finds_crack(const PointFact& fact) {
+  if (fact.identity.kind != FactKind::kInspection) {
+    return false;
+  }
+  const auto& found = fact.as<v1::Inspection>();
+  return found.unsized() == v1::CRACK_FOUND ||
+         (found.has_crack_size() && found.size_bound() != v1::LESS_THAN);
+}
+
 std::uint32_t place_facts(std::span<PointFact> facts, const FleetModel& model,
                           ServiceHistory& history) {
   std::vector<PointFact*> timed;
@@ -180,11 +285,21 @@ std::uint32_t place_facts(std::span<PointFact> facts, const FleetModel& model,
   for (PointFact& fact : facts) {
     placer.place(fact);
   }
+  for (PointFact& fact : facts) {
+    if (has_only_date(fact)) {
+      placer.keep_order_of_dates(fact, facts);
+    }
+  }
   const std::uint32_t doubtful = placer.add_doubtful_hours();
   for (PointFact* fact : timed) {
     if (!fact->place_doubts.empty() &&
         fact->place_doubts.front().kind() == v1::Doubt::AHEAD_OF_FLIGHTS) {
       placer.place(*fact);
+    }
+  }
+  for (PointFact& fact : facts) {
+    if (fact.rules->renews()) {
+      placer.check_renewal(fact, facts);
     }
   }
   return doubtful;

@@ -8,6 +8,9 @@
 
 namespace fleettwin {
 
+/// Whether it is an inspection that reports a crack.
+bool finds_crack(const PointFact& fact);
+
 /// Works out where each of a tail's point facts falls in its history, and what is doubtful about
 /// that. A record's airframe hours may show flying that the history lacks, which is then added to
 /// it. Hours that are too many to believe go at its end, where they can only shorten a life.

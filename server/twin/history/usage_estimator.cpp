@@ -10,6 +10,8 @@ namespace {
 struct Unnamed {
   double flights = 0;
   double hours = NAN;
+  // Only those that a logbook states, with the hours of their entries.
+  Flying landed;
 
   // How many of a sample's flights are as much flying.
   double as_flights_of(const UsageSample& sample) const {
@@ -65,6 +67,29 @@ std::optional<UsageSample> any_flight(const UsageEstimator& estimator) {
   return by_flights;
 }
 
+// The damage that stated landings add to an estimate by the hours, with the ground-air-ground
+// cycles of the definition's baseline. A recorder's landings are not known, so there they are only
+// a floor.
+double damage_of_more_landings(const UsageEstimator& estimator, const Flying& landed,
+                               const UsageSample& like) {
+  const auto& [model, point, own, baseline] = estimator;
+  if (!model.usage.baseline || landed.hours == 0) {
+    return 0;
+  }
+  const MissionMix mix(model.definition.usage().baseline(), model, Field("baseline"));
+  double damage = 0;
+  double landings = 0;
+  for (const auto& [mission, share] : mix.shares) {
+    const double count = mission->in_hours(share * landed.hours).landings;
+    const std::optional<LoadTotals>& landing = mission->points[point].landing;
+    damage += landing ? count * landing->damage_index() : 0;
+    landings += count;
+  }
+  const double allowed =
+      own.has(point) ? Unnamed{landed.flights, landed.hours}.damage_like(like, point) : damage;
+  return std::max(damage * landed.landings / landings - allowed, 0.0);
+}
+
 // The present operator's flying is like the tail's own. An earlier one's may be like the baseline.
 bool add_unstated(const UsageEstimator& estimator, const Unnamed& flown,
                   SeverityDoubt::Source source, Allowance allowance, EstimatedLoads& loads) {
@@ -77,22 +102,39 @@ bool add_unstated(const UsageEstimator& estimator, const Unnamed& flown,
   if (!like.has(point)) {
     return false;
   }
+  const double damage = flown.damage_like(like, point);
   if (own.has(point)) {
     allowance.allow_for_sampling(own.loads[point]);
   }
   if (own.has(point) && baseline.has(point) && source == SeverityDoubt::kPriorService) {
-    allowance.allow_for(flown.damage_like(baseline, point) / flown.damage_like(own, point));
+    // Flights that do next to no damage, such as a ferry's, say nothing more by doing even less.
+    constexpr double kMildest = 1.0 / 16;
+    const double usual = flown.damage_like(baseline, point);
+    if (damage < kMildest * usual) {
+      allowance.allow_for(1 / kMildest);
+      loads.add(flown.loads_like(baseline, point, kMildest * allowance.factor), source,
+                std::sqrt(allowance.variance));
+      return true;
+    }
+    allowance.allow_for(usual / damage);
+  }
+  if (damage > 0) {
+    allowance.factor *= 1 + damage_of_more_landings(estimator, flown.landed, like) / damage;
   }
   loads.add(flown.loads_like(like, point, allowance.factor), source, std::sqrt(allowance.variance));
   return true;
 }
 
+// The stretch's share of its entry's.
+double stated_landings(const Stretch& logged) {
+  return logged.entry->landings() * logged.hours / logged.entry->hours();
+}
+
 }  // namespace
 
 Flying flying_of(const Stretch& logged, const Mission& mission, double share) {
-  const v1::LogbookEntry& entry = *logged.entry;
-  const double landings = entry.has_landings() ? entry.landings() * logged.hours / entry.hours()
-                                               : mission.in_hours(logged.hours).landings;
+  const double landings = logged.entry->has_landings() ? stated_landings(logged)
+                                                       : mission.in_hours(logged.hours).landings;
   return {share * logged.flights, share * logged.hours,
           share * std::max<double>(landings, logged.flights)};
 }
@@ -161,7 +203,12 @@ std::optional<EstimatedLoads> UsageEstimator::between(const ServiceHistory& hist
       }
       all += flying_of(stretch, *mission, share);
     } else {
-      unnamed = {unnamed.flights + share * stretch.flights, unnamed.hours + share * stretch.hours};
+      unnamed.flights += share * stretch.flights;
+      unnamed.hours += share * stretch.hours;
+      if (stretch.entry != nullptr && stretch.entry->landings() + stretch.entry->flights() > 0) {
+        unnamed.landed += {share * stretch.flights, share * stretch.hours,
+                           share * std::max<double>(stated_landings(stretch), stretch.flights)};
+      }
     }
   }
   for (const auto& [name, flown] : by_mission) {
