@@ -44,6 +44,14 @@ const VIEWS = new Map([
   ["data", ["Data quality", dataView]],
 ]);
 
+/** The tab that is marked for a view that has none of its own. */
+const PARENTS = new Map([
+  ["tails", ""],
+  ["report", ""],
+  ["repair", "record"],
+  ["part", "record"],
+]);
+
 /** @type {Record<Link, string>} */
 const LINKS = {
   connecting: "Connecting…",
@@ -106,7 +114,7 @@ async function open() {
         "a",
         {
           href: address(route.fleet, view ? [view] : []),
-          "aria-current": view === route.view && "page",
+          "aria-current": view === (PARENTS.get(route.view) ?? route.view) && "page",
         },
         tab,
       ),

@@ -2,7 +2,7 @@
 
 import { el, stacked, table } from "./dom.js";
 import { reasonWords, serviceFigure } from "./due.js";
-import { badges } from "./flags.js";
+import { crackBadge } from "./flags.js";
 import * as format from "./format.js";
 import { tailLink } from "./routes.js";
 
@@ -15,10 +15,9 @@ export const isLate = ({ due, at }) => format.day(due.date) < format.day(at.date
 /** @type {(visit: api.Visit, plan: api.Plan) => HTMLElement[]} */
 function marksOf(visit, { tails, schedule }) {
   const isFirst = schedule?.visits.find(({ tail }) => tail === visit.tail) === visit;
-  const flags = (isFirst && tails.find(({ tail }) => tail === visit.tail)?.flags) || [];
   const alarm = (/** @type {string} */ label) => el("span", { class: "badge alarm" }, label);
   return [
-    ...badges(flags.filter((flag) => flag === "OPEN_CRACK")),
+    ...crackBadge(isFirst ? tails.find(({ tail }) => tail === visit.tail)?.flags : []),
     ...(isLate(visit) ? [alarm("Grounded until then")] : []),
     ...(visit.cannot_clear ? [alarm("Cannot clear it")] : []),
   ];
@@ -28,11 +27,15 @@ function marksOf(visit, { tails, schedule }) {
 const occasionOf = ({ check, repairs_open_crack }) =>
   `${check || "a visit of its own"}${repairs_open_crack ? ", with a repair" : ""}`;
 
+/** @param {api.Schedule} schedule */
+export const lastDayOf = ({ end_date }) =>
+  format.day(new Date(Date.parse(end_date) - 1).toISOString());
+
 /** Such as "2026-03". A full hangar may put a visit past the end. @param {api.Schedule} schedule */
-function monthsOf({ start_date, end_date, visits }) {
+function monthsOf(schedule) {
+  const { start_date, visits } = schedule;
   const lastDay = Math.max(
-    Date.parse(end_date) - 1,
-    ...visits.map(({ at }) => Date.parse(at.date)),
+    ...[lastDayOf(schedule), ...visits.map(({ at }) => at.date)].map(Date.parse),
   );
   const months = [];
   const first = new Date(`${start_date.slice(0, 7)}-01T00:00:00Z`);
@@ -89,7 +92,7 @@ export const visitTable = ({ visits }, plan, fleet) =>
         format.day(visit.due.date),
         `at ${format.moment({ ...visit.due, date: undefined })} · ${reasonWords(visit.reason)}`,
       ),
-      visit.repairs_open_crack ? "planned" : format.chance(visit.pcd),
+      visit.repairs_open_crack ? "planned" : format.percent(visit.pcd),
       marksOf(visit, plan),
     ]),
   );

@@ -1,17 +1,18 @@
 // Inspections on a calendar, fitted into the regular checks and the hangar.
 
 import { call, fleetName } from "./api.js";
-import { isLate, monthGrid, visitTable } from "./calendar_months.js";
+import { bookingFields, bookingsOf } from "./booked_checks.js";
+import { isLate, lastDayOf, monthGrid, visitTable } from "./calendar_months.js";
 import { button, el, field, numberInput, selectName, table } from "./dom.js";
 import { saveFile } from "./download.js";
 import { isUnknown } from "./due.js";
 import * as format from "./format.js";
 import { futureFields, futureOptions } from "./future.js";
 import { nextSteps, takenAsNew } from "./next_steps.js";
-import { expectedFigures, remedyList } from "./outcomes.js";
-import { card, empty, notice, tiles, warning } from "./panel.js";
+import { expectedFigures, expectedTiles, remedyList } from "./outcomes.js";
+import { card, empty, notice, warning } from "./panel.js";
 import { scopeField, scopeNotice, tailsInScope } from "./plan_scope.js";
-import { dueTable } from "./plan_view.js";
+import { dueTable, plannedTail } from "./plan_view.js";
 import {
   costFields,
   hangarFields,
@@ -21,26 +22,27 @@ import {
 } from "./planning_fields.js";
 import { numberOf, timestampOf } from "./quantity.js";
 import { questionView } from "./question.js";
-import { tailLink, tailLinks } from "./routes.js";
 
 /** @import { Child } from "./dom.js" */
 
 const USUAL_DEFERRAL_DAYS = 30;
 
 /** What the months alone would not show. @type {(schedule: api.Schedule, plan: api.Plan, fleet: string) => Child[]} */
-function warnings({ visits, unscheduled_tails, unfinished_tails }, plan, fleet) {
+function warnings({ start_date, visits, unscheduled_tails, unfinished_tails }, plan, fleet) {
   const unknown = plan.tails.filter(isUnknown).map(({ tail }) => tail);
   const undated = unscheduled_tails.filter((tail) => !unknown.includes(tail));
   /** @type {(tails: string[], text: string) => Child} */
-  const about = (tails, text) => tails.length > 0 && warning(text, ...tailLinks(fleet, tails));
+  const about = (tails, text) =>
+    tails.length > 0 && warning(text, ...tails.flatMap((tail) => plannedTail(plan, fleet, tail)));
   return [
     ...visits
       .filter(isLate)
       .map(({ tail, due, at, grounded_days: days }) =>
         warning(
-          tailLink(fleet, tail),
-          ` must not fly from ${format.day(due.date)}, when it is due, until its visit on ${format.day(at.date)}.`,
-          days > 0 && ` That grounds it for ${format.count(days, "day")} of this calendar.`,
+          ...plannedTail(plan, fleet, tail),
+          due.date > start_date ? ` is due on ${format.day(due.date)}` : " is due already",
+          `, and must not fly until its visit on ${format.day(at.date)}.`,
+          days > 0 && ` That grounds it for ${format.count(days, "day")}.`,
         ),
       ),
     about(unknown, "These have no answer, so they are not on the calendar. That is no clearance:"),
@@ -52,8 +54,8 @@ function warnings({ visits, unscheduled_tails, unfinished_tails }, plan, fleet) 
   ];
 }
 
-/** @type {(schedule: api.Schedule, definition: api.Definition) => Child} */
-function blockedVisits({ visits }, definition) {
+/** @type {(schedule: api.Schedule, plan: api.Plan, definition: api.Definition) => Child} */
+function blockedVisits({ visits }, plan, definition) {
   const blocked = visits.filter((visit) => visit.cannot_clear);
   return (
     blocked.length > 0 &&
@@ -61,7 +63,7 @@ function blockedVisits({ visits }, definition) {
       "Visits that cannot clear a tail",
       "Even if the usual inspection finds nothing, the tail is over the risk limit at once or within ten flights.",
       ...blocked.flatMap(({ tail, at, remedies }) => [
-        el("h3", {}, tailLink(definition.name, tail), ` on ${format.day(at.date)}`),
+        el("h3", {}, plannedTail(plan, definition.name, tail), ` on ${format.day(at.date)}`),
         ...remedyList(remedies, definition),
       ]),
     )
@@ -101,19 +103,19 @@ function calendarOf(schedule, plan, definition) {
     ...warnings(schedule, plan, fleet),
     takenAsNew(plan.tails, fleet),
     schedule.deferral && deferral(schedule.deferral),
-    expectation && tiles(expectedFigures(expectation)),
+    expectation && expectedTiles(expectation, "in this calendar"),
     !!expectation &&
       isPartial &&
       notice("Those figures leave out the flying that is not planned, so they are too low."),
     card(
       "Months",
-      `From ${format.day(schedule.start_date)} to ${format.day(schedule.end_date)}. Each visit is planned as if those before it found nothing.`,
+      `From ${format.day(schedule.start_date)} to ${lastDayOf(schedule)}. Each visit is planned as if those before it found nothing.`,
       visits.length > 0
         ? monthGrid(schedule, plan, fleet)
         : empty(isPartial ? "No visit could be planned." : "Nothing is due in that time."),
       el("div", { class: "actions" }, button("Download iCalendar", save)),
     ),
-    blockedVisits(schedule, definition),
+    blockedVisits(schedule, plan, definition),
     visits.length > 0 && card("Visits", rulesWords(plan), visitTable(schedule, plan, fleet)),
     others.length > 0 &&
       card("Tails with no visit", "", ...dueTable("No visit", others, definition)),
@@ -133,6 +135,7 @@ export function calendarView(context) {
       field("Months", numberInput("months", query.get("months"), "whole", { placeholder: "12" })),
     ),
     hangarFields(fleet.definition, query),
+    bookingFields(fleet.definition, query),
     intervalFields(fleet.definition, query),
     costFields(fleet.definition, query),
     el(
@@ -161,6 +164,7 @@ export function calendarView(context) {
     const scheduling = {
       start_date: timestampOf(values.from),
       months: numberOf(values.months),
+      booked_checks: bookingsOf(values),
       deferral: values.defer ? { tail: values.defer, days } : undefined,
     };
     const tails = await tailsInScope(definition, values, signal);

@@ -2,7 +2,7 @@
 
 import { call, fleetName } from "./api.js";
 import { el, table } from "./dom.js";
-import { badges } from "./flags.js";
+import { badges, crackBadge } from "./flags.js";
 import { flightReview } from "./flight_review.js";
 import * as format from "./format.js";
 import { throttled } from "./live_fleet.js";
@@ -45,19 +45,14 @@ async function byTail(tails, fleet, signal) {
   const shown = tails.toSorted((a, b) => rank(a) - rank(b)).slice(0, MOST_TAILS);
   // Usage is the quickest answer that has the tails' flags.
   const request = { name: fleetName(fleet), tails: shown.map(({ tail }) => tail) };
-  const cracked = (await call("GetUsage", request, signal)).tails
-    .filter(({ flags }) => flags.includes("OPEN_CRACK"))
-    .map(({ tail }) => tail);
+  const usage = await call("GetUsage", request, signal);
+  const flags = new Map(usage.tails.map((it) => [it.tail, it.flags]));
   return [
     table(
       "Valid data by tail",
       ["Tail", "Valid", "Numbered", "Used", "Quarantined", "Voided", "Missing", "Last flight"],
       shown.map((tail) => [
-        [
-          tailLink(fleet, tail.tail),
-          " ",
-          ...badges(cracked.includes(tail.tail) ? ["OPEN_CRACK"] : []),
-        ],
+        [tailLink(fleet, tail.tail), " ", ...crackBadge(flags.get(tail.tail))],
         el("b", {}, format.share(tail.valid_share)),
         ...[
           tail.flights_flown,

@@ -146,6 +146,9 @@ export class Figure {
           labels: {
             color: colourOf("--faint"),
             usePointStyle: true,
+            boxWidth: 8,
+            boxHeight: 8,
+            padding: 14,
             filter: (item) => item.text !== "",
           },
         },

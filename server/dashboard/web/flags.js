@@ -87,6 +87,9 @@ export const badges = (flags) =>
     return el("span", { class: `badge ${tone}`, title: meaning }, label);
   });
 
+/** For a list that has no room for the other flags. @param {string[]} flags */
+export const crackBadge = (flags = []) => badges(flags.filter((flag) => flag === "OPEN_CRACK"));
+
 /** @param {string[]} flags */
 export const flagMeanings = (flags) =>
   flags.length > 0 &&

@@ -81,6 +81,7 @@ const LEGEND = [
     "At the flights, hours or date that come first. The date assumes that the tail flies as often as it has.",
   ],
   ["Risk limit", "One flight's risk of failure would pass 1 in 10 million."],
+  ["Longest interval", "The operator's cap on the time between two inspections would pass."],
   [
     "Cautious life",
     "What a tail lasts with 95% certainty. It is not a clearance to fly that long.",
@@ -210,7 +211,7 @@ export function fleetView(context) {
     saving.disabled = !isWhole;
     everyDue.hidden = answers.wantsAllDues;
     if (all.length === 0) {
-      refill(list, !trouble && loading("Working out each tail's life…"));
+      refill(list, !trouble && !isWhole && loading("Working out each tail's life…"));
     } else {
       refill(
         list,

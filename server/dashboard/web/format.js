@@ -93,6 +93,19 @@ export function chance(probability) {
   return probability.upper_bound && !text.startsWith("below") ? `below ${text}` : text;
 }
 
+/** The chance of a finding. It is no risk, so it is rounded to the nearest.
+@param {api.Probability | undefined} probability */
+export function percent(probability) {
+  if (!probability) {
+    return "unknown";
+  }
+  const { value, upper_bound } = probability;
+  if (upper_bound || value < 0.01) {
+    return `below ${Math.max(1, Math.ceil(100 * value))}%`;
+  }
+  return value > 0.99 ? "over 99%" : `${Math.round(100 * value)}%`;
+}
+
 /** @param {api.Damage} damage */
 export const unit = (damage) => damage.unit.replace("1/", "per ");
 

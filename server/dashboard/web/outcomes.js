@@ -2,6 +2,7 @@
 
 import { el } from "./dom.js";
 import * as format from "./format.js";
+import { tiles } from "./panel.js";
 
 /** An inspection that leaves fewer flights under the limit has not cleared a tail. */
 const LEAST_CLEARED_FLIGHTS = 10;
@@ -14,10 +15,10 @@ export function outcomeWords({ safe_flights, last_safe }) {
   if (safe_flights === undefined) {
     return "under the risk limit for over 100,000 flights";
   }
-  const end = last_safe ? `, to ${format.moment(last_safe)}` : "";
+  const end = last_safe ? ` (until ${format.moment(last_safe)})` : "";
   return safe_flights === 0
     ? "still over the risk limit"
-    : `under the risk limit for ${format.count(safe_flights, "flight")}${end}`;
+    : `under the risk limit for ${format.count(safe_flights, "more flight")}${end}`;
 }
 
 /** @type {(remedy: api.Remedy, unit: string) => string} */
@@ -54,3 +55,10 @@ export const expectedFigures = ({ inspections, repairs, failures, cost }) => [
   ["Chance of a failure", format.odds(failures)],
   ["Expected cost", cost === undefined ? "no costs given" : format.whole(Math.ceil(cost))],
 ];
+
+/** @type {(expectation: api.Expectation, span: string) => HTMLElement} */
+export function expectedTiles(expectation, span) {
+  const ofCost = expectation.cost === undefined ? "" : "of inspections, repairs and failures";
+  const notes = [span, "false calls included", span, ofCost];
+  return tiles(expectedFigures(expectation).map((figure, i) => [...figure, notes[i]]));
+}

@@ -4,7 +4,7 @@ import { call, fleetName } from "./api.js";
 import { saveCsv } from "./csv.js";
 import { button, el, field, numberInput, select, stacked, table } from "./dom.js";
 import { DUE_COLUMNS, dueCell, dueColumns, isDueNow, isUnknown, serviceFigure } from "./due.js";
-import { badges, flagMeanings, flagsOf } from "./flags.js";
+import { badges, crackBadge, flagMeanings, flagsOf } from "./flags.js";
 import * as format from "./format.js";
 import { futureFields, futureOptions } from "./future.js";
 import { nextSteps } from "./next_steps.js";
@@ -13,30 +13,32 @@ import { card, empty, warning } from "./panel.js";
 import { scopeField, scopeNotice, tailsInScope } from "./plan_scope.js";
 import { intervalFields, planningOf, rulesWords } from "./planning_fields.js";
 import { questionView } from "./question.js";
-import { tailLink, tailLinks } from "./routes.js";
+import { tailLink } from "./routes.js";
 
 /** @import { Context } from "./app.js" */
 /** @import { Child } from "./dom.js" */
 
 const MOST_SHOWN = 100;
 
-/** @param {api.Due | undefined} due */
-const crackBadge = (due) => badges(due?.flags.filter((flag) => flag === "OPEN_CRACK") ?? []);
+/** A link to a plan's tail, marked if it has an open crack.
+@type {(plan: api.Plan, fleet: string, tail: string) => Child[]} */
+export const plannedTail = ({ tails }, fleet, tail) => [
+  " ",
+  tailLink(fleet, tail),
+  " ",
+  ...crackBadge(tails.find((due) => due.tail === tail)?.flags),
+];
 
 /** @type {(plan: api.Plan, fleet: string) => HTMLElement} */
-function picksOf({ picks, goal, horizon_flights, tails }, fleet) {
-  const named = (/** @type {string} */ tail) => [
-    tailLink(fleet, tail),
-    " ",
-    ...crackBadge(tails.find((due) => due.tail === tail)),
-  ];
+function picksOf(plan, fleet) {
+  const { picks, goal, horizon_flights } = plan;
   const title = "Best use of the inspections";
   if (picks.length === 0) {
     return card(title, "", empty("No inspection now would help."));
   }
   if (goal === "LEARNING") {
     const rows = picks.map((pick) => [
-      named(pick.tail),
+      plannedTail(plan, fleet, pick.tail),
       `${format.brief(100 * (pick.variance_removed ?? 0))}%`,
     ]);
     return card(
@@ -46,7 +48,7 @@ function picksOf({ picks, goal, horizon_flights, tails }, fleet) {
     );
   }
   const rows = picks.map((pick) => [
-    named(pick.tail),
+    plannedTail(plan, fleet, pick.tail),
     format.chance(pick.pof_without),
     format.chance(pick.pof_with),
   ]);
@@ -65,7 +67,7 @@ export function dueTable(title, dues, { name: fleet, control_points }) {
     dueCell(due),
     stacked(...serviceFigure(due.now)),
     format.chance(due.next_flight),
-    due.pcd && format.chance(due.pcd),
+    due.pcd && format.percent(due.pcd),
     badges(flagsOf(due)),
   ]);
   return [
@@ -106,13 +108,13 @@ function scheduleOf(plan, definition) {
  * An inspection cannot help a part that has probably failed, so such a tail is never a pick.
  * @type {(plan: api.Plan, fleet: string) => HTMLElement | false}
  */
-function overdue({ tails }, fleet) {
-  const due = tails.filter((it) => isUnknown(it) || isDueNow(it)).map(({ tail }) => tail);
+function overdue(plan, fleet) {
+  const due = plan.tails.filter((it) => isUnknown(it) || isDueNow(it)).map(({ tail }) => tail);
   return (
     due.length > 0 &&
     warning(
-      "Whatever the budget, these are due or have no answer, and need attention before they fly:",
-      ...tailLinks(fleet, due.slice(0, MOST_SHOWN)),
+      "These are due now or have no answer, and need attention before they fly:",
+      ...due.slice(0, MOST_SHOWN).flatMap((tail) => plannedTail(plan, fleet, tail)),
       due.length > MOST_SHOWN && ` and ${format.whole(due.length - MOST_SHOWN)} more`,
     )
   );
@@ -127,7 +129,7 @@ function overTheLimit({ tails }, definition) {
     const { if_nothing_found: outcome } = due;
     const isCleared = !!outcome && clears(outcome);
     return [
-      el("h3", {}, tailLink(definition.name, due.tail), " ", crackBadge(due)),
+      el("h3", {}, tailLink(definition.name, due.tail), " ", crackBadge(due.flags)),
       outcome &&
         el(
           "p",
@@ -152,7 +154,7 @@ export function planView(context) {
   const { fleet, route } = context;
   /** @type {[string, string][]} */
   const goals = [
-    ["", "Remove risk if they can, or else learn"],
+    ["", "Remove risk, or else learn"],
     ["RISK", "Remove the most risk"],
     ["LEARNING", "Learn the most"],
   ];

@@ -5,6 +5,9 @@ import { remember, valuesOf } from "./routes.js";
 /** @import { Context } from "./app.js" */
 /** @import { Child } from "./dom.js" */
 
+/** Then the form stands above its answer, as page.css has it. */
+const isNarrow = () => !matchMedia("(min-width: 1000px)").matches;
+
 /**
  * A form beside its answer. The form's values are kept in the address. Such answers are slow, so
  * a change in the fleet marks one as out of date, and does not compute it again.
@@ -19,6 +22,9 @@ export function questionView({ fleet, signal }, title, fields, answer) {
   const submit = () => {
     remember(valuesOf(form));
     ask();
+    if (isNarrow()) {
+      outOfDate.scrollIntoView();
+    }
   };
   const form = submitForm("Work it out", submit, ...fields);
 
@@ -39,7 +45,11 @@ export function questionView({ fleet, signal }, title, fields, answer) {
     el(
       "div",
       { class: "beside" },
-      card("Assume", "This changes no record.", form),
+      card(
+        "Assume",
+        "This changes no record.",
+        isNarrow() ? el("details", {}, el("summary", {}, "Change the assumptions"), form) : form,
+      ),
       el("div", {}, outOfDate, result.element),
     ),
   ];

@@ -6,6 +6,11 @@ import { saveFile } from "./download.js";
 import { count } from "./format.js";
 import { Panel, empty, notice, warning } from "./panel.js";
 
+const NARROW_RULES = `@media screen and (max-width: 760px) {
+  article { padding: 12px; }
+  article table { display: block; overflow-x: auto; white-space: nowrap; }
+}`;
+
 /**
  * The report's pages under its own styles, which a shadow root keeps apart from the dashboard's.
  * The content security policy forbids a style element, even in a document that is only parsed.
@@ -14,7 +19,7 @@ import { Panel, empty, notice, warning } from "./panel.js";
 function pagesOf(html) {
   const [element = "", rules = ""] = /<style>(.*?)<\/style>/s.exec(html) ?? [];
   const sheet = new CSSStyleSheet();
-  sheet.replaceSync(rules);
+  sheet.replaceSync(rules + NARROW_RULES);
   const report = new DOMParser().parseFromString(html.replace(element, ""), "text/html");
   const host = el("div", { id: "report", class: "scrolls" });
   const shadow = host.attachShadow({ mode: "open" });

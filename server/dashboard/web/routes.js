@@ -37,9 +37,6 @@ export const tailLink = (fleet, tail) =>
     tail,
   );
 
-/** @type {(fleet: string, tails: string[]) => (HTMLElement | string)[]} */
-export const tailLinks = (fleet, tails) => tails.flatMap((tail) => [" ", tailLink(fleet, tail)]);
-
 /** @param {HTMLFormElement} form @returns {Record<string, string>} */
 export const valuesOf = (form) =>
   Object.fromEntries([...new FormData(form)].map(([name, value]) => [name, String(value)]));

@@ -15,7 +15,11 @@ function keyFigures(life, due) {
     ["Inspection due", ...(typeof due === "string" ? [due] : dueFigure(due))],
     ["Risk on next flight", typeof due === "string" ? due : format.chance(due.next_flight)],
     ["Since new", ...serviceFigure(life.now)],
-    ["Cautious life (95% sure)", format.life(cautious), format.lifeHours(cautious)],
+    [
+      "Cautious life",
+      format.life(cautious),
+      [format.lifeHours(cautious), "95% sure"].filter(Boolean).join(" · "),
+    ],
     ["Likely life", format.life(likely), format.lifeHours(likely)],
   ]);
 }
@@ -40,6 +44,7 @@ export function tailHead(life, due, fleet, chosen) {
       `${point}: ${format.cautiousLife(quantiles)}`,
     ),
   );
+  const flags = [...life.flags, ...(typeof due === "string" ? [] : due.flags)];
   const stamp = `As of ${format.time(new Date().toISOString())} UTC, from the first ${format.count(Number(life.sequence), "record")} of fleet ${fleet}.`;
   return [
     ...cracked.map(({ control_point: point }) =>
@@ -55,11 +60,12 @@ export function tailHead(life, due, fleet, chosen) {
     ),
     keyFigures(life, due),
     takenAsNew([life], fleet),
-    flagMeanings([...life.flags, ...(typeof due === "string" ? [] : due.flags)]),
+    flagMeanings(flags.filter((flag) => flag !== "OPEN_CRACK")),
     el(
       "p",
       { class: "caption" },
       stamp,
+      !!life.now.date && ` Its flying is on record up to ${format.day(life.now.date)}.`,
       points.length > 1 && " Those figures are for the whole tail.",
     ),
     points.length > 1 &&

@@ -54,7 +54,7 @@ function entriesOf({ control_point, inspections, work, events, history, damage, 
   const used = error ? "NO_ANSWER" : "USED";
   const expected = (/** @type {api.Assessment} */ { forecast: [low, , high] }) =>
     low && high && damage
-      ? `expected ${format.brief(low.value)} to ${format.size(high.value, damage)}`
+      ? `size forecast: ${format.brief(low.value)} to ${format.size(high.value, damage)}`
       : "";
   return [
     ...events.map(({ after_flight, kind }) => ({
@@ -128,7 +128,9 @@ function cellsOf({ at, record, name, subject, finding, use }, { tail, control_po
   // The server's date for a record that states none follows from the flights around it.
   const isEstimated = !!at.date && !record?.date;
   return [
-    at.date ? stacked(format.day(at.date), isEstimated && "from its flights") : [],
+    at.date
+      ? stacked(format.day(at.date), isEstimated && "from its flights")
+      : record && ("serial" in record ? "from new" : "not stated"),
     stacked(service[0], service[1]),
     stacked(name, where.filter(Boolean).join(", ")),
     finding,

@@ -5,7 +5,7 @@ import { saveCsv } from "./csv.js";
 import { damageChart, valueAt } from "./damage_chart.js";
 import { button, el, stacked, table } from "./dom.js";
 import { ownAndFleet, priorAndPosterior, validData } from "./evidence.js";
-import { exceedanceChart } from "./exceedance_chart.js";
+import { drawExceedances } from "./exceedance_chart.js";
 import { Figure, INK } from "./figure.js";
 import { fetchDues } from "./fleet_answers.js";
 import * as format from "./format.js";
@@ -75,15 +75,12 @@ async function sensedSizes(filter, { control_point, damage, sensors, history }, 
     );
 }
 
-/** @type {(usage: api.FleetUsage, channel: string, figure: Figure) => HTMLElement[]} */
-function usageOf(usage, channel, figure) {
+/** @type {(usage: api.FleetUsage, chart: HTMLElement) => HTMLElement[]} */
+function usageOf(usage, chart) {
   const [own] = usage.tails;
   if (!own) {
     return [empty("A retired tail's usage is not worked out.")];
   }
-  const [curve, ofFleet] = [own, usage].map(({ exceedances }) =>
-    exceedances.find((it) => it.channel === channel),
-  );
   const rows = own.control_points.map((point) => [
     stacked(point.control_point, point.serial),
     ...usageCells(point),
@@ -92,9 +89,7 @@ function usageOf(usage, channel, figure) {
     el("p", { class: "caption" }, baselineWords(usage)),
     table("Usage", ["Location", ...USAGE_HEADINGS], rows),
     el("h3", {}, "Exceedances, beside the fleet's"),
-    curve?.counts.some((count) => count > 0)
-      ? figure.draw(exceedanceChart(own.tail, curve, ofFleet))
-      : empty("It has no loads to count."),
+    chart,
   ];
 }
 
@@ -216,9 +211,9 @@ export function tailView({ fleet, route: { tail, query }, signal }) {
       parts.usage.fill(async () => {
         await asked;
         const request = { name: parent, tails: [tail], with_exceedances: true };
-        const { stress } = fleet.definition.control_points.find((it) => it.name === chosen) ?? {};
+        const location = fleet.definition.control_points.find((it) => it.name === chosen);
         const usage = await call("GetUsage", request, signal);
-        return usageOf(usage, stress?.channel || "stress", figures.usage);
+        return usageOf(usage, drawExceedances(usage, location, figures.usage));
       }),
       parts.fleet.fill(async () => {
         await Promise.all([asked, dueSettled]);

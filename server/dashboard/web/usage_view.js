@@ -2,13 +2,17 @@
 
 import { call, fleetName } from "./api.js";
 import { saveCsv } from "./csv.js";
-import { button, el, stacked, table } from "./dom.js";
+import { button, el, selectName, stacked, table } from "./dom.js";
+import { drawExceedances } from "./exceedance_chart.js";
+import { Figure } from "./figure.js";
 import { badges, flagMeanings, flagsOf } from "./flags.js";
 import * as format from "./format.js";
 import { throttled } from "./live_fleet.js";
 import { nextSteps } from "./next_steps.js";
 import { Panel, card } from "./panel.js";
-import { tailLink } from "./routes.js";
+import { remember, tailLink } from "./routes.js";
+
+/** @import { Context } from "./app.js" */
 
 const MOST_SHOWN = 100;
 
@@ -18,6 +22,10 @@ export const baselineWords = ({ has_defined_baseline }) =>
 
 export const USAGE_HEADINGS = ["Part's hours", "Equivalent hours", "Severity", "Estimated"];
 
+/** Only a share with no recorded flight in it reads as 100%. @param {number} share */
+const estimatedWords = (share) =>
+  share > 0.99 && share < 1 - 1e-9 ? "over 99%" : `${format.fixed(100 * share, 0)}%`;
+
 /** @param {api.PointUsage} point */
 export const usageCells = (point) => [
   format.hours(point.hours) || "unknown",
@@ -26,7 +34,7 @@ export const usageCells = (point) => [
     point.severity === undefined ? "unknown" : format.fixed(point.severity, 2),
     point.recorded_severity !== undefined && `${format.fixed(point.recorded_severity, 2)} recorded`,
   ),
-  point.severity === undefined ? "" : `${format.fixed(100 * point.estimated_share, 0)}%`,
+  point.severity === undefined ? "" : estimatedWords(point.estimated_share),
 ];
 
 /** @type {(usage: api.FleetUsage, fleet: string) => HTMLElement} */
@@ -76,15 +84,53 @@ function usageCard(usage, fleet) {
   );
 }
 
-/** @param {import("./app.js").Context} context */
-export function usageView({ fleet, signal }) {
+/** One tail's exceedances beside the fleet's, with a choice of tail. @param {Context} context */
+function exceedanceCard({ fleet, route: { query }, signal }) {
+  const { tails, control_points } = fleet.definition;
+  const [panel, figure] = [new Panel(signal), new Figure(signal)];
+  const tail = selectName("tail", tails, query.get("tail"));
+  const point = selectName(
+    "point",
+    control_points.map(({ name }) => name),
+    query.get("point"),
+  );
+  const refresh = () =>
+    panel.fill(async (request) => {
+      const question = { name: fleetName(fleet.id), tails: [tail.value], with_exceedances: true };
+      const usage = await call("GetUsage", question, request);
+      return drawExceedances(usage, control_points[point.selectedIndex], figure);
+    });
+  tail.onchange = point.onchange = () => {
+    remember({ tail: tail.value, point: point.selectedIndex > 0 ? point.value : "" });
+    refresh();
+  };
+  const element = card(
+    "Exceedances",
+    "How often the loads pass each level. A tail whose curve lies above the fleet's is flown harder.",
+    el(
+      "div",
+      { class: "actions" },
+      el("label", { class: "choice" }, "Tail", tail),
+      control_points.length > 1 && el("label", { class: "choice" }, "Location", point),
+    ),
+    panel.element,
+  );
+  return { element, refresh };
+}
+
+/** @param {Context} context */
+export function usageView(context) {
+  const { fleet, signal } = context;
   const panel = new Panel(signal);
+  const exceedances = exceedanceCard(context);
   const refresh = () =>
     panel.fill(async (request) => {
       const usage = await call("GetUsage", { name: fleetName(fleet.id) }, request);
-      return usage.tails.some(({ now }) => now.flights > 0)
-        ? usageCard(usage, fleet.id)
-        : nextSteps(fleet.id, usage.tails.length > 0);
+      if (usage.tails.every(({ now }) => now.flights === 0)) {
+        return nextSteps(fleet.id, usage.tails.length > 0);
+      }
+      await exceedances.refresh();
+      return [usageCard(usage, fleet.id), exceedances.element];
     });
   const update = throttled(refresh, signal);
   fleet.onChange(update, signal);

@@ -7,8 +7,8 @@ import { flagMeanings, flagsOf } from "./flags.js";
 import * as format from "./format.js";
 import { futureFields, futureOptions } from "./future.js";
 import { nextSteps } from "./next_steps.js";
-import { clears, expectedFigures, outcomeWords, remedyList } from "./outcomes.js";
-import { card, empty, tiles, warning } from "./panel.js";
+import { clears, expectedTiles, outcomeWords, remedyList } from "./outcomes.js";
+import { card, empty, warning } from "./panel.js";
 import { costFields, planningOf } from "./planning_fields.js";
 import { parseQuantity, timestampOf } from "./quantity.js";
 import { questionView } from "./question.js";
@@ -80,7 +80,7 @@ function outcomes({ if_nothing_found, if_found, remedies, profile }, definition)
   /** @type {(label: string, outcome?: api.Outcome) => import("./dom.js").Child[]} */
   const row = (label, outcome) => [
     label,
-    format.chance(outcome?.probability),
+    format.percent(outcome?.probability),
     format.chance(outcome?.next_flight),
     prose(
       el(
@@ -124,7 +124,7 @@ function comparison(cases, risk) {
     ),
     flights
       .filter(({ pcd }) => pcd)
-      .map(({ at, pcd }) => prose(`${format.chance(pcd)} at ${format.moment(at)}`)),
+      .map(({ at, pcd }) => prose(`${format.percent(pcd)} at ${format.moment(at)}`)),
   ]);
   const within = `Risk of failure within ${format.count(risk.horizon_flights, "flight")}`;
   return table("Comparison", ["Case", within, "Over the limit", "Chance of a find"], rows);
@@ -205,7 +205,8 @@ export function whatIfView(context) {
           : empty("There is no forecast for this tail."),
         cases.length > 0 && comparison(cases, risk),
       ),
-      expectation && tiles(expectedFigures(expectation)),
+      expectation &&
+        expectedTiles(expectation, `within ${format.count(risk.horizon_flights, "flight")}`),
     ];
   });
 }
