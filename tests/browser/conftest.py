@@ -14,5 +14,6 @@ def chromium():
 def page(chromium):
     yield chromium
     errors = chromium.script_errors()
+    chromium.set_width()
     chromium.driver.get("about:blank")
     assert errors == []

@@ -118,7 +118,7 @@ def test_the_form_moves_another_tail_and_can_be_undone(page, demo):
     assert rows[0][0] == "A2"
     assert [row[1:3] for row in rows if row[0] == "A5"] == [[in_flights(before), in_flights(after)]]
 
-    page.fill(crack_size="3.5" + Keys.ENTER)
+    page.fill(crack_size="0.35 cm" + Keys.ENTER)
     page.press("Replace it")
     page.await_text("is replaced: 3.5 mm")
     assert fleet.remaining_life("A5").quantiles[0].flights < after.flights
@@ -213,6 +213,11 @@ def test_a_name_full_of_markup_stays_text_everywhere(page, demo, tmp_path):
     assert_is_text("table")
     page.press("Plan")
     assert_is_text("table[aria-label=Schedule]")
+    page.press("Usage")
+    assert_is_text("table[aria-label=Usage]")
+    page.press(MARKUP)
+    page.press("Report")
+    assert f"Structural status of {MARKUP}" in page.report()
     assert page.driver.title != "1"
 
 

@@ -30,6 +30,11 @@ class Browser:
     def open(self, server, route=""):
         self.driver.get(f"http://{server.http}/#/{route}")
 
+    def set_width(self, width=0):
+        """Of a phone's screen, or by default the window's."""
+        self.driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", {
+            "width": width, "height": 0, "deviceScaleFactor": 0, "mobile": False})
+
     def script(self, body, *arguments):
         return self.driver.execute_script(body, *arguments)
 
@@ -40,12 +45,27 @@ class Browser:
     def await_text(self, words, selector="body"):
         return eventually(lambda: words in self.text(selector))
 
-    def rows(self, label):
-        """The first line of each cell of the table with that label."""
+    def rows(self, label, whole=False):
+        """The first line of each cell of the table with that label, or else all its lines."""
         return self.script("""
             return [...document.querySelectorAll(`table[aria-label="${arguments[0]}"] tbody tr`)]
-                .map((row) => [...row.cells].map((cell) => cell.innerText.split("\\n")[0]))
-            """, label)
+                .map((row) => [...row.cells].map((cell) => cell.innerText)
+                    .map((text) => arguments[1] ? text : text.split("\\n")[0]))
+            """, label, whole)
+
+    def tiles(self):
+        """The lines of each large figure, by its label."""
+        return self.script("""
+            return Object.fromEntries([...document.querySelectorAll(".tiles div")].map((tile) =>
+                [tile.firstChild.innerText, tile.lastChild.innerText.trim().split("\\n")]))""")
+
+    def report(self):
+        """The text of the first report's page, once it is there."""
+        return eventually(lambda: self.script(
+            "return document.getElementById('report')?.shadowRoot.firstChild.innerText"))
+
+    def style(self, selector, name):
+        return self.find(selector).value_of_css_property(name)
 
     def chart(self, card):
         """The points of each labelled series, and the axes, once the card has drawn its chart."""
@@ -54,6 +74,7 @@ class Browser:
             const chart = canvas && Chart.getChart(canvas);
             return chart?.width > 100 && {
               series: Object.fromEntries(chart.data.datasets.map((it) => [it.label, it.data])),
+              x: { title: chart.scales.x.options.title.text },
               y: { type: chart.scales.y.type, title: chart.scales.y.options.title.text },
             };""", card))
 
@@ -73,15 +94,20 @@ class Browser:
             control = self.find(f"[name={name}]")
             if control.tag_name == "select":
                 Select(control).select_by_visible_text(value)
+            elif control.get_attribute("type") == "date":  # Its keys depend on the locale.
+                self.script("""
+                    arguments[0].value = arguments[1];
+                    arguments[0].dispatchEvent(new Event("input", { bubbles: true }));
+                    """, control, value)
             else:
                 control.clear()
                 control.send_keys(str(value))
 
-    def download(self, label, folder):
+    def download(self, label, folder, pattern="*.csv"):
         self.driver.execute_cdp_cmd("Browser.setDownloadBehavior",
                                     {"behavior": "allow", "downloadPath": str(folder)})
         self.press(label)
-        return eventually(lambda: list(folder.glob("*.csv")))[0].read_text("utf-8-sig")
+        return eventually(lambda: list(folder.glob(pattern)))[0].read_text("utf-8-sig")
 
     def printed_pages(self):
         return len(re.findall(rb"/Type /Page\b", base64.b64decode(self.driver.print_page())))
