@@ -8,6 +8,19 @@
 #include <algorithm>
 
 namespace fleettwin {
+namespace {
+
+// No logbook keeps thousandths of an hour, so "5.500" is more likely to be five and a half
+// thousand.
+void refuse_if_grouped(double value, InputTable::Column column, InputTable& table) {
+  const std::string_view digits = split_unit(table.text(column)).first;
+  if (value >= 1 && value < 100 && digits.size() > 4 && digits[digits.size() - 4] == '.' &&
+      table.options().decimal == DecimalMark::kUnknown) {
+    table.refuse(column, "must have no point between thousands, unless --decimal says what it is");
+  }
+}
+
+}  // namespace
 
 std::optional<MissionShares> read_mission_mix(std::string_view text) {
   MissionShares mix;
@@ -48,9 +61,11 @@ std::optional<v1::ServicePeriod> PeriodColumns::read(InputTable& table) const {
   v1::ServicePeriod period;
   if (hours_ && has(hours_)) {
     period.set_hours(table.not_negative(*hours_));
+    refuse_if_grouped(period.hours(), *hours_, table);
   }
   if (flights_ && has(flights_)) {
     period.set_flights(table.whole_number(*flights_, 0));
+    refuse_if_grouped(period.flights(), *flights_, table);
   }
   if (severity_ && has(severity_)) {
     period.set_severity(table.number(*severity_));

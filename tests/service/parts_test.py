@@ -228,3 +228,13 @@ def test_a_file_of_parts_warns_of_a_mistyped_serial_number(shared, fleet):
     assert 'its part "WA"' in shared.import_text(fleet, "parts", text.format("WA")).stderr
     assert shared.import_text(fleet, "parts", text.format("W-A"), "--correct").stderr == ""
     assert medians(fleet) == exactly([LIFE - 12, LIFE - 1032])
+
+
+@pytest.mark.parametrize("text, fault", [
+    ("tail,serial,Date fitted\nA,W-X,2024-01-22", "--column date=HEADING"),
+    ("tail,serial,date,action\nA,W-A,2024-01-22,Removed", "take a part off"),
+    ("tail,serial,date\nA,N/A,2024-01-22", "names no part")])
+def test_a_file_of_parts_that_would_be_misread_is_refused(shared, text, fault):
+    fleet = shared.fleet()
+    assert fault in shared.import_text(fleet, "parts", text).stderr
+    assert fleet.part_changes() == []

@@ -212,7 +212,7 @@ def test_a_file_adds_tails_with_their_periods(shared):
 
 @pytest.mark.parametrize("row, fault", [
     ("N-101,500", "on line 2 too"), ("Total,5000", "not a tail"), ("a,5000", 'mean "A"'),
-    ("N101,5000", 'mean "N-101"')])
+    ("N101,5000", 'mean "N-101"'), ("C,5.500", "--decimal")])
 def test_a_slip_in_a_file_adds_no_tail(shared, row, fault):
     fleet = shared.fleet("A")
     outcome = shared.import_text(fleet, "tails", f"tail,prior_hours\nN-101,5000\n{row}\n")

@@ -2,6 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <cctype>
+#include <set>
+
 #include "proto/suggestion.h"
 #include "server/twin/facts/kinds/prior_service.h"
 #include "server/twin/facts/kinds/table.h"
@@ -12,6 +15,19 @@ namespace {
 // Both read a tail's flights by their numbers, so they cannot follow a part from tail to tail.
 bool can_change_part(const ControlPoint& point) {
   return point.coupling.method != CouplingMethod::kPairwise && point.model().sensors().empty();
+}
+
+// All the parts that were given it would be taken for one.
+bool is_placeholder(const std::string& serial) {
+  static const std::set<std::string> words{"",    "na",  "nsn", "none",   "nil",
+                                           "tbd", "unk", "new", "unknown"};
+  std::string folded;
+  for (const unsigned char letter : serial) {
+    if (std::isalnum(letter) != 0 || letter > 0x7F) {
+      folded += static_cast<char>(std::tolower(letter));
+    }
+  }
+  return words.contains(folded);
 }
 
 class PartChangeRules final : public WorkRules<v1::PartChange> {
@@ -54,6 +70,11 @@ class PartChangeRules final : public WorkRules<v1::PartChange> {
     }
     v1::PartChange body;
     body.set_serial((field / "serial").id(given.serial()));
+    if (is_placeholder(given.serial())) {
+      (field / "serial")
+          .refuse(fmt::format("{} names no part; if it has no number, give it one of your own",
+                              quote(given.serial())));
+    }
     if (given.has_prior_service()) {
       if (!is_change) {
         (field / "date").refuse("is required for a part that has prior service of its own");
