@@ -29,6 +29,9 @@ target_compile_options(fleettwin_cli PRIVATE -Og)
 fleettwin_program(fleettwin-example-fleet
   SOURCES examples/simulated_fleet.cpp
   LINKS fleettwin::client)
+fleettwin_program(fleettwin-example-trainers SOURCES examples/school/records.cpp LINKS fmt::fmt)
+fleettwin_embed(fleettwin-example-trainers client/examples/school/definition.h school_files
+  ${CMAKE_CURRENT_SOURCE_DIR}/examples/school/fleet.toml)
 fleettwin_program(fleettwin-example-gateway SOURCES examples/gateway.cpp LINKS fleettwin::client)
 fleettwin_program(fleettwin-example-wing SOURCES examples/wing/solver.cpp
   LINKS fleettwin::importers fleettwin::model_kinds)

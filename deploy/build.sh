@@ -12,7 +12,7 @@ if [[ ${1:-} == --tests ]]; then
 else
   deploy/install.sh build
   [[ -e build/CMakeCache.txt ]] || options+=(-DFLEETTWIN_TESTS=OFF)
-  (($# > 0)) || set -- fleettwin fleettwin-{server,validate} fleettwin-example-{fleet,gateway,wing}
+  (($# > 0)) || set -- fleettwin fleettwin-{server,validate} fleettwin-example-{fleet,gateway,trainers,wing}
 fi
 [[ -e build/CMakeCache.txt ]] || options+=(-G Ninja)
 cmake -S . -B build --log-level=WARNING "${options[@]}"

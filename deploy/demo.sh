@@ -1,10 +1,11 @@
 #!/usr/bin/env bash
-# Builds fleettwin, starts a throwaway server, and shows how one tail's inspection changes the
-# remaining life of all. It leaves a simulated fleet flying for half an hour, and prints the address
-# of its dashboard. `deploy/demo.sh --stop` ends that sooner.
+# Builds fleettwin, starts a throwaway server, and takes a simulated fleet of used trainers from its
+# logbooks and logs to a calendar and a report. It leaves a second fleet flying for half an hour, and
+# prints the address of the dashboard. `deploy/demo.sh --stop` ends that sooner.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 demo=$PWD/build/demo
+school=build/demo/school
 seconds=1800
 
 # The simulator ends by itself once its server has gone.
@@ -38,30 +39,47 @@ step() {
 
 stop
 [[ ${1:-} != --stop ]] || exit 0
-deploy/build.sh fleettwin fleettwin-server fleettwin-example-{fleet,gateway}
+deploy/build.sh fleettwin fleettwin-server fleettwin-example-{fleet,trainers}
 mkdir -p "$demo"
 trap stop EXIT
 listening=$(launch server fleettwin-server --data "$demo/data" --listen 127.0.0.1:0 --http 127.0.0.1:0)
 read -r _ grpc http <<<"$listening"
 export FLEETTWIN_SERVER=${grpc#grpc=}
 
-step "Define six tails. The fleet and all its data are simulated." \
-  fleettwin fleet apply client/examples/fleet.toml
-step "Stream 100 flights of raw stress samples for each." \
-  fleettwin-example-gateway "$FLEETTWIN_SERVER" demo 100
-step "Before any inspection:" \
-  fleettwin rul --fleet demo
-step "An inspector finds a longer crack than expected on A3." \
-  fleettwin inspection record A3 --fleet demo --after-flight 100 --crack-size 2.5 --sd 0.1
-step "Afterwards, A3 follows its measurement, and the other five move with it:" \
-  fleettwin rul --fleet demo
+step "A flying school has bought twelve used trainers. It and its records are simulated." \
+  fleettwin-example-trainers "$school"
+step "Its definition: a crack in the spar cap, two missions, and the school's checks." \
+  fleettwin fleet apply "$school/fleet.toml"
+step "The hours that they came with." \
+  fleettwin import tails "$school/tails.csv" --fleet school
+step "Two years of logbooks." \
+  fleettwin import logbook "$school/logbook.csv" --fleet school
+printf '\n== The logs of the nine that have a recorder.\n'
+for logs in "$school"/logs/*; do
+  build/bin/fleettwin import recorder "$logs" --fleet school --tail "${logs##*/}" \
+    >"$demo/import.out" 2>&1 || { cat "$demo/import.out" >&2 && exit 1; }
+  echo "${logs##*/}: $(grep 'flights added' "$demo/import.out")"
+done
+step "A wing that moved to another tail." \
+  fleettwin import parts "$school/parts.csv" --fleet school
+step "Inspections, by airframe hours and by date." \
+  fleettwin import inspections "$school/inspections.csv" --fleet school
+step "A repair." \
+  fleettwin import repairs "$school/repairs.csv" --fleet school
+step "How hard has each been flown?" \
+  fleettwin usage --fleet school
+step "What is due, and with which check?" \
+  fleettwin plan --fleet school --schedule --ical "$school/inspections.ics"
+step "A page for each tail, to sign." \
+  fleettwin report --fleet school --output "$school/report.html"
 
-printf '\n== A larger fleet takes off.\n'
+printf '\n== A second fleet takes off, and streams its loads.\n'
 launch fleet fleettwin-example-fleet "$FLEETTWIN_SERVER" 36 "$seconds"
 trap - EXIT
 cat <<EOF
 They fly for $((seconds / 60)) minutes, or until: deploy/demo.sh --stop
 For the command line: export FLEETTWIN_SERVER=$FLEETTWIN_SERVER
 
-The dashboard is at http://${http#http=}/#/fleets/squadron
+The flying fleet is at http://${http#http=}/#/fleets/squadron
+The dashboard is at http://${http#http=}/#/fleets/school
 EOF

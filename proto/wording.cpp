@@ -49,7 +49,7 @@ std::string_view meaning_of(int flag) {
       {v1::ROGUE, "the tail's inspections contradict its group, so it follows its own evidence"},
       {v1::OUTLIVED, "the model says that the tail should have failed by now; inspect it"},
       {v1::LOADS_IGNORED,
-       "the damage grows by flights, so the spectrum does not change its growth"},
+       "the damage grows by flights, so a spectrum or a severity does not change its growth"},
       {v1::UNUSED_INSPECTION,
        "an inspection that found nothing is not used, for lack of loads up to it"},
       {v1::UNRESOLVED,

@@ -57,12 +57,26 @@ Sampler make_sampler(Estimator estimator, const RareEventProblem& problem,
                                          : make_plain_sampler(problem, kPlainRows);
 }
 
+bool is_imprecise(const Probability& estimate, const RiskOptions& options) {
+  return estimate.value > RiskOptions::kSmallestSought && estimate.value < 1 &&
+         (estimate.is_bound || estimate.error > options.relative_error * estimate.value);
+}
+
+// It is if its SFPOF is, or if its margin of two errors costs only a small share of the flights.
+bool is_limit_precise(const RiskCurve& curve, const RiskOptions& options) {
+  constexpr std::uint32_t kFarthestLimit = 100'000;
+  const double limit = options.limit.value_or(1);
+  const auto flight = first_flight_above(std::span(&curve, 1), limit, kFarthestLimit);
+  if (!flight || !is_imprecise(curve.single_flight(*flight), options)) {
+    return true;
+  }
+  const Probability later = curve.single_flight(std::floor(*flight * (1 + options.relative_error)));
+  return !curve.single_flight(*flight).is_bound && !later.is_bound && later.value > limit;
+}
+
 // The errors are noisy themselves, so one flight in five may miss.
 bool is_precise(const RiskCurve& curve, const RiskOptions& options) {
-  const auto misses = [&](const Probability& estimate) {
-    return estimate.value > RiskOptions::kSmallestSought && estimate.value < 1 &&
-           (estimate.is_bound || estimate.error > options.relative_error * estimate.value);
-  };
+  const auto misses = [&](const Probability& estimate) { return is_imprecise(estimate, options); };
   const auto missed = std::ranges::count_if(options.flights, [&](std::uint32_t flight) {
     return flight > 0 &&
            (misses(curve.single_flight(flight)) || misses(curve.since_inspection(flight)));
@@ -100,6 +114,8 @@ RiskCurve assess_risk(const DamageModel& model, const TransportMap& current,
   std::vector<std::vector<Batch>> first_batches;
   std::size_t made = 0;
   std::size_t draws = 0;
+  // The limit is settled first, so that a tail is due at one flight whichever flights are asked of.
+  bool seeks_limit = options.limit && future.inspections.empty();
   for (std::size_t wanted = FailureTimes::kGroups; made < wanted;) {
     for (const std::size_t cohort : cohorts) {
       std::vector<Batch> batches;
@@ -116,7 +132,11 @@ RiskCurve assess_risk(const DamageModel& model, const TransportMap& current,
     }
     made = wanted;
     const bool has_budget = 2 * made <= kMostBatches && 2 * draws <= kMostDraws;
-    wanted = has_budget && !is_precise(curve, options) ? 2 * made : made;
+    if (seeks_limit && (!has_budget || is_limit_precise(curve, options))) {
+      curve.fix_limit();
+      seeks_limit = false;
+    }
+    wanted = has_budget && (seeks_limit || !is_precise(curve, options)) ? 2 * made : made;
   }
   const bool corrects_by_lines =
       options.estimator != Estimator::kSubset && model.description().numerics.is_smooth_in_noise;

@@ -152,8 +152,9 @@ std::optional<std::uint32_t> first_flight_above(std::span<const RiskCurve> curve
                                                 std::uint32_t horizon, std::uint32_t after) {
   const std::vector<std::uint32_t>& breaks = curves.front().inspections();
   const auto probability = [curves](double flight) {
-    return any_fails(curves,
-                     [flight](const RiskCurve& curve) { return curve.single_flight(flight); })
+    return any_fails(
+               curves,
+               [flight](const RiskCurve& curve) { return curve.for_limit().single_flight(flight); })
         .upper();
   };
   std::uint32_t safe = after;

@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include <memory>
 #include "models/risk/failure_times.h"
 #include "models/risk/probability.h"
 
@@ -41,6 +42,10 @@ class RiskCurve {
 
   const std::vector<std::uint32_t>& inspections() const { return inspections_; }
 
+  /// From now on, batches and corrections no longer move first_flight_above().
+  void fix_limit() { for_limit_ = std::make_shared<const RiskCurve>(*this); }
+  const RiskCurve& for_limit() const { return for_limit_ ? *for_limit_ : *this; }
+
  private:
   using Estimate = std::function<std::optional<Jackknife>(const FailureTimes&)>;
 
@@ -57,6 +62,7 @@ class RiskCurve {
   std::optional<std::size_t> only_cohort_;
   /// By interval and cohort.
   std::vector<std::vector<FailureTimes>> times_;
+  std::shared_ptr<const RiskCurve> for_limit_;
 };
 
 /// That an event of each curve, such as failing on some flight, happens to at least one of them.

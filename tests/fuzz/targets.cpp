@@ -5,13 +5,18 @@
 #include <array>
 #include <functional>
 
+#include "client/importers/checks_file.h"
 #include "client/importers/definition_file.h"
 #include "client/importers/export_file.h"
 #include "client/importers/inspections_file.h"
 #include "client/importers/loads/loads_file.h"
+#include "client/importers/logbook_file.h"
+#include "client/importers/parts_file.h"
 #include "client/importers/readings_file.h"
 #include "client/importers/recorder/recorder_import.h"
+#include "client/importers/repairs_file.h"
 #include "client/importers/surrogate_files.h"
+#include "client/importers/tails_file.h"
 #include "models/filters/tempered_filter.h"
 #include "server/twin/facts/flight_packing.h"
 #include "server/twin/snapshots/filter_snapshot.h"
@@ -43,14 +48,20 @@ bool is_read(const Read& read) {
 
 // The first byte picks the importer.
 void read_table(const std::string& file, std::string_view bytes) {
-  const std::array<std::function<void()>, 6> importers{
+  const std::array<std::function<void()>, 11> importers{
       [&] { read_loads(file, example()).all(); },
       [&] { read_inspections_file(file, example()).all(); },
       [&] { read_readings_file(file).all(); },
       [&] { read_runs_file(file, "", {}); },
       [&] { read_history(file, {}, [](double /*value*/) {}); },
-      [&] { read_export_file(file); }};
-  is_read<FileError>(importers.at(static_cast<unsigned char>(bytes.front()) % importers.size()));
+      [&] { read_export_file(file); },
+      [&] { read_tails_file(file, example(), {}).all(); },
+      [&] { read_logbook_file(file, example(), {}).all(); },
+      [&] { read_parts_file(file, example(), {}).all(); },
+      [&] { read_repairs_file(file, example(), {}).all(); },
+      [&] { read_checks_file(file, example(), {}).all(); }};
+  is_read<FileError>(
+      importers.at(static_cast<unsigned char>(bytes.front() - '0') % importers.size()));
 }
 
 void fuzz_table(std::string_view bytes) {

@@ -16,19 +16,20 @@ from wire import Wire, code_of_next, field
 
 RPCS = re.findall(r"rpc (\w+)", (ROOT / "proto/fleettwin/v1/service.proto").read_text())
 RESUMING = {"GetServerStatus", "ListFleets", "GetFleet", "GetTail", "ListTails", "ListFlights",
-            "GetDataQuality"}
+            "GetDataQuality", "ListLogbook"}
 READING = RESUMING | {
     "ListInspections", "ListRepairs", "ListReadings", "GetTwin", "GetRemainingLife",
     "ListRemainingLives", "GetRisk", "GetFleetRisk", "PlanInspections", "ExplainLife",
-    "GetSensitivity", "BacktestFleet", "WatchFleet"}
-SENSING = {"RecordReadings", "StreamReadings"}
+    "GetSensitivity", "BacktestFleet", "WatchFleet", "ListPartChanges", "GetUsage", "GetReport"}
+SENSING = {"RecordReadings", "StreamReadings", "RecordLogbook", "ImportLogbook"}
 ALLOWED = {
     "viewer": READING,
     "gateway": RESUMING | SENSING | {"StreamLoads", "PlaceFlights", "ImportRecorderLogs",
                                      "ImportLoads"},
     "inspector": READING | SENSING | {
         "RecordInspections", "CorrectInspection", "WithdrawInspection", "RecordRepairs",
-        "WithdrawRepair", "WithdrawReading", "ReviewFlights", "ImportInspections"},
+        "WithdrawRepair", "WithdrawReading", "ReviewFlights", "ImportInspections", "ImportRepairs",
+        "RecordPartChanges", "ImportPartChanges", "WithdrawPartChange", "WithdrawLogbookEntry"},
     "admin": set(RPCS),
 }
 REFUSALS = {"UNAUTHENTICATED": 401, "PERMISSION_DENIED": 403}

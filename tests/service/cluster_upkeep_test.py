@@ -5,12 +5,13 @@ import json
 import re
 import shutil
 import signal
+import subprocess
 
 import pytest
 
 from cluster_facts import FINDING, definition, flight, refusal
 from fleettwin import StaleAnswer
-from live_server import PATIENCE, ROOT, eventually, first_start, run_server_task
+from live_server import BIN, PATIENCE, ROOT, eventually, first_start, run_server_task
 from nats_cluster import Cable
 from wire import field
 
@@ -156,7 +157,7 @@ def test_a_fleet_that_cannot_be_read_is_reported_and_its_stream_left_alone(nats,
 
 @pytest.mark.parametrize("version", range(1, FORMAT + 1))
 def test_streams_of_each_format_open_whole(nats, start_server, tmp_path, version):
-    """Each fixture has every message that `to-cluster` made of journal-2.db."""
+    """Each fixture has every message that `to-cluster` made of the journal of the next number."""
     node = nats.nodes[0]
     for stream in json.loads((FIXTURES / f"streams-{version}.json").read_text()):
         node.request(f"$JS.API.STREAM.CREATE.{stream['name']}", json.dumps(
@@ -164,11 +165,21 @@ def test_streams_of_each_format_open_whole(nats, start_server, tmp_path, version
         for message in stream["messages"]:
             assert "error" not in node.request(stream["subject"], base64.b64decode(message))
     (tmp_path / "lone").mkdir()
-    shutil.copy(FIXTURES / "journal-2.db", tmp_path / "lone/journal.db")
+    shutil.copy(FIXTURES / f"journal-{version + 1}.db", tmp_path / "lone/journal.db")
     shared, lone = start_server(*nats.flags()), start_server(data=tmp_path / "lone")
-    for fleet in ("demo", "panels"):
+    assert shared.client().fleets() == lone.client().fleets()
+    for fleet in lone.client().fleets():
         assert shared.run("export", "--fleet", fleet) == lone.run("export", "--fleet", fleet)
     assert shared.client().fleet("demo").send_flights([flight("A1", 41)]).added == 1
+
+
+def test_every_kind_of_fact_reaches_the_other_servers(nats, start_server):
+    writer, reader, lone = (start_server(*flags) for flags in (nats.flags(), nats.flags(), ()))
+    for server in (writer, lone):
+        subprocess.run([FIXTURES / "fill.sh", "3"], check=True, timeout=PATIENCE,
+                       env={"PATH": f"{BIN}:/usr/bin:/bin", "FLEETTWIN_SERVER": server.grpc})
+    assert reader.run("export", "--fleet", "used") == writer.run("export", "--fleet", "used")
+    assert reader.answers("used") == lone.answers("used")
 
 
 @pytest.mark.parametrize("rule, secret", [('user: twin, password: "s3:cret"', "twin:s3:cret"),

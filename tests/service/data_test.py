@@ -143,14 +143,15 @@ def test_a_journal_of_each_format_opens_whole(start_server, tmp_path, version):
     (tmp_path / "old").mkdir()
     shutil.copy(FIXTURES / f"journal-{version}.db", tmp_path / "old/journal.db")
     old, new = start_server(data=tmp_path / "old"), start_server()
-    subprocess.run([FIXTURES / "fill.sh"], check=True, timeout=PATIENCE,
+    subprocess.run([FIXTURES / "fill.sh", str(version)], check=True, timeout=PATIENCE,
                    env={"PATH": f"{BIN}:/usr/bin:/bin", "FLEETTWIN_SERVER": new.grpc})
 
     def contents(server, fleet):
         return [{**fact, "record_time": None, "recorded_by": None}
                 for fact in exported(server, fleet)]
 
-    for fleet in ("demo", "panels"):
+    assert old.client().fleets() == new.client().fleets()
+    for fleet in new.client().fleets():
         assert contents(old, fleet) == contents(new, fleet)
         assert old.answers(fleet) == new.answers(fleet)
     assert exported(old, "demo")[1]["recorded_by"] == ("unknown" if version == 1 else "anonymous")

@@ -100,10 +100,16 @@ def test_the_tutorial_prints_what_it_shows(tmp_path):
         ["bash", "-ec", "trap 'kill $(jobs -p) 2>/dev/null || true; wait' EXIT\n" + commands],
         cwd=tmp_path, env={"PATH": PATH, **places}, text=True, timeout=PATIENCE)
 
-    def shape(text):  # Another kind of processor rounds differently.
-        return re.sub(r"\s+", " ", re.sub(r"\d+\.\d+", "#", text)).strip()
+    def parts(line):
+        """Its words and its figures. Dates follow today's, and small chances are mostly noise."""
+        line = re.sub(r"\d{4}-\d\d-\d\d|<?[\d.]+e-\d+( ±\d+%)?|[\d.]+ ±\d+%", "#", line)
+        figure = r"(?<![\w.])\d+(?:\.\d+)?"
+        return re.sub(figure, "#", line).split(), [float(it) for it in re.findall(figure, line)]
 
-    shown = [body for kind, body in blocks if kind == "text"]
-    assert len(shown) >= 2
-    for output in shown:
-        assert shape(output) in shape(printed)
+    shown = "".join(body for kind, body in blocks if kind == "text").splitlines()
+    assert len(shown) >= 10
+    lines = map(parts, printed.splitlines())
+    for words, figures in map(parts, shown):  # Another kind of processor draws differently.
+        assert (words, pytest.approx(figures, rel=0.1)) in lines, words
+    assert (tmp_path / "school/inspections.ics").read_text().count("BEGIN:VEVENT") == 12
+    assert (tmp_path / "school/report.html").read_text().count("Signature") == 12

@@ -115,11 +115,14 @@ struct ImportRecorder : Options {
     static_cast<void>(std::fflush(stdout));
     if (!flights.empty() && placed.placements(0).number() == 1 &&
         placed.placements(0).effect() == v1::PlaceFlightsResponse::Placement::ADDED) {
-      fmt::print(
-          stderr,
-          "note: the tail is taken to have had the definition's initial size before flight 1, "
-          "and a log of one row a second misses the peaks of gusts; allow for both in the "
-          "definition\n");
+      fmt::print(stderr,
+                 "note: a log of one row a second misses the peaks of gusts; allow for that in "
+                 "the definition\n");
+      v1::GetTailRequest request;
+      request.set_name(tail_name(fleet, tail));
+      if (client.get_tail(request).prior_service().empty()) {
+        fmt::print(stderr, "note: {}", note_taken_as_new({tail}));
+      }
     }
     if (dry_run) {
       warn_of_quarantine(placed.receipt().quarantined(), fleet, true);

@@ -19,6 +19,8 @@ class FeatureCrack final : public DamageModel, RenewalCapability, SensorCapabili
         sensor_{"feature", options.sd, options.freedom,
                 options.features.back() > options.features.front()} {
     description_ = crack_->description();
+    // Their scores would take the walk's place in the state.
+    description_.loads.keeps_severity_doubts = false;
     for (const char* name : {"map_scale", "map_stretch"}) {
       description_.score_kinds.push_back(ScoreKind::kParameter);
       description_.score_names.emplace_back(name);

@@ -1,6 +1,7 @@
 #include "server/twin/answers/usage_answer.h"
 
 #include "server/twin/answers/exceedance_answer.h"
+#include "server/twin/answers/flags.h"
 #include "server/twin/answers/tail_answer.h"
 #include "server/twin/answers/usage_choice.h"
 
@@ -45,9 +46,7 @@ Flags describe_usage(const FleetState& fleet, const TailTwin& twin, std::size_t 
     answer.set_hours(std::round(flown.hours * 1000) / 1000);
   }
   UsageChoice usage(fleet, twin, index, {});
-  if (life.is_unknown) {
-    usage.flags.insert(v1::UNKNOWN_PART);
-  }
+  usage.flags.merge(observation_flags(twin, index));
   if (!usage.future.known()) {
     return usage.flags;
   }

@@ -97,7 +97,11 @@ UsageChoice::UsageChoice(const FleetState& fleet, const TailTwin& twin, std::siz
   if (is_silent(fleet, twin)) {
     flags.insert(v1::RECORDER_SILENT);
   }
-  if (spectrum.known() && !model.description().loads.grows_by_loads) {
+  const LoadRequirements& needs = model.description().loads;
+  const bool ignores_severity =
+      !needs.keeps_severity_doubts &&
+      std::ranges::any_of(twin.service_records->prior.periods(), &v1::ServicePeriod::has_severity);
+  if ((spectrum.known() || ignores_severity) && !needs.grows_by_loads) {
     flags.insert(v1::LOADS_IGNORED);
   }
   if (model.extrapolates(past.totals) || model.extrapolates(spectrum.totals)) {

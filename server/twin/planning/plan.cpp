@@ -177,7 +177,10 @@ v1::InspectionPlan plan_inspections(const FleetState& fleet, const Request& requ
     pick_for_learning(fleet, question, request.budget(), context, interrupt, plan);
   }
 
-  const v1::FleetRisk risks = answer_fleet_risk(fleet, tails, question, context, interrupt);
+  // Only the picks for risk read the horizon.
+  RiskQuestion asked = question;
+  asked.horizon = plan.goal() == Request::RISK ? question.horizon : 1;
+  const v1::FleetRisk risks = answer_fleet_risk(fleet, tails, asked, context, interrupt);
   for (int i = 0; i < risks.tails_size(); ++i) {
     plan.add_tails();
   }

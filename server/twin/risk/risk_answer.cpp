@@ -47,8 +47,9 @@ bool fill_profile(std::span<const RiskCurve> curves, const TailTwin& twin,
   }
   profile.set_limit_flight(twin.flights_flown + *crossing);
   *profile.mutable_last_safe() = clock.ahead(*crossing - 1);
-  const v1::Probability there = any(&RiskCurve::single_flight, *crossing);
-  return !there.upper_bound() || there.value() == 1;
+  const Probability there = any_fails(
+      curves, [&](const RiskCurve& curve) { return curve.for_limit().single_flight(*crossing); });
+  return !there.is_bound || there.value == 1;
 }
 
 void add_outcomes(const TailTwin& twin, const RiskQuestion& question, std::uint32_t inspection,

@@ -8,8 +8,10 @@ namespace fleettwin {
 
 void PointVerdicts::place(std::span<PointFact> facts) {
   std::map<std::string, std::vector<PointFact*>> by_tail;
+  // A repair is in doubt where it may have been made on either of two parts.
+  const bool has_parts = journal_->has_any(fleet_->id, FactKind::kPartChange);
   for (PointFact& fact : facts) {
-    if (fact.place.needs_history()) {
+    if (fact.place.needs_history() || (has_parts && fact.rules->renews())) {
       by_tail[fact.identity.tail].push_back(&fact);
     }
   }

@@ -9,8 +9,8 @@
 namespace fleettwin {
 
 /// Judges point facts outside the twins, as those will once they have taken them in. Only a fact
-/// with hours or a date needs its tail's history, and only then is `state` asked for the twins. It
-/// refers to its arguments.
+/// with hours or a date, or a renewal where parts move, needs its tail's history, and only then is
+/// `state` asked for the twins. It refers to its arguments.
 class PointVerdicts {
  public:
   using State = std::function<std::shared_ptr<const FleetState>()>;
