@@ -109,12 +109,14 @@ def test_the_fleet_is_in_order_of_what_is_due_with_one_date_a_row(page, school, 
     assert page.style("tr:has(.crack)", "background-color") != page.style(
         "tbody tr:not(:has(.crack))", "background-color")
 
-    page.set_width(360)
-    assert page.script("""
-        return [...document.querySelectorAll("table .badge, table .due")].every((it) => {
-          const { left, right } = it.getBoundingClientRect();
-          return 0 <= left && left < right && right <= 360;
-        }) && document.documentElement.scrollWidth <= 360""")
+    for width in (360, 800, 1100):
+        page.set_width(width)
+        assert page.script("""
+            return [...document.querySelectorAll("table .badge, table .due")].every((it) => {
+              const { left, right } = it.getBoundingClientRect();
+              const frame = it.closest(".scrolls").getBoundingClientRect();
+              return frame.left <= left && left < right && right <= frame.right;
+            }) && document.documentElement.scrollWidth <= innerWidth"""), width
 
 
 def test_usage_is_the_command_lines_with_a_curve_beside_the_fleets(page, school, cracked):

@@ -31,7 +31,7 @@ class Browser:
         self.driver.get(f"http://{server.http}/#/{route}")
 
     def set_width(self, width=0):
-        """Of a phone's screen, or by default the window's."""
+        """Of a narrower screen, or by default the window's."""
         self.driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", {
             "width": width, "height": 0, "deviceScaleFactor": 0, "mobile": False})
 

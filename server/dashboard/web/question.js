@@ -6,7 +6,7 @@ import { remember, valuesOf } from "./routes.js";
 /** @import { Child } from "./dom.js" */
 
 /** Then the form stands above its answer, as page.css has it. */
-const isNarrow = () => !matchMedia("(min-width: 1000px)").matches;
+const isNarrow = () => !matchMedia("(min-width: 1100px)").matches;
 
 /**
  * A form beside its answer. The form's values are kept in the address. Such answers are slow, so
