@@ -88,7 +88,7 @@ TEST_F(Answers, ASurpriseIsFlaggedAndStillMovesTheTwin) {
   fly();
   record(client, {inspection("T1", 80, 45)});
   const v1::Twin twin = twin_of(client, "T1");
-  EXPECT_THAT(twin.flags(), ElementsAre(v1::SURPRISE));
+  EXPECT_THAT(twin.flags(), ElementsAre(v1::SURPRISE, v1::OPEN_CRACK));
   EXPECT_NEAR(twin.control_points(0).crack_size().mean(), 45, 0.2);
   EXPECT_LT(median_life(client, "T1"), 3);
 }
@@ -136,7 +136,7 @@ TEST_F(Answers, OneFlightDoesNotSpeakForManyMissingOnes) {
   record(client, {inspection("T3", 80, 12), inspection("T4", 80, 12)});
   for (const char* tail : {"T3", "T4"}) {
     EXPECT_THAT(life_of(client, tail).flags(),
-                ElementsAre(v1::MISSING_FLIGHTS, v1::RESTARTED, v1::FLEET_USAGE));
+                ElementsAre(v1::MISSING_FLIGHTS, v1::RESTARTED, v1::FLEET_USAGE, v1::OPEN_CRACK));
     EXPECT_NEAR(twin_of(client, tail).control_points(0).parameters(2).distribution().mean(), -3.95,
                 4 * 0.15 / std::sqrt(500));
     EXPECT_LT(life_of(client, tail).quantiles(0).flights(), median_life(client, "T1"));

@@ -91,7 +91,7 @@ TEST_F(Coupling, ARogueIsFlaggedAndFollowsItsOwnEvidenceWhileTheRestStay) {
 TEST_F(Coupling, ALoneSurprisinglyShortCrackIsNotSharedUntilItIsBorneOut) {
   const double before = median_life(client, "T12");
   record(client, {inspection("T1", 80, 9.4, 0.05)});
-  ASSERT_THAT(life_of(client, "T1").flags(), testing::ElementsAre(v1::SURPRISE));
+  ASSERT_THAT(life_of(client, "T1").flags(), testing::ElementsAre(v1::SURPRISE, v1::OPEN_CRACK));
   EXPECT_EQ(median_life(client, "T12"), before);
   record(client, {inspection("T2", 80, 9.45, 0.05)});
   EXPECT_GT(median_life(client, "T12"), 1.5 * before);

@@ -43,7 +43,8 @@ def test_an_open_crack_is_flagged_and_due_within_its_share_of_life_until_it_is_r
     fleet.inspect("cracked", 200, 1.0)
     for command in ("rul", "risk", "plan", "usage"):
         assert {row["tail"] for row in fleet.rows(command)
-                if "open_crack" in row["flags"]} == {"cracked"}, command
+                if "open_crack" in row.get("condition", row["flags"])} == {"cracked"}, command
+    assert [row["flags"] for row in fleet.rows("rul", "cracked")] == [""] * 3
     assert 'Tail "cracked" has an OPEN CRACK' in fleet.run("plan")
 
     life = float(fleet.rows("rul", "cracked", "--quantiles", 0.05)[0]["remaining_flights"])

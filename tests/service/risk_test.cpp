@@ -175,7 +175,8 @@ TEST_F(RiskService, EveryCouplingMethodGivesTheRiskOfItsOwnLives) {
 TEST_F(RiskService, ThePlanStopsShortOfTheLimitAndSpendsItsBudgetWell) {
   fly();
   record(client, {inspection("T1", 80, 12)});
-  const v1::InspectionPlan safest = plan("budget: 2 options { limit: 1e-6 horizon_flights: 40 }");
+  const v1::InspectionPlan safest = plan(
+      "budget: 2 options { limit: 1e-6 horizon_flights: 40 planning { open_crack_share: 1 } }");
   ASSERT_EQ(safest.picks_size(), 2);
   EXPECT_THAT((std::set{safest.picks(0).tail(), safest.picks(1).tail()}),
               testing::ElementsAre("T2", "T3"));

@@ -107,6 +107,10 @@ std::uint64_t sequence_of(const Client& client) {
 
 std::string all_answers(const Client& client) {
   const v1::Fleet fleet = client.get_fleet(parse<v1::GetFleetRequest>("name: 'fleets/trial'"));
+  const auto clear_arrival = [](auto& record) {
+    record.clear_sequence();
+    record.clear_record_time();
+  };
   std::string answers;
   for (const std::string& tail : fleet.definition().tails()) {
     v1::Twin twin = twin_of(client, tail);
@@ -114,8 +118,14 @@ std::string all_answers(const Client& client) {
     twin.clear_sequence();
     for (v1::ControlPointTwin& point : *twin.mutable_control_points()) {
       for (v1::Repair& repair : *point.mutable_repairs()) {
-        repair.clear_sequence();
-        repair.clear_record_time();
+        clear_arrival(repair);
+      }
+      for (auto& inspection : *point.mutable_inspections()) {
+        clear_arrival(*inspection.mutable_record());
+      }
+      for (auto& work : *point.mutable_work()) {
+        work.has_repair() ? clear_arrival(*work.mutable_repair())
+                          : clear_arrival(*work.mutable_part_change());
       }
     }
     life.clear_sequence();

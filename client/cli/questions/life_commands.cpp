@@ -37,18 +37,23 @@ Table table_for_scripts(const google::protobuf::RepeatedField<double>& levels,
                         const v1::ListRemainingLivesResponse& response) {
   Table table({text_column("tail"), text_column("control_point"), "flights_flown", "quantile",
                "remaining_flights", "censored", "remaining_cycles", "remaining_hours", "end_date",
-               text_column("flags"), "sequence", "sampling_error"});
+               text_column("flags"), "sequence", "sampling_error", text_column("condition")});
   for (const v1::RemainingLife& life : response.lives()) {
-    const auto add = [&](const std::string& point, const Quantiles& lives, const FlagList& flags) {
+    const auto add = [&](const std::string& point, const Quantiles& lives, FlagList flags) {
+      // Scripts take any flag here for a doubt about the life, which an open crack is not.
+      const auto crack = std::ranges::find(flags, v1::OPEN_CRACK);
+      const std::string condition = crack == flags.end() ? "" : flag_name(*crack);
+      flags.erase(crack, std::next(crack, condition.empty() ? 0 : 1));
       for (int i = 0; i < levels.size(); ++i) {
         std::vector<std::string> row{life.tail(), point, std::to_string(life.flights_flown()),
                                      fmt::format("{}", levels[i])};
         const std::vector<std::string> cells =
             i < lives.size() ? cells_of(lives[i]) : std::vector<std::string>(5);
         row.insert(row.end(), cells.begin(), cells.end());
-        row.insert(row.end(),
-                   {names_of(flags), std::to_string(life.sequence()),
-                    i < lives.size() ? fmt::format("{:.3g}", lives[i].sampling_error()) : ""});
+        row.insert(
+            row.end(),
+            {names_of(flags), std::to_string(life.sequence()),
+             i < lives.size() ? fmt::format("{:.3g}", lives[i].sampling_error()) : "", condition});
         table.add(row);
       }
     };

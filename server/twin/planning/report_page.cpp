@@ -25,8 +25,9 @@ article h2 { margin: 11px 0 3px; font-size: 10.5pt; }
 article p { margin: 3px 0; }
 article ul { margin: 3px 0; padding-left: 16px; }
 article table { width: 100%; border-collapse: collapse; }
-article th, article td { padding: 2px 6px 2px 0; border-bottom: 1px solid #d0d5dd; text-align: left;
+article th, article td { padding: 2px 10px 2px 0; border-bottom: 1px solid #d0d5dd; text-align: left;
   vertical-align: top; overflow-wrap: break-word; }
+article .points td:nth-child(n+3), article .records td:nth-child(-n+2) { white-space: nowrap; }
 article th, article .note { color: #56627a; font-size: 8pt; }
 article .due { padding: 6px 10px; border: 2px solid #182230; font-size: 10.5pt; }
 article .due.urgent { border-color: #b3261e; color: #b3261e; }
@@ -48,7 +49,8 @@ std::string element(std::string_view tag, std::string_view text, std::string_vie
 
 using Cells = std::vector<std::string>;
 
-std::string table_html(const Cells& headings, const std::vector<Cells>& rows) {
+std::string table_html(std::string_view kind, const Cells& headings,
+                       const std::vector<Cells>& rows) {
   const auto row_html = [](const Cells& cells, std::string_view tag) {
     std::string html = "<tr>";
     for (const std::string& cell : cells) {
@@ -56,7 +58,7 @@ std::string table_html(const Cells& headings, const std::vector<Cells>& rows) {
     }
     return html + "</tr>\n";
   };
-  std::string html = "<table>\n" + row_html(headings, "th");
+  std::string html = fmt::format("<table class=\"{}\">\n", kind) + row_html(headings, "th");
   for (const Cells& row : rows) {
     html += row_html(row, "td");
   }
@@ -126,7 +128,8 @@ std::string points_html(const TailReport& tail, const ReportBasis& basis) {
   for (std::size_t i = 0; i < std::min<std::size_t>(ranked.size(), kMostPointRows); ++i) {
     rows.push_back(ranked[i].second);
   }
-  return table_html({"Control point", "Serial", "Hours", "Equivalent hours", "Severity",
+  return table_html("points",
+                    {"Control point", "Serial", "Hours", "Equivalent hours", "Severity",
                      "Estimated", "Life left (95% sure)", "Median life left"},
                     rows) +
          element("p",
@@ -148,14 +151,24 @@ struct RecordRow {
   Cells cells;
 };
 
+// Long ones would push the signatures off the page.
+std::string brief_remarks(const std::string& remarks) {
+  constexpr std::size_t kMostBytes = 40;
+  if (remarks.size() <= kMostBytes) {
+    return remarks.empty() ? "" : " (" + remarks + ")";
+  }
+  const std::size_t space = remarks.rfind(' ', kMostBytes);
+  return " (" + remarks.substr(0, space == std::string::npos ? 0 : space) + "…)";
+}
+
 template <class Record>
 RecordRow row_of(const Record& record, const v1::Moment& at, const std::string& tail,
                  const std::string& point, const std::string& what, const std::string& use) {
   const bool is_own = record.tail() == tail;
   return {at,
           is_own,
-          {date_of(at), hours_of(at), point + (is_own ? "" : ", on " + record.tail()), what,
-           record.inspector(), record.work_order(), use}};
+          {date_of(at), hours_of(at), point + (is_own ? "" : ", on " + record.tail()),
+           what + brief_remarks(record.remarks()), record.inspector(), record.work_order(), use}};
 }
 
 std::vector<RecordRow> record_rows(const TailReport& tail) {
@@ -172,7 +185,7 @@ std::vector<RecordRow> record_rows(const TailReport& tail) {
     for (const auto& work : point.work()) {
       const auto add = [&](const auto& record) {
         rows.push_back(row_of(record, work.at(), id, point.control_point(), describe_work(work),
-                              record.doubts().empty() ? "used" : "in quarantine"));
+                              record.doubts().empty() ? "" : "in quarantine"));
       };
       work.has_repair() ? add(work.repair()) : add(work.part_change());
     }
@@ -193,9 +206,9 @@ std::string records_html(const TailReport& tail, int room) {
   for (int i = 0; i < std::min<int>(static_cast<int>(all.size()), std::max(room, 3)); ++i) {
     rows.push_back(all[i].cells);
   }
-  return table_html(
-             {"Date", "Hours", "Control point", "Work", "By", "Work order", "In the forecast"},
-             rows) +
+  return table_html("records",
+                    {"Date", "Hours", "Control point", "Work", "By", "Work order", "Status"},
+                    rows) +
          (rows.size() < all.size()
               ? element("p",
                         fmt::format("{} earlier records are not shown.", all.size() - rows.size()),

@@ -156,7 +156,7 @@ constexpr std::array kForms{
            const bool is_runs = text.starts_with("load");  // Each of its columns is an input.
            return is_runs ? text
                           : with_header(with(text, {{"\n", ",\"1,5\"\n"}}), [](const Text& header) {
-                              return with(header, {{"\"1,5\"", "Remarks"}});
+                              return with(header, {{"\"1,5\"", "Bay"}});
                             });
          }},
     Form{"HeadersInAnyCaseAndSpacing",

@@ -75,6 +75,7 @@ TEST_F(FileMeanings, ABoundIsReadFromTheSizesCellOrBesideIt) {
   const std::string more = "crack_size: 3 sd: 0.1 size_bound: GREATER_THAN;";
   const std::string less = "crack_size: 0.508 sd: 0.1 size_bound: LESS_THAN;";
   const std::string exact = "crack_size: 3 sd: 0.1;";
+  const std::string remarked = "crack_size: 3 sd: 0.1 remarks:";
   expect(read_inspections_file, "tail,after_flight,sd (mm),crack_size",
          {{"\nT1,1,0.1,>3", more},
           {"\nT1,1,0.1,>= 3", more},
@@ -89,18 +90,18 @@ TEST_F(FileMeanings, ABoundIsReadFromTheSizesCellOrBesideIt) {
           {",qualifier\nT1,1,0.1,3,=", exact},
           {",qualifier\nT1,1,0.1,0.508,LT", less},
           {",by,\nT1,1,0.1,3,me,≥", more},
-          {",Remarks\nT1,1,0.1,3,At least", more},
+          {",Remarks\nT1,1,0.1,3,At least", R"(size_bound: GREATER_THAN remarks: "At least";)"},
           {",op\nT1,1,0.1,3,GT", more},
           {",op\nT1,1,0.1,0.508,<", less},
           {",Corrosion\nT1,1,0.1,3,less", "may make the size a bound"},
           {",depth_bound\nT1,1,0.1,3,<", "may make the size a bound"},
           {",by,\nT1,1,0.1,3,me,<", "may make the size a bound"},
-          {",Inspector,Side\nT1,1,0.1,3,GT,LT", exact},
-          {",Remarks\nT1,1,0.1,3,> 100 h since the last", exact},
+          {",Inspector,Side\nT1,1,0.1,3,GT,LT", R"(crack_size: 3 sd: 0.1 inspector: "GT";)"},
+          {",Remarks\nT1,1,0.1,3,> 100 h since the last", remarked},
           {",Remarks\nT1,1,0.1,3,> probe range", "may make the size a bound"},
           {",Remarks\nT1,1,0.1,3,crack > 3 mm", "may make the size a bound"},
           {",Remarks\nT1,1,0.1,3,Actual size is longer than this", "may make the size a bound"},
-          {",Remarks\nT1,1,0.1,3,crack at hole 3", exact},
+          {",Remarks\nT1,1,0.1,3,crack at hole 3", remarked},
           {",op\nT1,1,0.1,3,(>)", more},
           {",op\nT1,1,0.1,3,+", "may make the size a bound"},
           {",qualifier\nT1,1,0.1,3,+", "must be >, <, = or empty"},

@@ -35,8 +35,9 @@ TEST(FactKinds, KeepTheirStoredNumbers) {
     nouns[static_cast<int>(rules->kind)] = rules->noun;
   }
   const std::map<int, std::string_view> released{
-      {1, "definition"}, {2, "tail"},  {3, "flight"},        {4, "inspection"}, {5, "repair"},
-      {6, "reading"},    {7, "token"}, {8, "deleted_fleet"}, {9, "review"}};
+      {1, "definition"}, {2, "tail"},           {3, "flight"},         {4, "inspection"},
+      {5, "repair"},     {6, "reading"},        {7, "token"},          {8, "deleted_fleet"},
+      {9, "review"},     {10, "prior_service"}, {11, "logbook_entry"}, {12, "part_change"}};
   EXPECT_EQ(nouns, released);
 }
 
