@@ -6,6 +6,7 @@
 #include <cmath>
 #include <map>
 
+#include <fmt/format.h>
 #include "proto/suggestion.h"
 
 namespace fleettwin {
@@ -44,7 +45,10 @@ std::string_view meaning_of(int flag) {
       {v1::FLEET_USAGE, "the tail has too few recorded flights, so the fleet's usage stands in"},
       {v1::NO_USAGE, "no flight is recorded; import loads, or give --spectrum"},
       {v1::DEGENERATE, "the filter did not converge, so the bands may be too narrow"},
-      {v1::FAILED, "the computation failed; --format json says why"},
+      {v1::FAILED, "the computation failed, so the tail has no answer"},
+      {v1::INTERVAL_UNCHECKED,
+       "the records lack the hours or the dates to apply the longest interval, so it may be due "
+       "sooner"},
       {v1::RETIRED, "the tail is out of service"},
       {v1::ROGUE, "the tail's inspections contradict its group, so it follows its own evidence"},
       {v1::OUTLIVED, "the model says that the tail should have failed by now; inspect it"},
@@ -140,13 +144,26 @@ std::string describe(const v1::Moment& moment) {
 }
 
 std::string describe(const v1::Outcome& outcome) {
-  if (!outcome.has_safe_flights()) {
-    return "under the limit for " + safe_flights_of(outcome);
+  if (outcome.has_safe_flights() && outcome.safe_flights() == 0) {
+    return "still over the limit";
   }
-  return outcome.safe_flights() == 0
-             ? "still over the limit"
-             : fmt::format("under the limit for {}, to {}", safe_flights_of(outcome),
-                           describe(outcome.last_safe()));
+  const std::string safe = "under the limit for " + safe_flights_of(outcome);
+  if (outcome.has_interval_end()) {
+    return fmt::format("{}, but due again by the longest interval at {}", safe,
+                       describe(outcome.interval_end()));
+  }
+  return outcome.has_safe_flights() ? safe + ", to " + describe(outcome.last_safe()) : safe;
+}
+
+std::string note_overdue(const v1::InspectionPlan::Due& due, std::int64_t time) {
+  if (!due.due().has_date() || due.due().flights() == due.now().flights() ||
+      date_of(due.due()) >= date_text(time)) {
+    return "";
+  }
+  return fmt::format(
+      "OVERDUE since {}, if it has flown on since its last record of {}. Inspect it, or bring its "
+      "records up to date.",
+      date_of(due.due()), date_of(due.now()));
 }
 
 std::string describe(const google::protobuf::RepeatedPtrField<v1::Remedy>& remedies,
@@ -157,10 +174,14 @@ std::string describe(const google::protobuf::RepeatedPtrField<v1::Remedy>& remed
   }
   std::string text;
   for (const v1::Remedy& remedy : remedies) {
-    text += fmt::format("{}{} ({})", text.empty() ? "What can clear it: " : "; ",
-                        work_of(remedy, length_unit), safe_flights_of(remedy.outcome()));
+    text += fmt::format("{}{} ({})", text.empty() ? "" : "; ", work_of(remedy, length_unit),
+                        safe_flights_of(remedy.outcome()));
   }
-  return text + ".";
+  const auto& points = remedies[0].control_points();
+  return points.empty()
+             ? fmt::format("What can clear it: {}.", text)
+             : fmt::format("What can clear it at {}, with the usual inspection elsewhere: {}.",
+                           fmt::join(points, " and "), text);
 }
 
 }  // namespace fleettwin

@@ -47,6 +47,9 @@ inline bool clears(const v1::Outcome& outcome) {
 /// Such as "still over the limit", or "320 flights, to 4530 flights, 5900.0 h or 2027-01-09".
 std::string describe(const v1::Outcome& outcome);
 
+/// Says so if a tail has flights left, but their date has passed by then. Else it is empty.
+std::string note_overdue(const v1::InspectionPlan::Due& due, std::int64_t time);
+
 /// A sentence that says what can clear a tail, or that nothing was found to.
 std::string describe(const google::protobuf::RepeatedPtrField<v1::Remedy>& remedies,
                      std::string_view length_unit);

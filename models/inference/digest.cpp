@@ -20,6 +20,7 @@ std::uint64_t digest_of(const FlightInterval& interval, std::uint64_t before) {
   if (const auto& usage = interval.usage) {
     digest = digest_of(usage->totals.series,
                        digest_of(std::array{interval.drawn, usage->evidence}, digest));
+    digest = digest_of(std::array{usage->load_log_sd}, digest);
   }
   for (const auto& [share, log_sd] : interval.doubts) {
     digest = has_any(interval.doubts) ? digest_of(std::array{share, log_sd}, digest) : digest;

@@ -104,11 +104,13 @@ std::vector<LoadStatistic> LoadModel::statistics() const {
   return all;
 }
 
-LoadPaths::LoadPaths(const LoadModel& model, double variance_scale, ParticleNoise& noise)
+LoadPaths::LoadPaths(const LoadModel& model, double variance_scale, ParticleNoise& noise,
+                     double log_sd)
     : model_(&model), scales_(noise.rows()) {
   noise.fill_normal(scales_);
+  const double sd = std::hypot(model.error_of_mean * std::sqrt(variance_scale), log_sd);
   for (double& scale : scales_) {
-    scale = std::exp(scale * model.error_of_mean * std::sqrt(variance_scale));
+    scale = std::exp(scale * sd);
   }
   if (model.chain) {
     noise.advance();

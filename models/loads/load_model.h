@@ -36,8 +36,8 @@ struct LoadModel {
 class LoadPaths {
  public:
   /// Each path is scaled by its own error of the mean, whose variance is the model's times
-  /// `variance_scale`.
-  LoadPaths(const LoadModel& model, double variance_scale, ParticleNoise& noise);
+  /// `variance_scale`, and by a lognormal factor with that `log_sd`.
+  LoadPaths(const LoadModel& model, double variance_scale, ParticleNoise& noise, double log_sd = 0);
 
   /// The loads of the next step, which stands for 2^`doublings` of them.
   void next(std::size_t doublings, ParticleNoise& noise, std::span<double> loads);

@@ -129,8 +129,8 @@ LoadTotals LoadTotals::resampled(double count, double factor) const {
 
 void EstimatedLoads::add(const LoadTotals& more, SeverityDoubt::Source source, double log_sd) {
   totals += more;
-  severities[source] += more.severity;
-  weighted_sds[source] += more.severity * log_sd;
+  severities[source] += more.damage_index();
+  weighted_sds[source] += more.damage_index() * log_sd;
 }
 
 SeverityDoubts EstimatedLoads::doubts(double whole) const {
@@ -188,7 +188,13 @@ FlightInterval make_interval(const EstimatedLoads& estimated, bool keeps_doubts,
     if (usage.known() && drawn > 0) {
       pooled += usage.totals.resampled(drawn);
     }
-    return make_interval(recorded, drawn + estimated.totals.flights, {pooled, 1});
+    double variance = 0;
+    for (const auto& [share, log_sd] : estimated.doubts(pooled.damage_index())) {
+      variance += std::pow(share * log_sd, 2);
+    }
+    // Its damage index goes by the cube of the loads.
+    return make_interval(recorded, drawn + estimated.totals.flights,
+                         {.totals = pooled, .evidence = 1, .load_log_sd = std::sqrt(variance) / 3});
   }
   LoadTotals known = estimated.totals;
   known += recorded;

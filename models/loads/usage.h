@@ -98,7 +98,7 @@ struct EstimatedLoads {
   SeverityDoubts doubts(double whole) const;
 
   LoadTotals totals;
-  /// By source, the sums of severity and of severity × log_sd.
+  /// By source, the sums of the damage index and of that × log_sd.
   std::array<double, SeverityDoubt::kSources> severities{};
   std::array<double, SeverityDoubt::kSources> weighted_sds{};
 };
@@ -110,6 +110,8 @@ struct Usage {
   /// spectrum that the user prescribes.
   double evidence = 0;
   SeverityDoubts doubts;
+  /// In place of those, for a model that steps through loads: the sd of ln of a factor on them all.
+  double load_log_sd = 0;
 
   static Usage recorded(const LoadTotals& totals) { return {totals, totals.flights}; }
 

@@ -55,7 +55,11 @@ class Cohort {
 
     std::vector<double> last_missed(scores.rows());
     if (!future_->repeats.empty() && future_->repeats.front()) {
-      log_misses(0, model_->main_sizes(now.state), last_missed);
+      std::vector<double> then = model_->main_sizes(now.state);
+      for (double& size : then) {
+        size /= future_->growth_since_look;
+      }
+      log_misses(0, std::move(then), last_missed);
     }
     for (std::size_t index = 0; index <= intervals_.size(); ++index) {
       const std::vector<double> noise = with_usage(take(noise_count_), usage);

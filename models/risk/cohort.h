@@ -22,6 +22,8 @@ struct FutureService {
   /// For each inspection, whether it repeats the one before, or for the first a past one. It then
   /// finds only what has grown into view since. If empty, none does.
   std::vector<bool> repeats;
+  /// The factor by which cracks have grown from that past one until now.
+  double growth_since_look = 1;
   /// What is done at the first inspection, whatever it finds.
   Renewal first_renewal = Renewal::kNone;
   /// With it, all is conditional on that cohort: on nothing being found after its repair.

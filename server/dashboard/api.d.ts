@@ -168,12 +168,14 @@ declare namespace api {
     next_flight?: Probability;
     safe_flights?: number;
     last_safe?: Moment;
+    interval_end?: Moment;
   }
   interface Remedy {
     kind: string;
     method: string;
     a50?: number;
     outcome: Outcome;
+    control_points: string[];
   }
   interface Expectation {
     inspections: number;

@@ -4,9 +4,10 @@ from datetime import date, timedelta
 
 import pytest
 
-from fleettwin import FleetTwinError
+from cluster_facts import flight
+from fleettwin import FleetTwinError, PriorService, ServicePeriod
 from planned_fleet import LAST_DAY, PARENT, PlannedFleet, day_of, stamp
-from used_fleets import HOURS
+from used_fleets import HOURS, Case, definition
 
 
 def test_what_is_due_is_the_same_in_flights_hours_and_a_date(server):
@@ -45,7 +46,7 @@ def test_an_open_crack_is_flagged_and_due_within_its_share_of_life_until_it_is_r
         assert {row["tail"] for row in fleet.rows(command)
                 if "open_crack" in row.get("condition", row["flags"])} == {"cracked"}, command
     assert [row["flags"] for row in fleet.rows("rul", "cracked")] == [""] * 3
-    assert 'Tail "cracked" has an OPEN CRACK' in fleet.run("plan")
+    assert 'Tail "cracked" has an OPEN CRACK at spar' in fleet.run("plan")
 
     life = float(fleet.rows("rul", "cracked", "--quantiles", 0.05)[0]["remaining_flights"])
     due = fleet.due("cracked", open_crack_share=0.1)
@@ -73,6 +74,76 @@ def test_an_interval_is_capped_from_the_last_inspection(server, interval, flight
     assert fleet.flights_left("T", longest_interval={"flights": 10}) == 0
 
 
+def test_only_a_look_by_its_own_method_or_a_new_part_restarts_an_interval(server):
+    fleet = PlannedFleet(server, {tail: 200 for tail in "ABCD"}, {"eye": 40},
+                         planning={"longest_interval": {"months": 5}})
+    fleet.inspect("A", 200, method="eye")
+    fleet.record("RecordPartChanges", part_changes=[
+        *({"tail": tail, "serial": tail} for tail in "BC"),
+        *({"tail": tail, "serial": serial, "date": stamp(LAST_DAY)}
+          for tail, serial in ("BC", "CB")),
+        {"tail": "D", "serial": "N", "date": stamp(LAST_DAY), "prior_service": {"hours": 0}}])
+    assert [fleet.flights_left(tail) for tail in "ABCD"] == [0, 0, 0, 153]
+
+
+def test_a_cap_that_cannot_be_applied_is_flagged(server):
+    fleet = PlannedFleet(server, {"T": 200})
+    fleet.record("RecordPriorService", tails=[{"tail": "undated", "periods": [{"hours": 30}]}])
+    for interval, flagged in (({"months": 60}, ["undated"]), ({"hours": 9000}, [])):
+        assert [due["tail"] for due in fleet.plan(longest_interval=interval)["tails"]
+                if "INTERVAL_UNCHECKED" in due["flags"]] == flagged
+
+
+def test_a_date_that_has_passed_is_overdue_and_an_undated_tail_does_not_upset_the_order(server):
+    fleet = PlannedFleet(server, {"idle": 101, "busy": 300})
+    fleet.record("RecordPriorService", tails=[{"tail": "undated", "periods": [{"hours": 400}]}])
+    fleet.fly("busy", 1000, 1000)
+    assert [due["tail"] for due in fleet.plan()["tails"]][0] == "idle"
+    assert fleet.flights_left("idle") > fleet.flights_left("busy") > 0
+    assert 'Tail "idle" is OVERDUE since 2022-' in fleet.run("plan")
+    assert "OVERDUE since" in fleet.client.call("GetReport", name=PARENT, tails=["idle"])["html"]
+
+
+def test_risk_and_its_outcomes_give_the_rules_dates_too(server):
+    fleet = PlannedFleet(server, {"T": 200}, planning={"longest_interval": {"flights": 250}})
+    row = fleet.rows("risk", "T")[0]
+    assert (row["due_flights"], row["due_date"]) == ("250", str(LAST_DAY + timedelta(50)))
+    assert row["limit_date"] > row["due_date"]
+    risk = fleet.risk("T", schedule={"inspect_at_hours": [220 * HOURS], "with_outcomes": True})
+    assert risk["if_found"]["interval_end"]["flights"] == 470
+    assert "TOO LATE" in fleet.run("risk", "T", "--inspect-at-hours", 900 * HOURS)
+    assert "TOO LATE" not in fleet.run("risk", "T", "--inspect-at-hours", 220 * HOURS)
+
+
+def test_naming_the_mission_that_a_tail_flies_anyway_changes_nothing(server):
+    fleet = PlannedFleet(server, {"T": 101})
+    usual, named = (int(fleet.rows("plan", *flags)[0]["flights_left"])
+                    for flags in ((), ("--missions", "usual")))
+    assert named == pytest.approx(usual, rel=0.05)
+
+
+def test_a_remedy_names_each_control_point_that_needs_it(server):
+    spar = definition("planned", Case())["control_points"][0]
+    fleet = PlannedFleet(server, {"T": 900}, control_points=[spar, {**spar, "name": "fin"}])
+    fleet.inspect("T", 900, 3.0, control_point="spar")
+    due = fleet.due("T")
+    assert (due["control_point"], due["open_cracks"]) == ("fin", ["spar"])
+    assert [remedy["control_points"] for remedy in due["remedies"]] == [["spar"]] * 2
+
+
+def test_a_tail_that_has_no_answer_says_why(server, tmp_path):
+    server.load_example()
+    fleet = server.client().fleet("demo")
+    server.client().apply_fleet({**fleet.definition(), "name": "bare"})
+    fleet = server.client().fleet("bare")
+    fleet.send_flights([flight("A1", 1)])
+    fleet.record_prior_service([PriorService("A1", [ServicePeriod(hours=500)])])
+    server.run("report", "--fleet", "bare", "--output", tmp_path / "report.html")
+    for text in (*(server.run(command, "--fleet", "bare") for command in ("rul", "risk", "plan")),
+                 (tmp_path / "report.html").read_text()):
+        assert "no flight has hours" in text
+
+
 def test_each_outcome_of_a_what_if_comes_true_once_it_is_recorded(server):
     fleet = PlannedFleet(server, {"clean": 600, "mended": 600})
     assert fleet.flights_left("clean") == 0
@@ -95,6 +166,14 @@ def test_looking_again_at_once_promises_nothing_more(server):
     again = fleet.risk("T", schedule={"inspect_at_hours": [600 * HOURS], "with_outcomes": True})
     assert again["if_nothing_found"]["safe_flights"] == pytest.approx(fleet.flights_left("T"),
                                                                       rel=0.05)
+    assert "if_found" not in again
+
+    # A little later, it finds what has grown into view, by either estimate.
+    fleet.fly("T", 1, 40)
+    planned = fleet.due("T", longest_interval={"flights": 40})["pcd"]["value"]
+    sampled = fleet.risk("T", schedule={"inspect_at_hours": [640 * HOURS], "with_outcomes": True})
+    assert planned == pytest.approx(sampled["if_found"]["probability"]["value"], rel=0.25)
+    assert 0.005 < planned < 0.05
 
 
 def test_where_its_method_cannot_clear_a_tail_each_remedy_does(server):

@@ -167,6 +167,19 @@ def test_prior_flights_age_the_other_models_as_missing_flights_do(shared, model,
     assert_agree(used, gapped)
     assert used[0].flights < 0.8 * new[0].flights
 
+    def twin(**period):
+        """Young enough that few cracks have failed, which would cut the band short."""
+        fleet.record_prior_service(
+            [PriorService("used", [ServicePeriod(flights=hidden // 5, **period)])], correction=True)
+        return shared.client().call("GetTwin", name=fleet.tail_name("used"))
+
+    if model == "delamination":
+        assert "LOADS_IGNORED" in twin(severity=2)["flags"]
+        return
+    sure, doubted, harder = (twin(**period)["control_points"][0]["crack_size"] for period in (
+        {"severity_sd": 0}, {"severity_sd": 1}, {"severity": 3, "severity_sd": 0}))
+    assert doubted["sd"] > 1.1 * sure["sd"] and harder["mean"] > 1.1 * sure["mean"]
+
 
 def test_prior_service_is_a_fact_like_the_others(shared):
     fleet = shared.fleet()

@@ -108,9 +108,9 @@ def test_deferring_raises_the_risk_and_says_when_that_is_too_late(server):
     visit = fleet.schedule(checks=[CHECK])["visits"][0]
     spare = (day_of(visit["due"]) - day_of(visit["at"])).days
     assert spare > 0
-    short, long = (
-        fleet.schedule(checks=[CHECK], costs=COSTS, deferral={"tail": "T", "days": days})["deferral"]
-        for days in (spare, spare + 300))
+    short, long = (fleet.schedule(checks=[CHECK], costs=COSTS,
+                                  deferral={"tail": "T", "days": days})["deferral"]
+                   for days in (spare, spare + 300))
     assert (short["is_overdue"], long["is_overdue"]) == (False, True)
     assert short["deferred_sfpof"]["value"] <= 1.1e-7 < 1e-6 < long["deferred_sfpof"]["value"]
     assert long["deferred"]["failures"] > 3 * long["scheduled"]["failures"]

@@ -114,6 +114,10 @@ std::string describe(const v1::Expectation& expected) {
       expected.has_cost() ? fmt::format(", an expected cost of {:.0f}", expected.cost()) : "");
 }
 
+std::string failure_line(const std::string& tail, const std::string& error) {
+  return fmt::format("Tail {} has no answer: {}.\n", quote(tail), error);
+}
+
 std::string note_taken_as_new(const std::vector<std::string>& tails) {
   constexpr std::size_t kMostNamed = 12;
   if (tails.empty()) {

@@ -54,10 +54,24 @@ std::string describe(const google::protobuf::RepeatedPtrField<v1::ServicePeriod>
 /// Such as "3 inspections, 0.42 expected repairs, a 1.2e-06 chance of a failure".
 std::string describe(const v1::Expectation& expected);
 
+std::string failure_line(const std::string& tail, const std::string& error);
+
 /// A line that says that these tails are taken as new. Nothing if there are none.
 std::string note_taken_as_new(const std::vector<std::string>& tails);
 
-/// The same for those among some answers, after an empty line.
+/// A line for each of these answers' control points that failed, with the reason.
+template <class Answers>
+std::string note_failures(const Answers& answers) {
+  std::string lines;
+  for (const auto& answer : answers) {
+    for (const auto& point : answer.control_points()) {
+      lines += point.error().empty() ? "" : failure_line(answer.tail(), point.error());
+    }
+  }
+  return lines;
+}
+
+/// A line for the tails among some answers that are taken as new, after an empty line.
 template <class Answers>
 std::string note_new_tails(const Answers& answers) {
   std::vector<std::string> tails;

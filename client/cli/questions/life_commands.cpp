@@ -103,7 +103,7 @@ struct ShowRemainingLife : Options {
       return;
     }
     std::vector<Table::Heading> headings{text_column("tail"), text_column("control point"),
-                                         "flown"};
+                                         measure == Measure::kHours ? "hours flown" : "flown"};
     for (const double level : options.quantiles.levels()) {
       headings.emplace_back(percent(level));
     }
@@ -113,7 +113,10 @@ struct ShowRemainingLife : Options {
     for (const v1::RemainingLife& life : response.lives()) {
       const auto add = [&](const std::string& point, const Quantiles& lives,
                            const FlagList& flags) {
-        std::vector<std::string> row{life.tail(), point, std::to_string(life.now().flights())};
+        std::vector<std::string> row{life.tail(), point,
+                                     measure == Measure::kHours
+                                         ? hours_of(life.now())
+                                         : std::to_string(life.now().flights())};
         for (const v1::LifeQuantile& quantile : lives) {
           row.push_back(for_people(quantile, measure));
         }
@@ -132,7 +135,8 @@ struct ShowRemainingLife : Options {
     }
     fmt::print("{}, by the chance of failing sooner. From facts 1 to {}.\n\n{}{}{}",
                title_for(measure), response.lives(0).sequence(), table.aligned(),
-               explain(all_flags), note_new_tails(response.lives()));
+               explain(all_flags) + note_failures(response.lives()),
+               note_new_tails(response.lives()));
   }
 };
 

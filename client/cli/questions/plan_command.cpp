@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <set>
 
+#include <ctime>
 #include "client/cli/command.h"
 #include "client/cli/output/estimates.h"
 #include "client/cli/questions/question_options.h"
@@ -42,20 +43,25 @@ void print_due_flights(const Plan& plan, std::string_view unit) {
     if (when.empty()) {
       when = due.has_next_flight() ? "not due" : "unknown";
     }
+    const std::string overdue = note_overdue(due, std::time(nullptr));
     table.add({due.tail(), due.control_point(), std::to_string(due.now().flights()),
                hours_of(due.now()), when, flights_left_of(due), hours_of(due.due()),
-               is_now && due.due().has_date() ? "now" : date_of(due.due()), words_for(due.reason()),
-               for_people(due.next_flight()), for_people(due.pcd()), names_of(due.flags())});
+               is_now ? "now" : if_given(!overdue.empty(), "OVERDUE: ") + date_of(due.due()),
+               words_for(due.reason()), for_people(due.next_flight()), for_people(due.pcd()),
+               names_of(due.flags())});
     const std::string remedies = remedies_of(due, unit);
-    if (std::ranges::count(due.flags(), v1::OPEN_CRACK) > 0) {
+    advice += due.error().empty() ? "" : failure_line(due.tail(), due.error());
+    advice += overdue.empty() ? "" : fmt::format("Tail {} is {}\n", quote(due.tail()), overdue);
+    if (!due.open_cracks().empty()) {
       advice +=
-          fmt::format("Tail {} has an OPEN CRACK{}\n", quote(due.tail()),
+          fmt::format("Tail {} has an OPEN CRACK at {}{}\n", quote(due.tail()),
+                      fmt::join(due.open_cracks(), " and "),
                       remedies.empty() ? fmt::format(", due within {} of its remaining life.",
                                                      percent(plan.planning().open_crack_share()))
                                        : ". " + remedies);
     } else if (due.has_if_nothing_found()) {
       advice +=
-          fmt::format("If nothing is found on tail {}, it is {}.{}{}\n", quote(due.tail()),
+          fmt::format("If nothing is found anywhere on tail {}, it is {}.{}{}\n", quote(due.tail()),
                       describe(due.if_nothing_found()), remedies.empty() ? "" : " ", remedies);
     }
   }

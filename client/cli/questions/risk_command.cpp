@@ -26,7 +26,9 @@ void add_rows(const v1::Risk& risk, const std::string& point, const v1::RiskProf
     row.insert(row.end(),
                {bounds, profile.has_limit_flight() ? std::to_string(profile.limit_flight()) : "",
                 names_of(flags), std::to_string(risk.sequence()), hours_of(at.at()),
-                date_of(at.at()), hours_of(profile.last_safe()), date_of(profile.last_safe())});
+                date_of(at.at()), hours_of(profile.last_safe()), date_of(profile.last_safe()),
+                if_given(risk.has_due(), risk.due().flights()), hours_of(risk.due()),
+                date_of(risk.due())});
     table.add(row);
   };
   for (const v1::RiskAt& at : profile.flights()) {
@@ -38,11 +40,28 @@ void add_rows(const v1::Risk& risk, const std::string& point, const v1::RiskProf
 }
 
 Table table_for_scripts(const v1::FleetRisk& fleet) {
-  Table table({text_column("tail"), text_column("control_point"), "flight", "sfpof", "interval_pof",
-               "pcd", "cumulative_pof", "sfpof_error", "interval_pof_error", "pcd_error",
-               "cumulative_pof_error", text_column("upper_bounds"), "limit_flight",
-               text_column("flags"), "sequence", "hours", text_column("date"), "limit_hours",
-               text_column("limit_date")});
+  Table table({text_column("tail"),
+               text_column("control_point"),
+               "flight",
+               "sfpof",
+               "interval_pof",
+               "pcd",
+               "cumulative_pof",
+               "sfpof_error",
+               "interval_pof_error",
+               "pcd_error",
+               "cumulative_pof_error",
+               text_column("upper_bounds"),
+               "limit_flight",
+               text_column("flags"),
+               "sequence",
+               "hours",
+               text_column("date"),
+               "limit_hours",
+               text_column("limit_date"),
+               "due_flights",
+               "due_hours",
+               text_column("due_date")});
   for (const v1::Risk& risk : fleet.tails()) {
     if (risk.control_points_size() == 1) {
       add_rows(risk, risk.control_points(0).control_point(), risk.profile(), risk.flags(), table);
@@ -56,10 +75,20 @@ Table table_for_scripts(const v1::FleetRisk& fleet) {
   return table;
 }
 
+// A rule may set it well before the limit.
+std::string due_of(const v1::Risk& risk) {
+  if (!risk.has_due()) {
+    return "";
+  }
+  return fmt::format("{} ({})",
+                     risk.due().flights() == risk.now().flights() ? "now" : describe(risk.due()),
+                     words_for(risk.due_reason()));
+}
+
 Table summary_table(const v1::FleetRisk& fleet, bool by_point) {
   Table table({text_column("tail"), text_column("control point"), "flown", "next flight", "horizon",
                "within it", "over the limit at", "hours by then", text_column("date"),
-               text_column("flags")});
+               text_column("inspect by"), text_column("flags")});
   for (const v1::Risk& risk : fleet.tails()) {
     const auto add = [&](const std::string& point, const v1::RiskProfile& profile,
                          const FlagList& flags) {
@@ -69,7 +98,8 @@ Table summary_table(const v1::FleetRisk& fleet, bool by_point) {
                  std::to_string(risk.horizon_flights()), for_people(profile.within_horizon()),
                  profile.has_limit_flight() ? std::to_string(profile.last_safe().flights() + 1)
                                             : std::string(is_known ? "not reached" : ""),
-                 hours_of(profile.last_safe()), date_of(profile.last_safe()), names_of(flags)});
+                 hours_of(profile.last_safe()), date_of(profile.last_safe()),
+                 if_given(&profile == &risk.profile(), due_of(risk)), names_of(flags)});
     };
     const bool in_detail = by_point && risk.control_points_size() > 1;
     add(in_detail ? "(any)" : risk.governing_control_point(), risk.profile(), risk.flags());
@@ -98,12 +128,24 @@ void print_flights(const v1::Risk& risk) {
 }
 
 void print_outcomes(const v1::Risk& risk, std::string_view unit) {
+  const auto& flights = risk.profile().flights();
+  if (const auto first = std::ranges::find_if(flights, &v1::RiskAt::has_pcd);
+      first != flights.end() && risk.profile().has_last_safe() &&
+      risk.profile().last_safe().flights() < first->at().flights()) {
+    fmt::print(
+        "\nThat is TOO LATE: the inspection is at {} flights since new, and the limit is passed "
+        "after {}.\n",
+        first->at().flights(), describe(risk.profile().last_safe()));
+  }
   if (risk.has_if_nothing_found()) {
     fmt::print(
         "\nThose figures average over what is found. After the first inspection alone:\n"
-        "  Nothing found ({}): {}.\n  A crack found and repaired ({}): {}.\n",
-        for_people(risk.if_nothing_found().probability()), describe(risk.if_nothing_found()),
-        for_people(risk.if_found().probability()), describe(risk.if_found()));
+        "  Nothing found ({}): {}.\n",
+        for_people(risk.if_nothing_found().probability()), describe(risk.if_nothing_found()));
+  }
+  if (risk.has_if_found()) {
+    fmt::print("  A crack found and repaired ({}): {}.\n",
+               for_people(risk.if_found().probability()), describe(risk.if_found()));
   }
   if (risk.has_if_nothing_found() && !clears(risk.if_nothing_found())) {
     fmt::print("  {}\n", describe(risk.remedies(), unit));
@@ -130,7 +172,7 @@ void print_risks(const v1::FleetRisk& fleet, bool by_point, std::string_view uni
       print_outcomes(risk, unit);
     }
   }
-  fmt::print("{}{}", explain(flags), note_new_tails(fleet.tails()));
+  fmt::print("{}{}", explain(flags) + note_failures(fleet.tails()), note_new_tails(fleet.tails()));
 }
 
 struct ShowRisk : Options {
@@ -181,6 +223,15 @@ struct ShowRisk : Options {
 
   void run(const ConnectionOptions& connection) const {
     const v1::FleetRisk fleet = get_risks(connection);
+    if (!(inspect_after.empty() && flights.empty()) &&
+        std::ranges::any_of(fleet.tails(), [](const v1::Risk& risk) {
+          return risk.now().flights() > risk.flights_flown();
+        })) {
+      fmt::print(
+          stderr,
+          "note: --inspect-at and --at take the numbers of recorded flights, and not flights "
+          "since new; for a used aircraft, give --inspect-at-hours or --inspect-on\n");
+    }
     if (options.question.format != Format::kTable) {
       print(options.question.format, table_for_scripts(fleet), fleet);
     } else if (fleet.tails().empty()) {

@@ -78,8 +78,8 @@ struct ShowUsage : Options {
     fmt::print(
         "Equivalent hours of {}. From facts 1 to {}.\n\n{}{}{}",
         usage.has_defined_baseline() ? "the definition's baseline" : "the fleet's mean usage",
-        usage.sequence(), usage_table(usage, true).aligned(), explain(flags),
-        note_new_tails(usage.tails()));
+        usage.sequence(), usage_table(usage, true).aligned(),
+        explain(flags) + note_failures(usage.tails()), note_new_tails(usage.tails()));
   }
 };
 

@@ -11,13 +11,14 @@ LIVES: Columns = {
     "tail": "text", "control_point": "text", "flights_flown": "count", "quantile": "number",
     "remaining_flights": "number", "censored": "truth", "remaining_cycles": "number",
     "remaining_hours": "number", "end_date": "forecast", "flags": "text", "sequence": "count",
-    "sampling_error": "number", "hours": "number", "taken_as_new": "truth"}
+    "sampling_error": "number", "condition": "text", "hours": "number", "taken_as_new": "truth"}
 RISK: Columns = {
     "tail": "text", "control_point": "text", "flight": "count", "sfpof": "number",
     "interval_pof": "number", "pcd": "number", "cumulative_pof": "number", "sfpof_error": "number",
     "interval_pof_error": "number", "pcd_error": "number", "cumulative_pof_error": "number",
     "upper_bounds": "text", "limit_flight": "count", "flags": "text", "sequence": "count",
-    "hours": "number", "date": "forecast", "limit_hours": "number", "limit_date": "forecast"}
+    "hours": "number", "date": "forecast", "limit_hours": "number", "limit_date": "forecast",
+    "due_flights": "count", "due_hours": "number", "due_date": "forecast"}
 PLAN: Columns = {
     "tail": "text", "control_point": "text", "flights_flown": "count", "last_safe_flight": "count",
     "flights_left": "count", "next_sfpof": "number", "next_sfpof_error": "number", "pcd": "number",
@@ -58,7 +59,8 @@ def lives(listed: Iterable[RemainingLife], levels: Sequence[float]) -> Iterator[
         for point in points:
             shared: Cells = {
                 **vars(life), **_moment(life.now), "control_point": point.control_point,
-                "flags": wording.flags(point.flags)}
+                "flags": wording.flags([flag for flag in point.flags if flag != "OPEN_CRACK"]),
+                "condition": "open_crack" if "OPEN_CRACK" in point.flags else ""}
             if not point.quantiles:
                 yield from ({**shared, "quantile": level} for level in levels)
             for at in point.quantiles:
@@ -77,7 +79,8 @@ def risk(answer: Risk) -> Iterator[Cells]:
     for point, profile, flags in profiles:
         shared = {"tail": answer.tail, "control_point": point, "flags": wording.flags(flags),
                   "sequence": answer.sequence, "limit_flight": profile and profile.limit_flight,
-                  **_moment(profile.last_safe if profile else None, "limit_")}
+                  **_moment(profile.last_safe if profile else None, "limit_"),
+                  **_moment(answer.due, "due_"), "due_flights": answer.due and answer.due.flights}
         if not profile or not profile.flights:
             yield shared
             continue

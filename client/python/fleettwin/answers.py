@@ -207,6 +207,7 @@ class Outcome:
     next_flight: Probability | None
     safe_flights: int | None
     last_safe: Moment | None
+    interval_end: Moment | None = None
 
 
 @dataclass(frozen=True)
@@ -217,6 +218,7 @@ class Remedy:
     method: str
     a50: float | None
     outcome: Outcome
+    control_points: list[str] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -247,6 +249,8 @@ class Risk:
     remedies: list[Remedy] = field(default_factory=list)
     expectation: Expectation | None = None
     control_points: list[ControlPointRisk] = field(default_factory=list)
+    due: Moment | None = None
+    due_reason: str | None = None
 
 
 @dataclass(frozen=True)
@@ -269,6 +273,8 @@ class Due:
     reason: str | None = None
     if_nothing_found: Outcome | None = None
     remedies: list[Remedy] = field(default_factory=list)
+    open_cracks: list[str] = field(default_factory=list)
+    error: str = ""
 
 
 @dataclass(frozen=True)

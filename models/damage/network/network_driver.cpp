@@ -36,7 +36,7 @@ void NetworkDriver::run_recorded(std::span<const LoadRun> series, NetworkRun& ru
 void NetworkDriver::run_drawn(const LoadModel& model, const Usage& usage, double cycles,
                               NetworkRun& run, const StepCallback& on_step) const {
   constexpr double kStepsPerDoubling = 2048;
-  LoadPaths paths(model, usage.totals.flights / usage.evidence, run.noise());
+  LoadPaths paths(model, usage.totals.flights / usage.evidence, run.noise(), usage.load_log_sd);
   int doublings = 0;
   for (double done = 0; done < cycles;) {
     doublings += done >= std::ldexp(2 * kStepsPerDoubling, doublings) ? 1 : 0;

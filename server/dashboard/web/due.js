@@ -40,14 +40,21 @@ export const isDueBy = (due, last) =>
 export const isDueNow = (/** @type {api.Due} */ due) => isDueBy(due, dayFromToday(-1));
 
 /**
- * The order of a plan: unknown, due now, and then by date if all have one, or else by flights left.
+ * The order of a plan: unknown, due now, and then by date. A tail with no dates is taken to fly as
+ * often as the busiest, from the latest record on.
  * @type {(all: api.Due[]) => (a: api.Due, b: api.Due) => number}
  */
 export function dueOrder(all) {
-  const areDated = all.every((due) => !due.due || flightsToDue(due) === 0 || due.due.date);
+  const timeOf = (/** @type {api.Moment | undefined} */ moment) => Date.parse(moment?.date ?? "");
+  const dated = all.filter((due) => flightsToDue(due) > 0 && due.due?.date && due.now.date);
+  const latest = dated.reduce((most, due) => Math.max(most, timeOf(due.now)), 0);
+  const leastInterval = dated.reduce(
+    (least, due) => Math.min(least, (timeOf(due.due) - timeOf(due.now)) / flightsToDue(due)),
+    Infinity,
+  );
   const key = (/** @type {api.Due} */ due) => {
     const left = flightsToDue(due);
-    return areDated && left > 0 && due.due?.date ? Date.parse(due.due.date) : left;
+    return left > 0 && due.due ? timeOf(due.due) || latest + left * leastInterval : left;
   };
   /** @type {(a: number, b: number) => number} */
   const compare = (a, b) => Number(a > b) - Number(a < b);

@@ -11,6 +11,11 @@ const FLAGS = {
     "alarm",
     "The fitted part's past is not on record, or it is on two tails. It is due at once.",
   ],
+  INTERVAL_UNCHECKED: [
+    "Interval unchecked",
+    "alarm",
+    "Its records lack the hours or the dates to apply the longest interval, so it may be due sooner.",
+  ],
   OUTLIVED: ["Outlived", "alarm", "By the model, it should have failed by now. Inspect it."],
   IMPACT: ["Impact", "alarm", "Sensors saw a sudden rise in the damage, and no repair followed."],
   ROGUE: ["Rogue", "alarm", "Its inspections contradict the fleet's, so it is judged by its own."],

@@ -11,7 +11,10 @@ const LEAST_CLEARED_FLIGHTS = 10;
 export const clears = ({ safe_flights = Infinity }) => safe_flights >= LEAST_CLEARED_FLIGHTS;
 
 /** @param {api.Outcome} outcome */
-export function outcomeWords({ safe_flights, last_safe }) {
+export function outcomeWords({ safe_flights, last_safe, interval_end }) {
+  if (interval_end) {
+    return `under the risk limit, and due again by the longest interval at ${format.moment(interval_end)}`;
+  }
   if (safe_flights === undefined) {
     return "under the risk limit for over 100,000 flights";
   }
@@ -45,7 +48,9 @@ export function remedyList(remedies, definition) {
   const items = remedies.map((remedy) =>
     el("li", {}, el("b", {}, workOf(remedy, unit)), `: ${outcomeWords(remedy.outcome)}.`),
   );
-  return [el("p", {}, "What can clear it:"), el("ul", { "aria-label": "Remedies" }, items)];
+  const points = remedies[0]?.control_points.join(" and ");
+  const where = points && ` at ${points}, with the usual inspection elsewhere`;
+  return [el("p", {}, `What can clear it${where}:`), el("ul", { "aria-label": "Remedies" }, items)];
 }
 
 /** Each figure with its label. @param {api.Expectation} expectation */

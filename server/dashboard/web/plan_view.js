@@ -134,7 +134,7 @@ function overTheLimit({ tails }, definition) {
         el(
           "p",
           { class: !isCleared && "urgent" },
-          `If its usual inspection finds nothing, it is ${outcomeWords(outcome)}.`,
+          `If its usual inspection finds nothing anywhere, it is ${outcomeWords(outcome)}.`,
         ),
       ...(isCleared ? [] : remedyList(due.remedies, definition)),
     ];

@@ -77,24 +77,18 @@ function outcomes({ if_nothing_found, if_found, remedies, profile }, definition)
   if (!if_nothing_found) {
     return card(title, "", warning("Its outcomes are unknown, so the average clears nothing."));
   }
-  /** @type {(label: string, outcome?: api.Outcome) => import("./dom.js").Child[]} */
+  /** @type {(label: string, outcome: api.Outcome) => import("./dom.js").Child[]} */
   const row = (label, outcome) => [
     label,
-    format.percent(outcome?.probability),
-    format.chance(outcome?.next_flight),
-    prose(
-      el(
-        "b",
-        { class: !(outcome && clears(outcome)) && "urgent" },
-        outcome ? outcomeWords(outcome) : "unknown",
-      ),
-    ),
+    format.percent(outcome.probability),
+    format.chance(outcome.next_flight),
+    prose(el("b", { class: !clears(outcome) && "urgent" }, outcomeWords(outcome))),
   ];
   const first = profile?.flights.find(({ pcd }) => pcd)?.at;
   const lastSafe = profile?.last_safe;
   return card(
     title,
-    `${first ? `At ${format.moment(first)}. ` : ""}Only one of these will happen. Neither counts a later inspection or the longest interval.`,
+    `${first ? `At ${format.moment(first)}. ` : ""}Only one of these will happen. Neither counts a later inspection.`,
     !!first &&
       !!lastSafe &&
       lastSafe.flights < first.flights &&
@@ -104,7 +98,10 @@ function outcomes({ if_nothing_found, if_found, remedies, profile }, definition)
     table(
       "Outcomes",
       ["Outcome", "Chance", "Risk on next flight", "The tail is then"],
-      [row("Nothing found", if_nothing_found), row("A crack found and repaired", if_found)],
+      [
+        row("Nothing found", if_nothing_found),
+        ...(if_found ? [row("A crack found and repaired", if_found)] : []),
+      ],
     ),
     ...(clears(if_nothing_found) ? [] : remedyList(remedies, definition)),
   );

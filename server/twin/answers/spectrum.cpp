@@ -88,19 +88,20 @@ Spectrum::Spectrum(const google::protobuf::RepeatedPtrField<v1::Flight>& flights
   }
 }
 
-void Spectrum::prescribe(const MissionMix& mix) {
+void Spectrum::prescribe(const MissionMix& mix, double log_sd) {
   if (mix.shares.empty()) {
     return;
   }
   if (totals_) {
     Field("options.mission_mix").refuse("cannot go with a spectrum");
   }
+  doubts_[SeverityDoubt::kLogbook] = {1, log_sd};
   UsageSample sample = UsageSample::of(mix);
   totals_ = FlightTotals{std::move(sample.loads), {sample.hours, sample.timed_flights}};
 }
 
 Usage Spectrum::at(std::size_t point) const {
-  return totals_ ? Usage{totals_->loads[point], HUGE_VAL} : Usage{};
+  return totals_ ? Usage{totals_->loads[point], HUGE_VAL, doubts_} : Usage{};
 }
 
 }  // namespace fleettwin

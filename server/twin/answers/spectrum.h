@@ -19,19 +19,22 @@ class Spectrum {
   template <class Options>
   static Spectrum of(const Options& options, const FleetModel& model) {
     Spectrum spectrum(options.spectrum(), options.spectrum_weights(), model);
-    spectrum.prescribe({options.mission_mix(), model, Field("options.mission_mix")});
+    spectrum.prescribe({options.mission_mix(), model, Field("options.mission_mix")},
+                       model.usage.stated_severity_sd);
     return spectrum;
   }
 
-  /// At one control point. It is not known if each tail flies as it has flown.
+  /// At one control point. It is not known if each tail flies as it has flown. It has doubts
+  /// only if it is of missions.
   Usage at(std::size_t point) const;
   /// Its durations. Null if it prescribes nothing.
   const FlightTimes* times() const { return totals_ ? &totals_->times : nullptr; }
 
  private:
-  void prescribe(const MissionMix& mix);
+  void prescribe(const MissionMix& mix, double log_sd);
 
   std::optional<FlightTotals> totals_;
+  SeverityDoubts doubts_;
 };
 
 }  // namespace fleettwin

@@ -67,8 +67,13 @@ UsageChoice::UsageChoice(const FleetState& fleet, const TailTwin& twin, std::siz
     }
   }
   future = spectrum.known() ? spectrum : with_harder_flights(twin, index, past, is_own);
+  future.doubts = {};
   if (!spectrum.known() && logged.totals.flights > 0) {
     future = with_logbook(twin, index, logged);
+  } else if (has_any(spectrum.doubts) && logged.totals.flights > 0) {
+    // Missions are no surer in the future than in the logbook.
+    future.doubts =
+        model.description().loads.keeps_severity_doubts ? spectrum.doubts : SeverityDoubts();
   }
   if (future.known() && !spectrum.known() && !twin.can_estimate(index)) {
     throw std::domain_error(
@@ -82,7 +87,7 @@ UsageChoice::UsageChoice(const FleetState& fleet, const TailTwin& twin, std::siz
   if (!future.known()) {
     flags.insert(v1::NO_USAGE);
   } else if (!past.known()) {
-    past = spectrum;
+    past = future;
   } else if (rests_on_past && !is_own) {
     flags.insert(v1::FLEET_USAGE);
   } else if (rests_on_past && evidence < kShortHistory) {

@@ -26,9 +26,16 @@ const PartRecord* PartLife::open_crack(const FleetModel& model) const {
   return sure == nullptr || (unsure != nullptr && unsure > sure) ? unsure : sure;
 }
 
-const PartRecord* PartLife::last_looked_at() const {
-  const auto last = std::find_if(records.rbegin(), records.rend(), [](const PartRecord& record) {
-    return !record.is(FactKind::kPartChange) && !record.is_quarantined();
+const PartRecord* PartLife::last_looked_at(const FleetModel& model,
+                                           const ControlPoint& point) const {
+  const auto is_coarse = [&](const v1::Inspection& found) {
+    return found.unsized() == v1::NOTHING_FOUND && !point.inspection_method.empty() &&
+           model.methods.at(found.method())->typical_size() >
+               model.methods.at(point.inspection_method)->typical_size();
+  };
+  const auto last = std::find_if(records.rbegin(), records.rend(), [&](const PartRecord& record) {
+    return !record.is(FactKind::kPartChange) && !record.is_quarantined() &&
+           !(record.is(FactKind::kInspection) && is_coarse(record.fact.as<v1::Inspection>()));
   });
   return last == records.rend() ? nullptr : &*last;
 }

@@ -40,8 +40,9 @@ struct PartLife {
   /// One that may be a false call does not, once a later inspection has found nothing.
   const PartRecord* open_crack(const FleetModel& model) const;
 
-  /// The last sound inspection or repair, or null.
-  const PartRecord* last_looked_at() const;
+  /// The last sound inspection or repair, or null. Finding nothing by a coarser method than the
+  /// control point's own does not count.
+  const PartRecord* last_looked_at(const FleetModel& model, const ControlPoint& point) const;
 
   /// The inspection in that observation, or null.
   const PointFact* inspection_at(std::size_t step) const;

@@ -91,8 +91,13 @@ std::string write_icalendar(const FleetState& fleet, const v1::InspectionPlan& p
                             const v1::Schedule& schedule) {
   CalendarFile file(fleet, Hangar(plan.planning().hangar()).stay());
   const std::string unit = length_unit(fleet.record.model->definition);
+  std::string work;
+  for (const ControlPoint& point : fleet.record.model->control_points) {
+    work += fmt::format("{}{}{}{}", work.empty() ? "Control points: " : ", ", point.name,
+                        point.inspection_method.empty() ? "" : " by ", point.inspection_method);
+  }
   for (const v1::Schedule::Visit& visit : schedule.visits()) {
-    std::string description = due_words(visit.due(), visit.reason());
+    std::string description = due_words(visit.due(), visit.reason()) + "\n" + work;
     if (visit.due().date().seconds() < visit.at().date().seconds()) {
       description += "\nIt must not fly until this is done.";
     }

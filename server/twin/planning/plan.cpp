@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "models/inference/repeats.h"
 #include "server/twin/answers/control_point_estimate.h"
-#include "server/twin/planning/deadline.h"
 #include "server/twin/planning/learning_picks.h"
 #include "server/twin/planning/schedule.h"
 #include "server/twin/risk/outcomes.h"
@@ -33,17 +33,24 @@ Request::Goal goal_of(const Request& request, const RiskQuestion& question) {
   return request.goal();
 }
 
-// From the particles alone, as no one plans by a rare finding.
-Probability detection_among(const WeightedSample& sizes, const Detection& method) {
+// From the particles alone, as no one plans by a rare finding. A repeat finds only what was missed
+// before the cracks grew by that factor.
+Probability detection_among(const WeightedSample& sizes, const Detection& method,
+                            std::optional<double> growth) {
+  const auto found = [&](double size) {
+    return growth ? -std::expm1(
+                        std::min(method.log_missed(size) - method.log_missed(size / *growth), 0.0))
+                  : method.found(size);
+  };
   double chance = 0;
   double squared_weights = 0;
   for (const auto& [size, weight] : sizes.points()) {
-    chance += weight * method.found(size);
+    chance += weight * found(size);
     squared_weights += weight * weight;
   }
   double variance = 0;
   for (const auto& [size, weight] : sizes.points()) {
-    variance += std::pow(weight * (method.found(size) - chance), 2);
+    variance += std::pow(weight * (found(size) - chance), 2);
   }
   const double resolution = 3 * squared_weights;
   return chance < resolution ? Probability{std::min(chance + resolution, 1.0), 0, true}
@@ -58,13 +65,22 @@ void sort_by_due(google::protobuf::RepeatedPtrField<Plan::Due>& dues) {
   const auto left = [](const Plan::Due& due) {
     return due.has_last_safe_flight() ? due.last_safe_flight() - due.flights_flown() : UINT32_MAX;
   };
-  const bool are_dated = std::ranges::all_of(dues, [&](const Plan::Due& due) {
-    return !due.has_due() || left(due) == 0 || due.due().has_date();
-  });
+  // A tail with no dates is taken to fly as often as the busiest, from the latest record on.
+  double latest = 0;
+  double least_interval = HUGE_VAL;
+  for (const Plan::Due& due : dues) {
+    if (due.due().has_date() && left(due) > 0) {
+      const auto now = static_cast<double>(due.now().date().seconds());
+      latest = std::max(latest, now);
+      least_interval = std::min(
+          least_interval, (static_cast<double>(due.due().date().seconds()) - now) / left(due));
+    }
+  }
   const auto urgency = [&](const Plan::Due* due) {
-    const bool by_date = are_dated && left(*due) > 0;
+    const double time = due->due().has_date() ? static_cast<double>(due->due().date().seconds())
+                                              : latest + left(*due) * least_interval;
     return std::tuple(due->has_next_flight(), !due->has_due(), left(*due) > 0,
-                      by_date ? due->due().date().seconds() : 0, left(*due));
+                      left(*due) > 0 ? time : 0, left(*due));
   };
   std::stable_sort(
       dues.pointer_begin(), dues.pointer_end(),
@@ -95,31 +111,50 @@ struct Planner {
     *due.mutable_flags() = risk.flags();
     *due.mutable_now() = risk.now();
     due.set_taken_as_new(risk.taken_as_new());
-    if (!risk.has_profile()) {
+    for (const v1::ControlPointRisk& point : risk.control_points()) {
+      if (std::ranges::count(point.flags(), v1::OPEN_CRACK) > 0) {
+        due.add_open_cracks(point.control_point());
+      }
+      if (due.error().empty()) {
+        due.set_error(point.error());
+      }
+    }
+    if (risk.has_profile()) {
+      *due.mutable_next_flight() = risk.profile().next_flight();
+    }
+    if (!risk.has_due()) {
       return;
     }
-    *due.mutable_next_flight() = risk.profile().next_flight();
     const TailTwin& twin = *fleet.tails.at(risk.tail());
-    const ServiceClock clock = question.clock_of(twin);
-    const std::optional<Deadline> deadline = first_deadline(twin, risk, question, clock, interrupt);
-    if (!deadline) {
-      return;
-    }
-    const std::size_t point = deadline->point;
-    due.set_last_safe_flight(twin.flights_flown + deadline->flights);
-    due.set_control_point(question.model->control_points[point].name);
-    due.set_reason(deadline->reason);
-    *due.mutable_due() = clock.ahead(deadline->flights);
-    if (with_remedies && deadline->flights == 0 && deadline->reason == Plan::RISK_LIMIT) {
+    const std::uint32_t flights = risk.due().flights() - risk.now().flights();
+    due.set_last_safe_flight(twin.flights_flown + flights);
+    due.set_control_point(risk.due_control_point());
+    due.set_reason(risk.due_reason());
+    *due.mutable_due() = risk.due();
+    if (with_remedies && flights == 0 && due.reason() == Plan::RISK_LIMIT) {
       add_remedies(twin, due);
     }
+    const std::size_t point =
+        question.model->find_control_point(due.control_point(), Field("name"));
     if (question.has_method_at(point)) {
-      const ControlPointEstimate estimate(fleet, twin, point, question.spectrum.at(point),
-                                          interrupt);
-      const WeightedSample sizes =
-          estimate.forecast().crack_size_after(deadline->flights, estimate.future_usage());
-      *due.mutable_pcd() = describe(detection_among(sizes, *question.method_at(point)));
+      *due.mutable_pcd() = describe(detection_after(flights, twin, point));
     }
+  }
+
+  Probability detection_after(std::uint32_t flights, const TailTwin& twin,
+                              std::size_t point) const {
+    const ControlPointEstimate estimate(fleet, twin, point, question.spectrum.at(point), interrupt);
+    const Usage& usage = estimate.future_usage();
+    const FutureService future =
+        future_service(twin, point, usage, {flights}, question.named_method_at(point));
+    std::optional<double> growth;
+    if (future.repeats.front()) {
+      growth = future.growth_since_look * typical_growth(make_interval({}, flights, usage),
+                                                         twin.fleet->control_points[point].model(),
+                                                         *future.method);
+    }
+    return detection_among(estimate.forecast().crack_size_after(flights, usage), *future.method,
+                           growth);
   }
 
   // No inspection removes more than its tail's whole risk, so tails are tried from the riskiest

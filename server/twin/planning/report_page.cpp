@@ -7,13 +7,14 @@
 #include <algorithm>
 #include <cmath>
 
+#include <fmt/format.h>
 #include "proto/wording.h"
 
 namespace fleettwin {
 namespace {
 
-// What fits on a page of A4 or Letter.
-constexpr int kRowsOfPage = 22;
+// What fits on a page of A4 or Letter, at two lines each.
+constexpr int kRowsOfPage = 16;
 constexpr int kMostPointRows = 10;
 
 constexpr std::string_view kReportStyle = R"(
@@ -28,6 +29,7 @@ article table { width: 100%; border-collapse: collapse; }
 article th, article td { padding: 2px 10px 2px 0; border-bottom: 1px solid #d0d5dd; text-align: left;
   vertical-align: top; overflow-wrap: break-word; }
 article .points td:nth-child(n+3), article .records td:nth-child(-n+2) { white-space: nowrap; }
+article .points td:nth-child(2), article .records td:nth-child(n+5) { min-width: 5em; }
 article th, article .note { color: #56627a; font-size: 8pt; }
 article .due { padding: 6px 10px; border: 2px solid #182230; font-size: 10.5pt; }
 article .due.urgent { border-color: #b3261e; color: #b3261e; }
@@ -81,7 +83,10 @@ std::string life_words(const v1::ControlPointLife& life, int level) {
 
 std::string due_html(const v1::InspectionPlan::Due& due, const ReportBasis& basis) {
   if (!due.has_next_flight()) {
-    return element("p", "What is due is unknown. This is not a clearance.", "due urgent");
+    return element("p",
+                   fmt::format("What is due is unknown{}{}. This is not a clearance.",
+                               due.error().empty() ? "" : ": ", due.error()),
+                   "due urgent");
   }
   const bool is_now = due.has_due() && due.last_safe_flight() == due.flights_flown();
   std::string text = "No inspection is due in the next 100000 flights.";
@@ -92,14 +97,18 @@ std::string due_html(const v1::InspectionPlan::Due& due, const ReportBasis& basi
                        words_for(due.reason()));
   }
   if (due.has_if_nothing_found()) {
-    text += fmt::format(" If nothing is found, it is {}.", describe(due.if_nothing_found()));
+    text +=
+        fmt::format(" If nothing is found anywhere, it is {}.", describe(due.if_nothing_found()));
   }
   if (!due.remedies().empty()) {
     text += " " + describe(due.remedies(), basis.length_unit);
   }
-  const bool is_cracked = std::ranges::count(due.flags(), v1::OPEN_CRACK) > 0;
-  return element("p", (is_cracked ? "OPEN CRACK. " : "") + text,
-                 is_now || is_cracked ? "due urgent" : "due") +
+  std::string alarms = note_overdue(due, basis.written_at);
+  if (!due.open_cracks().empty()) {
+    alarms = fmt::format("OPEN CRACK at {}. {}", fmt::join(due.open_cracks(), " and "), alarms);
+  }
+  return element("p", fmt::format("{}{}{}", alarms, alarms.empty() ? "" : " ", text),
+                 is_now || !alarms.empty() ? "due urgent" : "due") +
          element(
              "p",
              fmt::format(

@@ -6,8 +6,8 @@
 
 #include "proto/suggestion.h"
 #include "server/twin/facts/flight_assembler.h"
-#include "server/twin/planning/deadline.h"
 #include "server/twin/planning/icalendar.h"
+#include "server/twin/risk/deadline.h"
 #include "server/twin/risk/outcomes.h"
 #include "server/twin/risk/risk_answer.h"
 

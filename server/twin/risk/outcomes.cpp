@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "models/inference/repeats.h"
+#include "server/twin/risk/deadline.h"
 #include "server/twin/risk/risk_answer.h"
 
 namespace fleettwin {
@@ -43,11 +44,15 @@ FutureService future_service(const TailTwin& twin, std::size_t index, const Usag
   FutureService future{usage, inspections, method.second};
   // When the last new chance was, in flights from now.
   std::optional<double> fresh = flights_since_look(twin, index, method.first);
-  fresh = fresh ? std::optional(-*fresh) : std::nullopt;
+  const DamageModel& model = twin.fleet->control_points[index].model();
+  if (fresh) {
+    future.growth_since_look =
+        typical_growth(make_interval({}, *fresh, usage), model, *method.second);
+    fresh = -*fresh;
+  }
   for (const double flight : inspections) {
     const bool is_repeat =
-        fresh && is_repeat_after(make_interval({}, flight - *fresh, usage),
-                                 twin.fleet->control_points[index].model(), *method.second);
+        fresh && is_repeat_after(make_interval({}, flight - *fresh, usage), model, *method.second);
     future.repeats.push_back(is_repeat);
     fresh = is_repeat ? fresh : flight;
   }
@@ -149,6 +154,12 @@ v1::Outcome TailOutcomes::describe_outcome(std::span<const RiskCurve> curves,
     outcome.set_safe_flights(*safe);
     *outcome.mutable_last_safe() = clock_.ahead(after + *safe);
   }
+  const IntervalStart start{static_cast<double>(after), after * clock_.flight_hours().value_or(0),
+                            clock_.time_ahead(after)};
+  if (const auto end = end_of_interval(question_->planning.longest_interval(), start, clock_);
+      end && (!outcome.has_safe_flights() || end->flights < after + outcome.safe_flights())) {
+    *outcome.mutable_interval_end() = clock_.ahead(end->flights);
+  }
   return outcome;
 }
 
@@ -205,6 +216,9 @@ std::vector<v1::Remedy> TailOutcomes::remedies(std::uint32_t inspection, bool re
     if (clears(outcome)) {
       found.emplace_back().set_kind(kind);
       *found.back().mutable_outcome() = outcome;
+      for (std::size_t i = 0; points_.size() > 1 && i < blocked.size(); ++i) {
+        found.back().add_control_points(twin_->fleet->control_points[points_[blocked[i]]].name);
+      }
     }
     return clears(outcome);
   };

@@ -7,6 +7,7 @@
 
 #include "proto/suggestion.h"
 #include "server/twin/answers/tail_answer.h"
+#include "server/twin/risk/deadline.h"
 #include "server/twin/risk/outcomes.h"
 
 namespace fleettwin {
@@ -56,10 +57,13 @@ void add_outcomes(const TailTwin& twin, const RiskQuestion& question, std::uint3
                   const Interrupt& interrupt, v1::Risk& risk) {
   const TailOutcomes outcomes(twin, question, interrupt);
   *risk.mutable_if_nothing_found() = outcomes.if_nothing_found({inspection});
-  *risk.mutable_if_found() = outcomes.if_found(inspection, risk.governing_control_point());
   const auto& flights = risk.profile().flights();
   const v1::Probability& found = std::ranges::find_if(flights, &v1::RiskAt::has_pcd)->pcd();
-  *risk.mutable_if_found()->mutable_probability() = found;
+  constexpr double kLeastChanceOfFind = 1e-20;
+  if (found.value() > kLeastChanceOfFind) {
+    *risk.mutable_if_found() = outcomes.if_found(inspection, risk.governing_control_point());
+    *risk.mutable_if_found()->mutable_probability() = found;
+  }
   *risk.mutable_if_nothing_found()->mutable_probability() = describe(read(found).complement());
   if (!clears(risk.if_nothing_found())) {
     const std::vector<v1::Remedy> remedies = outcomes.remedies(inspection, true);
@@ -144,6 +148,10 @@ v1::Risk assess_tail(const FleetState& fleet, const TailTwin& twin, const RiskQu
     if (question.schedule.with_outcomes()) {
       add_outcomes(twin, question, inspections.front(), interrupt, risk);
     }
+  } else if (const auto deadline = first_deadline(twin, risk, question, clock, interrupt)) {
+    *risk.mutable_due() = clock.ahead(deadline->flights);
+    risk.set_due_reason(deadline->reason);
+    risk.set_due_control_point(question.model->control_points[deadline->point].name);
   }
   return risk;
 }

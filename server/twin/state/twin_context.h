@@ -11,7 +11,7 @@ namespace fleettwin {
 
 /// Snapshots of any other version are ignored, and rebuilt from the journal. Any change in their
 /// encoding, or in what a filter computes, needs a new one.
-inline constexpr std::int64_t kSnapshotVersion = 7;
+inline constexpr std::int64_t kSnapshotVersion = 8;
 
 /// The services that computing a twin needs. It all outlives every twin.
 struct TwinContext {

@@ -1,8 +1,9 @@
-#include "server/twin/planning/deadline.h"
+#include "server/twin/risk/deadline.h"
 
 #include <algorithm>
 
 #include "server/twin/answers/control_point_estimate.h"
+#include "server/twin/answers/tail_answer.h"
 
 namespace fleettwin {
 namespace {
@@ -21,7 +22,7 @@ std::optional<Deadline> deadline_in(std::optional<double> flights, Reasons::Reas
 IntervalStart last_start(const FleetState& fleet, const TailTwin& twin, std::size_t index,
                          const ServiceClock& clock) {
   const PartLife& life = *twin.points[index].life;
-  const PartRecord* last = life.last_looked_at();
+  const PartRecord* last = life.last_looked_at(*twin.fleet, twin.fleet->control_points[index]);
   const std::uint32_t age = last != nullptr ? last->age : life.fitted_at;
   const EarlierService& before = last != nullptr ? last->since : life.earlier;
   const ServiceHistory& history = clock.history();
@@ -30,20 +31,23 @@ IntervalStart last_start(const FleetState& fleet, const TailTwin& twin, std::siz
       !std::isnan(hours)) {
     start.hours = hours;
   }
-  // What has no date is older than the first dated flight.
-  const PointFact* dated = last != nullptr ? &last->fact : nullptr;
-  if (dated == nullptr && life.is_changed) {
-    dated = &life.records[life.earlier_records].fact;
-  }
-  const TailTwin& then = dated != nullptr ? *fleet.tails.at(dated->identity.tail) : twin;
+  // Else the part's first record dates it, with the flights that it had flown before that.
+  const PartRecord* dated = last != nullptr || !life.is_changed ? last : &life.records.front();
+  const double unseen =
+      dated == last ? 0 : std::max(life.earlier.flights - dated->since.flights, 0.0);
+  const TailTwin& then = dated != nullptr ? *fleet.tails.at(dated->fact.identity.tail) : twin;
   const ServiceClock its_clock = &then == &twin ? clock : ServiceClock(fleet, then);
-  if (const v1::Moment at = dated != nullptr ? its_clock.of(*dated) : v1::Moment(); at.has_date()) {
-    start.time = at.date().seconds();
-  } else if (const auto first = its_clock.history().dates().first()) {
-    // The flights in between took their time too.
-    const double earlier = first->age - 1.0 - (dated != nullptr ? dated->age : 0);
-    const double interval = its_clock.history().dates().seconds_per_flight().value_or(0);
-    start.time = first->time - static_cast<std::int64_t>(std::max(earlier, 0.0) * interval);
+  const FlightDates& dates = its_clock.history().dates();
+  const auto before_flights = [&](std::int64_t time, double flights) {
+    return time - static_cast<std::int64_t>(flights * dates.seconds_per_flight().value_or(0));
+  };
+  if (const v1::Moment at = dated != nullptr ? its_clock.of(dated->fact) : v1::Moment();
+      at.has_date()) {
+    start.time = before_flights(at.date().seconds(), unseen);
+  } else if (const auto first = dates.first()) {
+    // What has no date is older than the first dated flight.
+    const double earlier = first->age - 1.0 - (dated != nullptr ? dated->fact.age : 0);
+    start.time = before_flights(first->time, std::max(earlier, 0.0) + unseen);
   }
   return start;
 }
@@ -89,7 +93,7 @@ std::optional<Deadline> end_of_interval(const v1::Planning::Interval& longest,
   return soonest;
 }
 
-std::optional<Deadline> first_deadline(const TailTwin& twin, const v1::Risk& risk,
+std::optional<Deadline> first_deadline(const TailTwin& twin, v1::Risk& risk,
                                        const RiskQuestion& question, const ServiceClock& clock,
                                        const Interrupt& interrupt) {
   const auto index_of = [&](const std::string& name) {
@@ -109,10 +113,13 @@ std::optional<Deadline> first_deadline(const TailTwin& twin, const v1::Risk& ris
   }
   for (const std::size_t index : question.points()) {
     std::optional<Deadline> by_rule = open_crack_deadline(twin, index, question, interrupt);
-    if (question.planning.has_longest_interval()) {
-      Deadline::keep_sooner(end_of_interval(question.planning.longest_interval(),
-                                            last_start(*question.state, twin, index, clock), clock),
-                            by_rule);
+    if (const auto& longest = question.planning.longest_interval(); longest.ByteSizeLong() > 0) {
+      const IntervalStart start = last_start(*question.state, twin, index, clock);
+      Deadline::keep_sooner(end_of_interval(longest, start, clock), by_rule);
+      if ((longest.has_hours() && !(start.hours && clock.flights_until_hours(0))) ||
+          (longest.has_months() && !(start.time && clock.has_rate()))) {
+        add_flag(v1::INTERVAL_UNCHECKED, risk);
+      }
     }
     if (by_rule) {
       by_rule->point = index;

@@ -17,8 +17,9 @@ struct Deadline {
 };
 
 /// The soonest that the risk limit or one of the operator's rules sets. `risk` is the tail's with
-/// no inspection, and must have a profile. Absent if nothing is due for 100,000 flights.
-std::optional<Deadline> first_deadline(const TailTwin& twin, const v1::Risk& risk,
+/// no inspection, and must have a profile. Absent if nothing is due for 100,000 flights. It
+/// flags the risk if a rule cannot be applied.
+std::optional<Deadline> first_deadline(const TailTwin& twin, v1::Risk& risk,
                                        const RiskQuestion& question, const ServiceClock& clock,
                                        const Interrupt& interrupt);
 
