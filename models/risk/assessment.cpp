@@ -24,7 +24,10 @@ std::vector<StoppingRule> stopping_rules_of(const FutureService& future,
     const auto first = std::ranges::upper_bound(options.flights, start);
     StoppingRule& stopping_rule = stopping_rules.emplace_back();
     stopping_rule.time = std::min(first == options.flights.end() ? HUGE_VAL : *first, end) - start;
-    if (end == start) {
+    // Given its outcomes, the failures of an interval matter only if it is asked about.
+    const bool is_passed_over =
+        future.only_cohort && !options.flights.empty() && end < options.flights.front();
+    if (end == start || is_passed_over) {
       stopping_rule.time = HUGE_VAL;
     } else if (options.limit) {
       stopping_rule.mass = *options.limit / 2;

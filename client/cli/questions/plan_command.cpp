@@ -211,7 +211,7 @@ void add_plan_command(CommandGroup root) {
   root.add<ShowPlan>(
       "plan", "What is due in flights, hours and dates, whom to inspect now, and a calendar",
       {"plan --fleet demo", "plan --fleet demo --limit 1e-6 --budget 2 --goal learning",
-       "plan --fleet demo --max-months 12 --schedule --capacity 1 --ical inspections.ics"});
+       "plan --fleet demo --schedule --months 1 --capacity 1"});
 }
 
 }  // namespace fleettwin::cli

@@ -249,7 +249,7 @@ std::vector<v1::Remedy> TailOutcomes::remedies(std::uint32_t inspection, bool re
 std::vector<RiskCurve> TailOutcomes::curves(const Flights& inspections,
                                             std::uint32_t horizon) const {
   RiskOptions options = question_->sampling;
-  options.flights = inspections;
+  options.flights.assign(inspections.begin(), inspections.begin() + (inspections.empty() ? 0 : 1));
   options.flights.push_back(std::max(horizon, 1U));
   options.limit.reset();
   std::vector<RiskCurve> all;

@@ -44,8 +44,8 @@ class TailOutcomes {
   /// a repair or a replacement clears an open crack.
   std::vector<v1::Remedy> remedies(std::uint32_t inspection, bool repairs_open) const;
 
-  /// Whatever is found, with open cracks repaired at the first. The curves are precise at the
-  /// inspections and at `horizon`.
+  /// Whatever is found, with open cracks repaired at the first. The curves' SFPOF is precise there
+  /// and at `horizon`.
   std::vector<RiskCurve> curves(const Flights& inspections, std::uint32_t horizon) const;
 
  private:
