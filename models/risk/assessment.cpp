@@ -87,6 +87,19 @@ bool is_precise(const RiskCurve& curve, const RiskOptions& options) {
   return 5 * missed < std::ssize(options.flights) || missed == 0;
 }
 
+// Those numbered from `first` to before `end`. Their draws are added to the count.
+std::vector<Batch> draw_batches(const Sampler& sampler, const RandomStream& random,
+                                std::size_t first, std::size_t end, std::size_t& draws) {
+  std::vector<Batch> batches;
+  for (std::size_t batch = first; batch < end; ++batch) {
+    batches.push_back(sampler(random.branch(batch)));
+    for (const std::vector<WeightedTime>& target : batches.back().targets) {
+      draws += target.size();
+    }
+  }
+  return batches;
+}
+
 }  // namespace
 
 RiskCurve assess_risk(const DamageModel& model, const TransportMap& current,
@@ -121,13 +134,8 @@ RiskCurve assess_risk(const DamageModel& model, const TransportMap& current,
   bool seeks_limit = options.limit && future.inspections.empty();
   for (std::size_t wanted = FailureTimes::kGroups; made < wanted;) {
     for (const std::size_t cohort : cohorts) {
-      std::vector<Batch> batches;
-      for (std::size_t batch = made; batch < wanted; ++batch) {
-        batches.push_back(samplers[cohort - cohorts.front()](random.branch(cohort).branch(batch)));
-        for (const std::vector<WeightedTime>& target : batches.back().targets) {
-          draws += target.size();
-        }
-      }
+      std::vector<Batch> batches = draw_batches(samplers[cohort - cohorts.front()],
+                                                random.branch(cohort), made, wanted, draws);
       curve.add(cohort, batches);
       if (made == 0) {
         first_batches.push_back(std::move(batches));

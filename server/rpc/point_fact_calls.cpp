@@ -154,11 +154,11 @@ Response list(const TypedPointRules<Body>& rules, const Request& request,
       call.engine.catalog().fleet(parse_fleet_name(request.parent(), "parent"));
   const std::optional<std::string> tail = listed_tail(fleet, request.tail());
   std::vector<PointFact> all = rules.read(call.journal(), fleet, tail, request.show_withdrawn());
+  const auto withdrawn = std::ranges::partition(
+      all, [](const PointFact& fact) { return !fact.as<Body>().withdrawn(); });
   PointVerdicts verdicts = verdicts_in(fleet, call);
-  if constexpr (requires(Body body) { body.doubts(); }) {
-    const auto withdrawn = std::ranges::partition(
-        all, [](const PointFact& fact) { return !fact.as<Body>().withdrawn(); });
-    verdicts.place({all.begin(), withdrawn.begin()});
+  verdicts.place({all.begin(), withdrawn.begin()});
+  if (!std::ranges::is_sorted(all, {}, listing_key)) {
     std::ranges::sort(all, {}, listing_key);
   }
 
@@ -209,7 +209,7 @@ void bind_point_fact_calls(ApiService& api) {
     const auto* given = &request.inspection();
     check_places<v1::Inspection>(
         inspection_rules(), parse_fleet_name(request.parent(), "parent"), {given, given + 1},
-        [&](int /*only*/) { return field; }, call);
+        [](int /*only*/) { return Field("inspection"); }, call);
     return amend<v1::Inspection>(
         request.parent(),
         [&](WriteBatch& batch) { return inspection_rules().correct(batch, *given, field); }, call);

@@ -136,7 +136,7 @@ struct PointFactList : Options {
       later.insert(later.end(), {"airframe_hours", text_column("date"), text_column("inspector"),
                                  text_column("work_order"), text_column("remarks")});
     }
-    Table table(std::move(own), std::move(later));
+    Table table(std::move(own), later);
     for (const Fact& fact : facts) {
       std::vector<std::string> row = rest(fact);
       if (show_withdrawn) {

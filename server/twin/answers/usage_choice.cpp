@@ -41,22 +41,49 @@ Usage with_logbook(const TailTwin& twin, std::size_t index, const EstimatedLoads
           needs.keeps_severity_doubts ? logged.doubts(totals.severity) : SeverityDoubts()};
 }
 
+Usage future_usage(const TailTwin& twin, std::size_t index, Usage spectrum,
+                   const EstimatedLoads& logged, const Usage& past, bool is_own) {
+  const bool has_logbook = logged.totals.flights > 0;
+  if (!spectrum.known()) {
+    return has_logbook ? with_logbook(twin, index, logged)
+                       : with_harder_flights(twin, index, past, is_own);
+  }
+  // Missions are no surer in the future than in the logbook.
+  const DamageModel& model = twin.fleet->control_points[index].model();
+  if (!has_logbook || !model.description().loads.keeps_severity_doubts) {
+    spectrum.doubts = {};
+  }
+  return spectrum;
+}
+
+std::uint32_t count_missing(const TailTwin& twin, std::size_t index, const Usage& own) {
+  if (!twin.fleet->control_points[index].model().description().loads.needs_loads) {
+    return 0;
+  }
+  const std::uint32_t quarantined = twin.quarantine.count(index);
+  const double used = quarantined == 0
+                          ? own.totals.flights
+                          : twin.loads.history.between(index, 0, twin.flights_flown).flights;
+  return twin.numbered_flights(0, twin.age) - quarantined - static_cast<std::uint32_t>(used) +
+         (twin.service ? twin.service->count(Stretch::Source::kUnrecorded, 0, twin.age) : 0);
+}
+
+bool ignores_given_loads(const DamageModel& model, const TailTwin& twin, const Usage& spectrum) {
+  const LoadRequirements& needs = model.description().loads;
+  const bool ignores_severity =
+      !needs.keeps_severity_doubts &&
+      std::ranges::any_of(twin.service_records->prior.periods(), &v1::ServicePeriod::has_severity);
+  return (spectrum.known() || ignores_severity) && !needs.grows_by_loads;
+}
+
 }  // namespace
 
 UsageChoice::UsageChoice(const FleetState& fleet, const TailTwin& twin, std::size_t index,
                          const Usage& spectrum)
-    : past(twin.usage(index)) {
+    : past(twin.usage(index)), missing_flights(count_missing(twin, index, past)) {
   const DamageModel& model = twin.fleet->control_points[index].model();
   const std::uint32_t quarantined = twin.quarantine.count(index);
   const std::uint32_t numbered = twin.numbered_flights(0, twin.age);
-  if (model.description().loads.needs_loads) {
-    const double used = quarantined == 0
-                            ? past.totals.flights
-                            : twin.loads.history.between(index, 0, twin.flights_flown).flights;
-    missing_flights =
-        numbered - quarantined - static_cast<std::uint32_t>(used) +
-        (twin.service ? twin.service->count(Stretch::Source::kUnrecorded, 0, twin.age) : 0);
-  }
   const EstimatedLoads logged = twin.logged_usage(index);
   bool is_own = true;
   if (!past.known() || !can_fill(past, numbered)) {
@@ -66,15 +93,7 @@ UsageChoice::UsageChoice(const FleetState& fleet, const TailTwin& twin, std::siz
       past = std::move(other);
     }
   }
-  future = spectrum.known() ? spectrum : with_harder_flights(twin, index, past, is_own);
-  future.doubts = {};
-  if (!spectrum.known() && logged.totals.flights > 0) {
-    future = with_logbook(twin, index, logged);
-  } else if (has_any(spectrum.doubts) && logged.totals.flights > 0) {
-    // Missions are no surer in the future than in the logbook.
-    future.doubts =
-        model.description().loads.keeps_severity_doubts ? spectrum.doubts : SeverityDoubts();
-  }
+  future = future_usage(twin, index, spectrum, logged, past, is_own);
   if (future.known() && !spectrum.known() && !twin.can_estimate(index)) {
     throw std::domain_error(
         "its prior service cannot be estimated, as no flight has hours; give its prior flights "
@@ -102,11 +121,7 @@ UsageChoice::UsageChoice(const FleetState& fleet, const TailTwin& twin, std::siz
   if (is_silent(fleet, twin)) {
     flags.insert(v1::RECORDER_SILENT);
   }
-  const LoadRequirements& needs = model.description().loads;
-  const bool ignores_severity =
-      !needs.keeps_severity_doubts &&
-      std::ranges::any_of(twin.service_records->prior.periods(), &v1::ServicePeriod::has_severity);
-  if ((spectrum.known() || ignores_severity) && !needs.grows_by_loads) {
+  if (ignores_given_loads(model, twin, spectrum)) {
     flags.insert(v1::LOADS_IGNORED);
   }
   if (model.extrapolates(past.totals) || model.extrapolates(spectrum.totals)) {

@@ -56,7 +56,7 @@ double Field::share(double value) const {
   return value;
 }
 
-const std::string& Field::text(const std::string& value, std::size_t longest) const {
+std::string Field::text(const std::string& value, std::size_t longest) const {
   if (value.size() > longest) {
     refuse(fmt::format("may have {} bytes", longest));
   }

@@ -27,7 +27,7 @@ class Field {
   /// Strictly between 0 and 1.
   double share(double value) const;
   /// Free text of at most so many bytes.
-  const std::string& text(const std::string& value, std::size_t longest) const;
+  std::string text(const std::string& value, std::size_t longest) const;
 
   /// The ID of a fleet, tail, control point or channel.
   std::string id(const std::string& text) const;

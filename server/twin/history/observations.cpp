@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include <ranges>
 #include "models/inference/repeats.h"
 
 namespace fleettwin {
@@ -72,24 +73,24 @@ void leave_out(Told& told) {
 void leave_out_repeats(const TailTwin& twin, std::size_t index, std::span<Told> all) {
   const DamageModel& model = twin.fleet->control_points[index].model();
   std::map<std::string_view, Told*> next_by_method;
-  for (auto told = all.rbegin(); told != all.rend(); ++told) {
-    if (told->use != Assessment::USED || !told->alone.is_inspection()) {
-      if (told->alone.renewal != Renewal::kNone && !told->is_left_out) {
+  for (Told& told : std::views::reverse(all)) {
+    if (told.use != Assessment::USED || !told.alone.is_inspection()) {
+      if (told.alone.renewal != Renewal::kNone && !told.is_left_out) {
         next_by_method.clear();
       }
       continue;
     }
-    Told*& next = next_by_method[told->method()];
-    if (next != nullptr && next->fact->age == told->fact->age) {
-      const bool is_worse = told->gravity() > next->gravity();
-      leave_out(is_worse ? *next : *told);
-      next = is_worse ? &*told : next;
-    } else if (next != nullptr && !next->alone.has_crack() && !told->alone.has_crack() &&
-               is_repeat_after(twin.interval(index, told->fact->age, next->fact->age, next->usage),
+    Told*& next = next_by_method[told.method()];
+    if (next != nullptr && next->fact->age == told.fact->age) {
+      const bool is_worse = told.gravity() > next->gravity();
+      leave_out(is_worse ? *next : told);
+      next = is_worse ? &told : next;
+    } else if (next != nullptr && !next->alone.has_crack() && !told.alone.has_crack() &&
+               is_repeat_after(twin.interval(index, told.fact->age, next->fact->age, next->usage),
                                model, *next->alone.method)) {
-      leave_out(*told);
+      leave_out(told);
     } else {
-      next = &*told;
+      next = &told;
     }
   }
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include <ranges>
 #include "models/inference/repeats.h"
 #include "server/twin/risk/deadline.h"
 #include "server/twin/risk/risk_answer.h"
@@ -14,15 +15,14 @@ constexpr std::uint32_t kFarthestSafeFlight = 100'000;
 // The flights since that method last found nothing, if nothing has been repaired since.
 std::optional<double> flights_since_look(const TailTwin& twin, std::size_t index,
                                          const std::string& method) {
-  const std::vector<PartRecord>& records = twin.points[index].life->records;
-  for (auto record = records.rbegin(); record != records.rend(); ++record) {
-    if (record->step && record->is(FactKind::kRepair)) {
+  for (const PartRecord& record : std::views::reverse(twin.points[index].life->records)) {
+    if (record.step && record.is(FactKind::kRepair)) {
       break;
     }
-    if (record->step && record->fact.as<v1::Inspection>().method() == method) {
-      const Observation& seen = twin.points[index].posterior->steps[*record->step].observation;
+    if (record.step && record.fact.as<v1::Inspection>().method() == method) {
+      const Observation& seen = twin.points[index].posterior->steps[*record.step].observation;
       return seen.has_crack() ? std::nullopt
-                              : std::optional(record->since.flights + (twin.age - record->age));
+                              : std::optional(record.since.flights + (twin.age - record.age));
     }
   }
   return std::nullopt;
@@ -190,21 +190,27 @@ v1::Outcome TailOutcomes::if_found(std::uint32_t inspection,
   return describe_outcome(all, inspection);
 }
 
-std::vector<v1::Remedy> TailOutcomes::remedies(std::uint32_t inspection, bool repairs_open) const {
-  // They apply where the tail is not cleared, or everywhere if only the sum of its risks is too
-  // high.
-  std::vector<RiskCurve> usual;
+std::vector<std::size_t> TailOutcomes::blocked_places(std::span<const RiskCurve> usual,
+                                                      std::uint32_t inspection,
+                                                      bool repairs_open) const {
   std::vector<std::size_t> blocked;
   for (std::size_t place = 0; place < points_.size(); ++place) {
-    const Case supposed = usual_case(place, repairs_open);
-    usual.push_back(curve_at(place, {inspection}, supposed));
-    if (supposed.renewal != Renewal::kNone ||
-        safe_flights(std::span(usual).last(1), inspection).value_or(UINT32_MAX) <
+    if (usual_case(place, repairs_open).renewal != Renewal::kNone ||
+        safe_flights(usual.subspan(place, 1), inspection).value_or(UINT32_MAX) <
             kLeastClearedFlights) {
       blocked.push_back(place);
     }
   }
-  blocked = blocked.empty() ? indices(points_.size()) : blocked;
+  return blocked.empty() ? indices(points_.size()) : blocked;
+}
+
+std::vector<v1::Remedy> TailOutcomes::remedies(std::uint32_t inspection, bool repairs_open) const {
+  std::vector<RiskCurve> usual;
+  usual.reserve(points_.size());
+  for (std::size_t place = 0; place < points_.size(); ++place) {
+    usual.push_back(curve_at(place, {inspection}, usual_case(place, repairs_open)));
+  }
+  const std::vector<std::size_t> blocked = blocked_places(usual, inspection, repairs_open);
 
   std::vector<v1::Remedy> found;
   const auto try_out = [&](v1::Remedy::Kind kind, const Case& supposed) {

@@ -63,6 +63,9 @@ class TailOutcomes {
   Case usual_case(std::size_t place, bool repairs_open) const;
   std::optional<std::uint32_t> safe_flights(std::span<const RiskCurve> curves,
                                             std::uint32_t after) const;
+  /// Where the tail is not cleared, or everywhere if only the sum of its risks is too high.
+  std::vector<std::size_t> blocked_places(std::span<const RiskCurve> usual,
+                                          std::uint32_t inspection, bool repairs_open) const;
   v1::Outcome describe_outcome(std::span<const RiskCurve> curves, std::uint32_t after) const;
 
   const TailTwin* twin_;

@@ -144,6 +144,26 @@ bool TailUpdate::update_service(bool has_new_point_facts) {
   return true;
 }
 
+std::set<std::uint32_t> TailUpdate::flights_after_changed_renewals(
+    const std::set<std::uint32_t>& renewed_before) const {
+  std::vector<std::uint32_t> renewals;
+  for (const Change& change : changes_) {
+    if (const PointRules* rules = find_point_rules(change.identity.kind);
+        rules != nullptr && rules->renews()) {
+      renewals.push_back(change.identity.flight);
+    }
+  }
+  if (!is_first_) {
+    std::ranges::set_symmetric_difference(renewed_before, boundaries_of(*twin_, true),
+                                          std::back_inserter(renewals));
+  }
+  std::set<std::uint32_t> flights;
+  for (const std::uint32_t flight : renewals) {
+    flights.insert(flight + 1);
+  }
+  return flights;
+}
+
 void TailUpdate::update_history(const Summed& summed, bool has_new_point_facts,
                                 const std::set<std::uint32_t>& renewed_before,
                                 const Interrupt& interrupt) {
@@ -155,19 +175,8 @@ void TailUpdate::update_history(const Summed& summed, bool has_new_point_facts,
     changed.insert(number);
     are_all_summed = are_all_summed && totals;
   }
-  for (const Change& change : changes_) {
-    if (const PointRules* rules = find_point_rules(change.identity.kind);
-        has_carryover && rules != nullptr && rules->renews()) {
-      changed.insert(change.identity.flight + 1);
-    }
-  }
-  if (has_carryover && has_new_point_facts && !is_first_) {
-    std::vector<std::uint32_t> moved;
-    std::ranges::set_symmetric_difference(renewed_before, boundaries_of(*twin_, true),
-                                          std::back_inserter(moved));
-    for (const std::uint32_t flight : moved) {
-      changed.insert(flight + 1);
-    }
+  if (has_carryover && has_new_point_facts) {
+    changed.merge(flights_after_changed_renewals(renewed_before));
   }
   const auto is_used = [&](std::uint32_t number) {
     ++twin_->unsaved_flights;

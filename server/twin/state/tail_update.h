@@ -33,6 +33,9 @@ class TailUpdate {
   /// `renewed_before` are the flights after which renewals were placed until now.
   void update_history(const Summed& summed, bool has_new_point_facts,
                       const std::set<std::uint32_t>& renewed_before, const Interrupt& interrupt);
+  /// Their carryover changes with those renewals, whether they were sent or have only moved.
+  std::set<std::uint32_t> flights_after_changed_renewals(
+      const std::set<std::uint32_t>& renewed_before) const;
   std::vector<Fact> read_flights(std::uint32_t first, std::uint32_t last) const;
 
   const TwinContext* context_;
