@@ -67,7 +67,6 @@ bool is_imprecise(const Probability& estimate, const RiskOptions& options) {
 
 // It is if its SFPOF is, or if its margin of two errors costs only a small share of the flights.
 bool is_limit_precise(const RiskCurve& curve, const RiskOptions& options) {
-  constexpr std::uint32_t kFarthestLimit = 100'000;
   const double limit = options.limit.value_or(1);
   const auto flight = first_flight_above(std::span(&curve, 1), limit, kFarthestLimit);
   if (!flight || !is_imprecise(curve.single_flight(*flight), options)) {

@@ -69,6 +69,9 @@ class RiskCurve {
 Probability any_fails(std::span<const RiskCurve> curves,
                       const std::function<Probability(const RiskCurve&)>& event);
 
+/// How many flights ahead a limit or a deadline is looked for.
+inline constexpr std::uint32_t kFarthestLimit = 100'000;
+
 /// The first flight in (after, horizon] on which the SFPOF of some control points together, plus
 /// twice its error, exceeds `limit`. They must have the same inspections. The search steps by a
 /// twentieth of the flights since the last of those.

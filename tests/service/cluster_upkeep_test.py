@@ -5,13 +5,12 @@ import json
 import re
 import shutil
 import signal
-import subprocess
 
 import pytest
 
 from cluster_facts import FINDING, definition, flight, refusal
 from fleettwin import StaleAnswer
-from live_server import BIN, PATIENCE, ROOT, eventually, first_start, run_server_task
+from live_server import PATIENCE, ROOT, eventually, first_start, run_server_task
 from nats_cluster import Cable
 from wire import field
 
@@ -176,8 +175,7 @@ def test_streams_of_each_format_open_whole(nats, start_server, tmp_path, version
 def test_every_kind_of_fact_reaches_the_other_servers(nats, start_server):
     writer, reader, lone = (start_server(*flags) for flags in (nats.flags(), nats.flags(), ()))
     for server in (writer, lone):
-        subprocess.run([FIXTURES / "fill.sh", "3"], check=True, timeout=PATIENCE,
-                       env={"PATH": f"{BIN}:/usr/bin:/bin", "FLEETTWIN_SERVER": server.grpc})
+        server.fill(3)
     assert reader.run("export", "--fleet", "used") == writer.run("export", "--fleet", "used")
     assert reader.answers("used") == lone.answers("used")
 

@@ -4,7 +4,6 @@ import json
 import re
 import shutil
 import sqlite3
-import subprocess
 import threading
 from contextlib import closing
 from datetime import datetime, timezone
@@ -12,7 +11,7 @@ from datetime import datetime, timezone
 import pytest
 
 from fleettwin import Channel, Cycles, FleetTwinError, Flight, Inspection, Repair, Samples
-from live_server import BIN, EXAMPLES, PATIENCE, ROOT, free_address, run_server_task
+from live_server import EXAMPLES, ROOT, free_address, run_server_task
 
 FIXTURES = ROOT / "tests/fixtures"
 FORMAT = int(re.search(r"kJournalFormat = (\d+)",
@@ -143,8 +142,7 @@ def test_a_journal_of_each_format_opens_whole(start_server, tmp_path, version):
     (tmp_path / "old").mkdir()
     shutil.copy(FIXTURES / f"journal-{version}.db", tmp_path / "old/journal.db")
     old, new = start_server(data=tmp_path / "old"), start_server()
-    subprocess.run([FIXTURES / "fill.sh", str(version)], check=True, timeout=PATIENCE,
-                   env={"PATH": f"{BIN}:/usr/bin:/bin", "FLEETTWIN_SERVER": new.grpc})
+    new.fill(version)
 
     def contents(server, fleet):
         return [{**fact, "record_time": None, "recorded_by": None}

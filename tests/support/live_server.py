@@ -101,6 +101,12 @@ class LiveServer:
         self.run("fleet", "apply", EXAMPLES / "fleet.toml")
         self.run("import", "loads", EXAMPLES / "loads.csv", "--fleet", "demo")
 
+    def fill(self, journal_format):
+        """Sends every kind of fact that a journal of that format has."""
+        subprocess.run([ROOT / "tests/fixtures/fill.sh", str(journal_format)], check=True,
+                       env={"PATH": f"{BIN}:/usr/bin:/bin", "FLEETTWIN_SERVER": self.grpc},
+                       timeout=PATIENCE)
+
     def answers(self, fleet="demo", **options):
         """Every tail's life and twin to the last digit, without what names or times them."""
         def timeless(text):

@@ -28,7 +28,7 @@ ServiceClock::ServiceClock(const FleetState& fleet, const TailTwin& twin, const 
       history_(twin.history()),
       seconds_per_flight_(history_->dates().seconds_per_flight()),
       last_dated_(history_->dates().last()) {
-  constexpr double kYearSeconds = 365.25 * UsageAssumptions::kDaySeconds;
+  constexpr double kYearSeconds = 365.25 * kOneDay;
   if (const double hours = future_flight_hours(fleet, twin, spectrum); !std::isnan(hours)) {
     flight_hours_ = hours;
   }

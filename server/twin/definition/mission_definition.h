@@ -11,6 +11,9 @@
 
 namespace fleettwin {
 
+/// In seconds.
+inline constexpr std::int64_t kOneDay = 86'400;
+
 struct FleetModel;
 
 /// An amount of flying.
@@ -91,10 +94,8 @@ struct UsageSample {
 struct UsageAssumptions {
   /// A time as the logbooks' clocks show it. Midnight UTC stands for a day, and stays as it is.
   std::int64_t local_time(std::int64_t seconds) const {
-    return seconds % kDaySeconds == 0 ? seconds : seconds + utc_offset;
+    return seconds % kOneDay == 0 ? seconds : seconds + utc_offset;
   }
-
-  static constexpr std::int64_t kDaySeconds = 86'400;
 
   std::optional<UsageSample> baseline;
   double unknown_severity_sd = 0.3;

@@ -17,8 +17,7 @@ std::string Place::describe() const {
 }
 
 std::int64_t start_of_day(std::int64_t seconds) {
-  constexpr std::int64_t kLength = UsageAssumptions::kDaySeconds;
-  return seconds - (seconds % kLength + kLength) % kLength;
+  return seconds - (seconds % kOneDay + kOneDay) % kOneDay;
 }
 
 std::int64_t checked_date(const google::protobuf::Timestamp& date, const Field& field) {

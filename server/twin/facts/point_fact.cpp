@@ -16,7 +16,7 @@ std::vector<v1::Doubt> PointFact::doubts(const FleetModel& model,
   // It would always seem fresh, to the calendar or to the flights that it moves along with.
   if (place.time && !model.screening.skipped.has(Check::kDate)) {
     const std::int64_t stored = stored_at > 0 ? stored_at : microseconds_now() / 1'000'000;
-    if (*place.time > stored + 2 * UsageAssumptions::kDaySeconds) {
+    if (*place.time > stored + 2 * kOneDay) {
       all.emplace_back().set_kind(v1::Doubt::DATE);
       all.back().set_reason(fmt::format("it is dated {}, but was stored on {}",
                                         date_text(*place.time), date_text(stored)));

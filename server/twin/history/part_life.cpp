@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "server/twin/history/placement.h"
+
 namespace fleettwin {
 
 const PartRecord* PartLife::open_crack(const FleetModel& model) const {
@@ -17,7 +19,7 @@ const PartRecord* PartLife::open_crack(const FleetModel& model) const {
     const auto& found = record.fact.as<v1::Inspection>();
     if (found.unsized() == v1::CRACK_FOUND) {
       (model.methods.at(found.method())->false_calls > 0 ? unsure : sure) = &record;
-    } else if (found.has_crack_size() && found.size_bound() != v1::LESS_THAN) {
+    } else if (finds_crack(record.fact)) {
       sure = &record;
     } else if (record.step && unsure != nullptr && record.age > unsure->age) {
       unsure = nullptr;

@@ -25,7 +25,7 @@ std::pair<std::string, std::string> part_and_serial(const PointFact& naming) {
 std::uint32_t age_on_day_of(const PointFact& fitting, const TailTwin& twin) {
   const std::int64_t day =
       start_of_day(twin.fleet->usage.local_time(fitting.place.time.value_or(0)));
-  const auto next = twin.service->dates().ages_around(day, day + UsageAssumptions::kDaySeconds);
+  const auto next = twin.service->dates().ages_around(day, day + kOneDay);
   return next.second.value_or(twin.age + 1) - 1;
 }
 

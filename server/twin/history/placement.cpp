@@ -10,7 +10,6 @@
 namespace fleettwin {
 namespace {
 
-constexpr std::int64_t kPlacingDay = UsageAssumptions::kDaySeconds;
 // Records are often made before the last few downloads.
 constexpr double kBacklogFlights = 20;
 // Of the hours since entry. Meters that run on the ground too differ from recorders by about this.
@@ -216,7 +215,7 @@ class Placer {
       return {0, history_.age()};
     }
     const std::int64_t start = model_.usage.local_time(*place.time);
-    const std::int64_t end = start + (*place.time % kPlacingDay == 0 ? kPlacingDay : 0);
+    const std::int64_t end = start + (*place.time % kOneDay == 0 ? kOneDay : 0);
     // Only the dated flights around it are sure.
     const auto [before, after] = history_.dates().ages_around(start, end);
     const std::uint32_t most = after.value_or(history_.age() + 1) - 1;
@@ -241,9 +240,8 @@ auto order_at_one_age(const PointFact& fact) {
   const std::optional<std::int64_t>& time = fact.place.time;
   const bool is_renewal = fact.rules->renews() && fact.place != Place();
   // A renewal that has only a day comes at the end of that day.
-  const std::int64_t when =
-      !time ? (is_renewal ? INT64_MAX : INT64_MIN)
-            : *time + (is_renewal && *time % kPlacingDay == 0 ? kPlacingDay - 1 : 0);
+  const std::int64_t when = !time ? (is_renewal ? INT64_MAX : INT64_MIN)
+                                  : *time + (is_renewal && *time % kOneDay == 0 ? kOneDay - 1 : 0);
   const bool is_inspection = fact.identity.kind == FactKind::kInspection;
   const v1::Inspection& found =
       is_inspection ? fact.as<v1::Inspection>() : v1::Inspection::default_instance();

@@ -12,8 +12,6 @@ namespace fleettwin {
 
 // A day is the time of its midnight.
 
-inline constexpr std::int64_t kOneDay = UsageAssumptions::kDaySeconds;
-
 /// A request's Scheduling, checked, with its defaults filled in.
 struct Calendar {
   /// Throws an Error that names a field under "scheduling".

@@ -100,7 +100,7 @@ struct Planner {
       *due.mutable_if_nothing_found() = outcomes.if_nothing_found({0});
     }
     if (!due.has_if_nothing_found() || !clears(due.if_nothing_found())) {
-      const std::vector<v1::Remedy> remedies = outcomes.remedies(0, true);
+      const std::vector<v1::Remedy> remedies = outcomes.remedies(0);
       due.mutable_remedies()->Assign(remedies.begin(), remedies.end());
     }
   }

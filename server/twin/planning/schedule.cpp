@@ -102,7 +102,7 @@ class TailSchedule {
     const v1::Outcome outcome = outcomes.if_nothing_found(inspections_, true);
     if (!clears(outcome)) {
       visit.set_cannot_clear(true);
-      const std::vector<v1::Remedy> remedies = outcomes.remedies(last, true);
+      const std::vector<v1::Remedy> remedies = outcomes.remedies(last);
       visit.mutable_remedies()->Assign(remedies.begin(), remedies.end());
       return;
     }

@@ -11,8 +11,7 @@ namespace {
 using Reasons = v1::InspectionPlan;
 
 std::optional<Deadline> deadline_in(std::optional<double> flights, Reasons::Reason reason) {
-  constexpr double kFarthestDeadline = 100'000;
-  if (!flights || !(*flights < kFarthestDeadline)) {
+  if (!flights || !(*flights < kFarthestLimit)) {
     return std::nullopt;
   }
   return Deadline{static_cast<std::uint32_t>(std::max(*flights, 0.0)), reason};

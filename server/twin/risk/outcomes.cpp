@@ -10,8 +10,6 @@
 namespace fleettwin {
 namespace {
 
-constexpr std::uint32_t kFarthestSafeFlight = 100'000;
-
 // The flights since that method last found nothing, if nothing has been repaired since.
 std::optional<double> flights_since_look(const TailTwin& twin, std::size_t index,
                                          const std::string& method) {
@@ -141,7 +139,7 @@ RiskCurve TailOutcomes::curve_at(std::size_t place, const Flights& inspections,
 std::optional<std::uint32_t> TailOutcomes::safe_flights(std::span<const RiskCurve> curves,
                                                         std::uint32_t after) const {
   const auto over = first_flight_above(curves, question_->sampling.limit.value_or(1),
-                                       after + kFarthestSafeFlight, after);
+                                       after + kFarthestLimit, after);
   return over ? std::optional(*over - 1 - after) : std::nullopt;
 }
 
@@ -191,11 +189,10 @@ v1::Outcome TailOutcomes::if_found(std::uint32_t inspection,
 }
 
 std::vector<std::size_t> TailOutcomes::blocked_places(std::span<const RiskCurve> usual,
-                                                      std::uint32_t inspection,
-                                                      bool repairs_open) const {
+                                                      std::uint32_t inspection) const {
   std::vector<std::size_t> blocked;
   for (std::size_t place = 0; place < points_.size(); ++place) {
-    if (usual_case(place, repairs_open).renewal != Renewal::kNone ||
+    if (usual_case(place, true).renewal != Renewal::kNone ||
         safe_flights(usual.subspan(place, 1), inspection).value_or(UINT32_MAX) <
             kLeastClearedFlights) {
       blocked.push_back(place);
@@ -204,13 +201,13 @@ std::vector<std::size_t> TailOutcomes::blocked_places(std::span<const RiskCurve>
   return blocked.empty() ? indices(points_.size()) : blocked;
 }
 
-std::vector<v1::Remedy> TailOutcomes::remedies(std::uint32_t inspection, bool repairs_open) const {
+std::vector<v1::Remedy> TailOutcomes::remedies(std::uint32_t inspection) const {
   std::vector<RiskCurve> usual;
   usual.reserve(points_.size());
   for (std::size_t place = 0; place < points_.size(); ++place) {
-    usual.push_back(curve_at(place, {inspection}, usual_case(place, repairs_open)));
+    usual.push_back(curve_at(place, {inspection}, usual_case(place, true)));
   }
-  const std::vector<std::size_t> blocked = blocked_places(usual, inspection, repairs_open);
+  const std::vector<std::size_t> blocked = blocked_places(usual, inspection);
 
   std::vector<v1::Remedy> found;
   const auto try_out = [&](v1::Remedy::Kind kind, const Case& supposed) {
@@ -231,7 +228,7 @@ std::vector<v1::Remedy> TailOutcomes::remedies(std::uint32_t inspection, bool re
   const std::size_t index = points_[blocked.front()];
   const Methods::value_type* own =
       question_->has_method_at(index) ? &question_->named_method_at(index) : nullptr;
-  if (!repairs_open || !has_open_crack()) {
+  if (!has_open_crack()) {
     for (const Methods::value_type& method : twin_->fleet->methods) {
       if (&method != own && try_out(v1::Remedy::METHOD, {.method = &method})) {
         found.back().set_method(method.first);

@@ -40,9 +40,9 @@ class TailOutcomes {
   /// If it finds a crack at that control point, which is repaired, and none at the others.
   v1::Outcome if_found(std::uint32_t inspection, const std::string& control_point) const;
 
-  /// What would clear the tail then, where its usual inspection does not. With `repairs_open`, only
-  /// a repair or a replacement clears an open crack.
-  std::vector<v1::Remedy> remedies(std::uint32_t inspection, bool repairs_open) const;
+  /// What would clear the tail then, where its usual inspection does not. Only a repair
+  /// or a replacement clears an open crack.
+  std::vector<v1::Remedy> remedies(std::uint32_t inspection) const;
 
   /// Whatever is found, with open cracks repaired at the first. The curves' SFPOF is precise there
   /// and at `horizon`.
@@ -65,7 +65,7 @@ class TailOutcomes {
                                             std::uint32_t after) const;
   /// Where the tail is not cleared, or everywhere if only the sum of its risks is too high.
   std::vector<std::size_t> blocked_places(std::span<const RiskCurve> usual,
-                                          std::uint32_t inspection, bool repairs_open) const;
+                                          std::uint32_t inspection) const;
   v1::Outcome describe_outcome(std::span<const RiskCurve> curves, std::uint32_t after) const;
 
   const TailTwin* twin_;

@@ -66,7 +66,7 @@ void add_outcomes(const TailTwin& twin, const RiskQuestion& question, std::uint3
   }
   *risk.mutable_if_nothing_found()->mutable_probability() = describe(read(found).complement());
   if (!clears(risk.if_nothing_found())) {
-    const std::vector<v1::Remedy> remedies = outcomes.remedies(inspection, true);
+    const std::vector<v1::Remedy> remedies = outcomes.remedies(inspection);
     risk.mutable_remedies()->Assign(remedies.begin(), remedies.end());
   }
 }

@@ -213,7 +213,7 @@ std::uint32_t RiskQuestion::horizon_of(const TailTwin& twin) const {
 }
 
 std::uint32_t RiskQuestion::reach_of(const TailTwin& twin) const {
-  return schedule.inspect_every() > 0 ? horizon : std::max(horizon_of(twin), kLongestDefault);
+  return schedule.inspect_every() > 0 ? horizon : std::max(horizon_of(twin), kFarthestLimit);
 }
 
 }  // namespace fleettwin

@@ -9,14 +9,13 @@
 namespace fleettwin {
 namespace {
 
-constexpr std::int64_t kLogbookDay = UsageAssumptions::kDaySeconds;
 constexpr std::int64_t kDaysFrom1900To1970 = 25'567;
 constexpr std::int64_t kLongestEntryDays = 366;
 
 // The key sorts as the entry's number does.
 Identity identity_of_entry(const v1::LogbookEntry& entry) {
   return {FactKind::kLogbookEntry, entry.tail(),
-          static_cast<std::uint32_t>(start_of_day(entry.date().seconds()) / kLogbookDay +
+          static_cast<std::uint32_t>(start_of_day(entry.date().seconds()) / kOneDay +
                                      kDaysFrom1900To1970),
           "", fmt::format("{:03}", std::max(entry.entry(), 1U))};
 }
@@ -39,20 +38,20 @@ v1::LogbookEntry listed_entry(const Fact& fact) {
 // Returns how many days the entry covers.
 std::int64_t copy_days(const v1::LogbookEntry& given, const Field& field, v1::LogbookEntry& body) {
   const std::int64_t last = start_of_day(given.date().seconds());
-  if (last > microseconds_now() / 1'000'000 + kLogbookDay) {
+  if (last > microseconds_now() / 1'000'000 + kOneDay) {
     (field / "date").refuse(fmt::format("{} lies in the future", date_text(last)));
   }
   body.mutable_date()->set_seconds(last);
   const std::int64_t first =
       given.has_start_date() ? start_of_day(checked_date(given.start_date(), field / "start_date"))
                              : last;
-  if (first > last || last - first >= kLongestEntryDays * kLogbookDay) {
+  if (first > last || last - first >= kLongestEntryDays * kOneDay) {
     (field / "start_date").refuse("must lie in the year up to the date");
   }
   if (first < last) {
     body.mutable_start_date()->set_seconds(first);
   }
-  return (last - first) / kLogbookDay + 1;
+  return (last - first) / kOneDay + 1;
 }
 
 class LogbookRules final : public FactRules {

@@ -22,8 +22,7 @@ void check_period_dates(const v1::ServicePeriod& given, const Field& field,
         start_of_day(checked_date(given.end_date(), field / "end_date")));
   }
   const double days =
-      static_cast<double>(period.end_date().seconds() - period.start_date().seconds()) /
-          UsageAssumptions::kDaySeconds +
+      static_cast<double>(period.end_date().seconds() - period.start_date().seconds()) / kOneDay +
       1;
   if (given.has_start_date() && given.has_end_date() && (days < 1 || given.hours() > 24 * days)) {
     (field / "end_date")
